@@ -23,7 +23,7 @@ test-contract: $(call INSTALLED,test) $(call INSTALLED,contract) node_modules  #
 	$(BIN)/pytest -q -m contract -n auto --maxprocesses 4 $(ARGS)
 
 test-browser: $(call INSTALLED,test) $(call INSTALLED,browser)  ## Needs chromium, or CHROMIUM=path
-	$(BIN)/pytest -q -m browser tests/browser $(ARGS)
+	$(BIN)/pytest -q -m browser tests/workbench $(ARGS)
 
 lint: $(call INSTALLED,lint)
 	$(BIN)/ruff check .

@@ -5,31 +5,31 @@ from typing import Any
 
 from flask import Flask, Response
 
-from topsis_rad.api.alternatives import routes as alternatives
+from topsis_rad.api.access.audit import routes as audit
+from topsis_rad.api.access.session import routes as session
 from topsis_rad.api.analysis import routes as analysis
-from topsis_rad.api.audit import routes as audit
+from topsis_rad.api.analysis.suggestions import routes as suggestions
+from topsis_rad.api.analysis.weights import routes as weights
 from topsis_rad.api.comparisons import routes as comparisons
-from topsis_rad.api.debriefs import routes as debriefs
+from topsis_rad.api.comparisons.history import routes as history
 from topsis_rad.api.evaluations import routes as evaluations
-from topsis_rad.api.explanations import routes as explanations
-from topsis_rad.api.exports import routes as exports
+from topsis_rad.api.evaluations.debriefs import routes as debriefs
+from topsis_rad.api.evaluations.explanations import routes as explanations
+from topsis_rad.api.files.exports import routes as exports
+from topsis_rad.api.files.imports import routes as imports
 from topsis_rad.api.health import routes as health
 from topsis_rad.api.health.monitoring import monitor_requests
-from topsis_rad.api.history import routes as history
-from topsis_rad.api.imports import routes as imports
 from topsis_rad.api.plumbing.access import guard_routes
 from topsis_rad.api.plumbing.context import EXTENSION
 from topsis_rad.api.plumbing.failures import register_failure_handlers
 from topsis_rad.api.plumbing.json import OrjsonProvider
-from topsis_rad.api.plumbing.spec import Api
 from topsis_rad.api.problems import routes as problems
-from topsis_rad.api.profiles import routes as profiles
+from topsis_rad.api.problems.alternatives import routes as alternatives
+from topsis_rad.api.problems.profiles import routes as profiles
 from topsis_rad.api.rankings import routes as rankings
 from topsis_rad.api.reference import routes as reference
-from topsis_rad.api.session import routes as session
-from topsis_rad.api.suggestions import routes as suggestions
-from topsis_rad.api.verifications import routes as verifications
-from topsis_rad.api.weights import routes as weights
+from topsis_rad.api.spec.document import Api
+from topsis_rad.api.verification import routes as verifications
 from topsis_rad.api.workbench import routes as workbench
 from topsis_rad.operations.service import Service
 

@@ -2,8 +2,8 @@ import json
 
 from click.testing import CliRunner
 
+from tests.spreadsheets.files import SAMPLES
 from tests.support.servers import environment, run_command
-from tests.tables.files import SAMPLES
 from topsis_rad.cli import main
 
 BIDS = "Supplier,Price,Quality\nNorth,90,8\nSouth,110,9\nEast,125,7\nWest,85,\n"

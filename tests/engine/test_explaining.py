@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from tests.engine.panels import Panel, random_panel
-from topsis_rad.engine.differences import scale_differences
 from topsis_rad.engine.model import NORMALIZATIONS, Criterion, Level
 from topsis_rad.engine.ranking import RANKED
-from topsis_rad.engine.targets import values_needed
+from topsis_rad.engine.scale_differences import scale_differences
+from topsis_rad.engine.values_needed import values_needed
 from topsis_rad.engine.workings import reference_points, work_out
 
 FIXED = [("topsis_rad", None), ("topsis_fixed", None)]

@@ -8,7 +8,7 @@ import pytest
 from tests.support.client import CRITERIA, Client
 from tests.support.databases import temporary_database
 from tests.support.servers import environment, serving
-from topsis_rad.operations.upserts import STRETCH_SEATS
+from topsis_rad.operations.problems.upserts import STRETCH_SEATS
 
 RIVALS = 12
 

@@ -3,7 +3,7 @@
 from click.testing import CliRunner
 
 from topsis_rad.cli import main
-from topsis_rad.operations.keys import create_key
+from topsis_rad.operations.access.api_keys import create_key
 
 
 def bearer(secret):

@@ -16,7 +16,7 @@ import httpx
 import pytest
 
 from tests.support.client import Client
-from topsis_rad.operations.upserts import STRETCH_SEATS
+from topsis_rad.operations.problems.upserts import STRETCH_SEATS
 
 SCALE = 100_000
 # More than a block of seats.

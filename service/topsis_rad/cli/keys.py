@@ -6,8 +6,8 @@ from datetime import UTC, datetime
 import click
 import orjson
 
-from topsis_rad.operations.callers import DEFAULT_WORKSPACE, ROLES, Role
-from topsis_rad.operations.keys import ApiKey, create_key, list_keys, revoke_key
+from topsis_rad.operations.access.api_keys import ApiKey, create_key, list_keys, revoke_key
+from topsis_rad.operations.access.callers import DEFAULT_WORKSPACE, ROLES, Role
 from topsis_rad.operations.scope import Scope
 from topsis_rad.operations.service import Service
 from topsis_rad.settings import Settings

@@ -1,7 +1,7 @@
 import click
 import orjson
 
-from topsis_rad.api.plumbing.spec import document_of
+from topsis_rad.api.spec.document import document_of
 from topsis_rad.app import create_app
 from topsis_rad.operations.service import Service
 from topsis_rad.settings import Settings

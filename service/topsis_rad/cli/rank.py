@@ -12,12 +12,12 @@ import orjson
 
 from topsis_rad.engine.model import METHODS, NORMALIZATIONS, Method, Normalization
 from topsis_rad.errors import ServiceError
-from topsis_rad.operations.files import alternatives_of, criteria_of, rank_table, read_file
-from topsis_rad.operations.rankings import RankingReport
-from topsis_rad.operations.reports import reasons_of, results_csv
+from topsis_rad.operations.evaluations.rankings import RankingReport
+from topsis_rad.operations.files.reports import reasons_of, results_csv
+from topsis_rad.operations.files.tables import alternatives_of, criteria_of, rank_table, read_file
 from topsis_rad.settings import Settings
-from topsis_rad.tables.options import OPTION_HELP, ReadOptions
-from topsis_rad.tables.table import Table
+from topsis_rad.spreadsheets.options import OPTION_HELP, ReadOptions
+from topsis_rad.spreadsheets.table import Table
 from topsis_rad.text import number
 
 _OPTION_IN_MESSAGE = re.compile(rf"`({'|'.join(OPTION_HELP)})=([^`]*)`")

@@ -2,7 +2,7 @@ from typing import BinaryIO
 
 import click
 
-from topsis_rad.operations.bundle_checks import verify_bundle
+from topsis_rad.operations.verification.bundle_checks import verify_bundle
 from topsis_rad.text import quote
 
 

@@ -7,12 +7,12 @@ from sqlalchemy import select
 
 from topsis_rad.engine.model import Criterion, Level
 from topsis_rad.engine.standings import Standing
-from topsis_rad.operations.alternatives import Batch, upsert_alternatives
-from topsis_rad.operations.evaluating import EvaluationRequest, evaluate
-from topsis_rad.operations.problems import NewProblem, Problem, create_problem
-from topsis_rad.operations.profiles import NewProfile, create_profile, update_profile
+from topsis_rad.operations.evaluations.evaluating import EvaluationRequest, evaluate
+from topsis_rad.operations.problems.alternatives import Batch, upsert_alternatives
+from topsis_rad.operations.problems.problems import NewProblem, Problem, create_problem
+from topsis_rad.operations.problems.profiles import NewProfile, create_profile, update_profile
+from topsis_rad.operations.problems.value_table import AlternativeInput
 from topsis_rad.operations.scope import Scope
-from topsis_rad.operations.value_table import AlternativeInput
 from topsis_rad.store.models import ProblemRow
 
 # Table 3 of Costa, Costa, Lima and Rodrigues, "TOPSIS-RAD: Ranking According to Desires".

@@ -8,7 +8,7 @@ from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
 from topsis_rad.errors import NotFoundError
-from topsis_rad.operations.callers import DEFAULT_WORKSPACE
+from topsis_rad.operations.access.callers import DEFAULT_WORKSPACE
 from topsis_rad.settings import Settings
 from topsis_rad.store.models import AuditEventRow, ProblemRow
 from topsis_rad.text import quote
@@ -26,12 +26,15 @@ class Scope:
     workspace: str = DEFAULT_WORKSPACE
     actor: str | None = None
     request_id: str | None = None
-    take_turn: Callable[[], None] | None = None
+    acquire_large_request_lock: Callable[[], None] | None = None
 
-    def make_room(self, alternatives: int, criteria: int) -> None:
+    def wait_for_memory(self, alternatives: int, criteria: int) -> None:
         """Call it before reading a whole panel. A large one waits for other large work to end."""
-        if self.take_turn and alternatives * (criteria + _CELLS_OF_A_RESULT) > _LARGE_CELLS:
-            self.take_turn()
+        if (
+            self.acquire_large_request_lock
+            and alternatives * (criteria + _CELLS_OF_A_RESULT) > _LARGE_CELLS
+        ):
+            self.acquire_large_request_lock()
 
 
 def visible_problems(scope: Scope) -> ColumnElement[bool]:

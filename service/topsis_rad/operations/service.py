@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from topsis_rad.errors import UnauthenticatedError, UnavailableError
-from topsis_rad.operations.callers import ANYONE, Caller
-from topsis_rad.operations.keys import SECRET_START, digest_of, holder_of
+from topsis_rad.operations.access.api_keys import SECRET_START, digest_of, holder_of
+from topsis_rad.operations.access.callers import ANYONE, Caller
 from topsis_rad.operations.scope import Scope
 from topsis_rad.settings import Settings
 from topsis_rad.store import schema
+from topsis_rad.store.api_keys import Lookup, look_up
 from topsis_rad.store.database import Database, is_outage
-from topsis_rad.store.keys import Lookup, look_up
 
 NOT_MIGRATED = schema.NOT_MIGRATED
 # A look-up that let a caller in is used again for this long, which spares a busy worker most of
@@ -33,11 +33,16 @@ class Service:
         writes: bool,
         caller: Caller = ANYONE,
         request_id: str | None = None,
-        take_turn: Callable[[], None] | None = None,
+        acquire_large_request_lock: Callable[[], None] | None = None,
     ) -> Iterator[Scope]:
         with _database_faults(), self.database.transaction(writes=writes) as session:
             yield Scope(
-                session, self.settings, caller.workspace, caller.name, request_id, take_turn
+                session,
+                self.settings,
+                caller.workspace,
+                caller.name,
+                request_id,
+                acquire_large_request_lock,
             )
 
     @contextmanager

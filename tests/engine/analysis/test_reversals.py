@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from tests.engine.analysis.fields import close_panel, fields
-from topsis_rad.engine.analysis.groups import Winners
 from topsis_rad.engine.analysis.reversals import Audit, Removal, can_reverse
+from topsis_rad.engine.analysis.ties import Winners
 
 
 def removals(panel):

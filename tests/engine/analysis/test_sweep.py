@@ -6,9 +6,9 @@ import pytest
 
 from tests.engine.analysis.fields import fields, with_level, with_share
 from tests.engine.panels import Panel
-from topsis_rad.engine.analysis.groups import Winners
 from topsis_rad.engine.analysis.sweep import Sweep
 from topsis_rad.engine.analysis.sweep_range import sweep_range
+from topsis_rad.engine.analysis.ties import Winners
 from topsis_rad.engine.model import Criterion, Level
 from topsis_rad.errors import InvalidError
 

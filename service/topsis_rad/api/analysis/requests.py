@@ -1,6 +1,6 @@
-from topsis_rad.api.alternatives.fields import AlternativeList
 from topsis_rad.api.plumbing.fields import Choice, Integer, Key, List, Map, Number
 from topsis_rad.api.plumbing.schemas import PageQuerySchema, RequestSchema
+from topsis_rad.api.problems.alternatives.fields import AlternativeList
 from topsis_rad.api.rankings.schemas import RankingAlternativeSchema
 from topsis_rad.engine.analysis.robustness import MAX_LEVEL_SPREAD, WEIGHT_DISTRIBUTIONS, Sampling
 from topsis_rad.engine.analysis.sweep import PARAMETERS

@@ -19,7 +19,7 @@ from topsis_rad.api.plumbing.transactions import current_scope
 from topsis_rad.engine.analysis.robustness import Sampling
 from topsis_rad.operations.analysis import reversals, robustness, stability, sweeps
 from topsis_rad.operations.analysis.what_if import WhatIf, WhatIfRequest, what_if
-from topsis_rad.operations.comparisons import ChangeQuery
+from topsis_rad.operations.comparisons.comparisons import ChangeQuery
 from topsis_rad.operations.paging import PageRequest
 
 blueprint = Blueprint(

@@ -1,8 +1,8 @@
+from topsis_rad.api.common_schemas import EXAMPLE_WEIGHTS, CountsSchema, NoticeSchema
 from topsis_rad.api.comparisons.schemas import ComparisonSchema
 from topsis_rad.api.plumbing.fields import Boolean, Integer, List, Map, Number, Object, Rows, Text
 from topsis_rad.api.plumbing.schemas import PageSchema, ResponseSchema
-from topsis_rad.api.shapes import EXAMPLE_WEIGHTS, CountsSchema, NoticeSchema
-from topsis_rad.engine.analysis.groups import MAX_NAMED_WINNERS
+from topsis_rad.engine.analysis.ties import MAX_NAMED_WINNERS
 from topsis_rad.operations.analysis.sweeps import MAX_DROPOUTS, MAX_FOLLOWED
 
 

@@ -1,8 +1,8 @@
 from topsis_rad.api.comparisons.schemas import ComparisonQuerySchema, ComparisonSchema
 from topsis_rad.api.plumbing.blueprint import PROBLEM_PATH, Blueprint
 from topsis_rad.api.plumbing.transactions import current_scope
-from topsis_rad.operations.comparisons import Comparison
-from topsis_rad.operations.versions import ComparisonQuery, compare_versions
+from topsis_rad.operations.comparisons.comparisons import Comparison
+from topsis_rad.operations.comparisons.versions import ComparisonQuery, compare_versions
 
 blueprint = Blueprint("comparisons", PROBLEM_PATH, "What changed from one evaluation to another.")
 

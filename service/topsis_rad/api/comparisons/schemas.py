@@ -1,3 +1,4 @@
+from topsis_rad.api.common_schemas import EXAMPLE_SCALE_ID, ResultSchema
 from topsis_rad.api.plumbing.fields import (
     Boolean,
     Choice,
@@ -9,9 +10,8 @@ from topsis_rad.api.plumbing.fields import (
     Text,
 )
 from topsis_rad.api.plumbing.schemas import PageQuerySchema, PageSchema, ResponseSchema
-from topsis_rad.api.shapes import EXAMPLE_SCALE_ID, ResultSchema
-from topsis_rad.operations.comparisons import CHANGES, ChangeQuery
-from topsis_rad.operations.versions import ComparisonQuery
+from topsis_rad.operations.comparisons.comparisons import CHANGES, ChangeQuery
+from topsis_rad.operations.comparisons.versions import ComparisonQuery
 
 
 class ChangeQuerySchema(PageQuerySchema):

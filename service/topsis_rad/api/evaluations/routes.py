@@ -8,11 +8,11 @@ from topsis_rad.api.evaluations.schemas import (
 from topsis_rad.api.plumbing.blueprint import PROBLEM_PATH, Blueprint, Tagged, created, tagged
 from topsis_rad.api.plumbing.schemas import PageQuerySchema
 from topsis_rad.api.plumbing.transactions import current_scope
-from topsis_rad.operations import evaluations
-from topsis_rad.operations.evaluating import EvaluationRequest, evaluate
-from topsis_rad.operations.evaluations import Evaluation, EvaluationSummary, ResultQuery
+from topsis_rad.operations.evaluations import reading
+from topsis_rad.operations.evaluations.evaluating import EvaluationRequest, evaluate
+from topsis_rad.operations.evaluations.reading import Evaluation, EvaluationSummary, ResultQuery
+from topsis_rad.operations.evaluations.results import Result
 from topsis_rad.operations.paging import Page, PageRequest
-from topsis_rad.operations.results import Result
 
 blueprint = Blueprint(
     "evaluations", PROBLEM_PATH + "/evaluations", "Stored rankings, which never change."
@@ -25,7 +25,7 @@ blueprint = Blueprint(
 @blueprint.replies(200, EvaluationPageSchema)
 def list_evaluations(page: PageRequest, problem_id: str) -> Page[EvaluationSummary]:
     """List the evaluations, newest first, without their results."""
-    return evaluations.list_evaluations(current_scope(), problem_id, page)
+    return reading.list_evaluations(current_scope(), problem_id, page)
 
 
 @blueprint.post("")
@@ -43,7 +43,7 @@ def create_evaluation(request: EvaluationRequest, problem_id: str) -> Tagged[Eva
 @blueprint.replies(200, EvaluationSchema, etag=True)
 def get_latest_evaluation(problem_id: str) -> Tagged[Evaluation]:
     """Read the newest evaluation that is not a restatement."""
-    return tagged(evaluations.get_latest_evaluation(current_scope(), problem_id))
+    return tagged(reading.get_latest_evaluation(current_scope(), problem_id))
 
 
 @blueprint.get("/<int:version>")
@@ -51,7 +51,7 @@ def get_latest_evaluation(problem_id: str) -> Tagged[Evaluation]:
 @blueprint.replies(200, EvaluationSchema, etag=True)
 def get_evaluation(problem_id: str, version: int) -> Tagged[Evaluation]:
     """Read an evaluation."""
-    return tagged(evaluations.get_evaluation(current_scope(), problem_id, version))
+    return tagged(reading.get_evaluation(current_scope(), problem_id, version))
 
 
 @blueprint.get("/<int:version>/results")
@@ -60,4 +60,4 @@ def get_evaluation(problem_id: str, version: int) -> Tagged[Evaluation]:
 @blueprint.replies(200, ResultPageSchema)
 def list_results(query: ResultQuery, problem_id: str, version: int) -> Page[Result]:
     """List an evaluation's results."""
-    return evaluations.list_results(current_scope(), problem_id, version, query)
+    return reading.list_results(current_scope(), problem_id, version, query)

@@ -1,3 +1,13 @@
+from topsis_rad.api.common_schemas import (
+    EXAMPLE_DIGEST,
+    EXAMPLE_TIME,
+    CriterionSchema,
+    ResultSchema,
+    ScoringSchema,
+    method_input,
+    name_input,
+    normalization_input,
+)
 from topsis_rad.api.plumbing.fields import (
     Choice,
     Date,
@@ -16,20 +26,10 @@ from topsis_rad.api.plumbing.schemas import (
     RequestSchema,
     ResponseSchema,
 )
-from topsis_rad.api.profiles.schemas import ProfileSchema
-from topsis_rad.api.shapes import (
-    EXAMPLE_DIGEST,
-    EXAMPLE_TIME,
-    CriterionSchema,
-    ResultSchema,
-    ScoringSchema,
-    method_input,
-    name_input,
-    normalization_input,
-)
+from topsis_rad.api.problems.profiles.schemas import ProfileSchema
 from topsis_rad.engine.ranking import STATUSES
-from topsis_rad.operations.evaluating import EvaluationRequest
-from topsis_rad.operations.evaluations import ResultQuery
+from topsis_rad.operations.evaluations.evaluating import EvaluationRequest
+from topsis_rad.operations.evaluations.reading import ResultQuery
 
 
 class EvaluationCreateSchema(RequestSchema):

@@ -13,7 +13,7 @@ from topsis_rad.api.plumbing.context import current_caller
 from topsis_rad.api.plumbing.parser import StrictParser
 from topsis_rad.api.plumbing.schemas import RequestSchema
 from topsis_rad.api.plumbing.transactions import run_in_transaction
-from topsis_rad.operations.callers import Role
+from topsis_rad.operations.access.callers import Role
 from topsis_rad.operations.etags import etag_of
 
 View = Callable[..., Any]

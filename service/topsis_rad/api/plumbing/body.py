@@ -10,7 +10,7 @@ import orjson
 from flask import g, request
 
 from topsis_rad.api.plumbing.context import current_settings
-from topsis_rad.api.plumbing.turns import take_turn
+from topsis_rad.api.plumbing.large_request_lock import acquire_large_request_lock
 from topsis_rad.errors import (
     InvalidError,
     TooLargeError,
@@ -38,7 +38,7 @@ def read_body() -> bytes:
             for piece in _receive(declared):
                 body.write(piece)
             if body.tell() > _LARGE_BYTES:
-                take_turn()
+                acquire_large_request_lock()
             body.seek(0)
             return body.read()
     except OSError as error:

@@ -2,7 +2,7 @@
 
 from flask import current_app, g, request
 
-from topsis_rad.operations.callers import Caller
+from topsis_rad.operations.access.callers import Caller
 from topsis_rad.operations.etags import Expected
 from topsis_rad.operations.service import Service
 from topsis_rad.settings import Settings

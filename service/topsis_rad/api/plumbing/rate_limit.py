@@ -7,7 +7,7 @@ from threading import Lock
 
 from werkzeug.exceptions import TooManyRequests
 
-from topsis_rad.operations.callers import Caller
+from topsis_rad.operations.access.callers import Caller
 
 _WINDOW_SECONDS = 60
 

@@ -8,7 +8,10 @@ from flask import Response, g, request
 
 from topsis_rad.api.plumbing.body import IDEMPOTENCY_HEADER, request_fingerprint
 from topsis_rad.api.plumbing.context import current_caller, current_service
-from topsis_rad.api.plumbing.turns import end_turn, take_turn
+from topsis_rad.api.plumbing.large_request_lock import (
+    acquire_large_request_lock,
+    release_large_request_lock,
+)
 from topsis_rad.errors import InvalidError
 from topsis_rad.logs import REQUEST_ID
 from topsis_rad.operations import idempotency
@@ -37,7 +40,7 @@ class _Work:
                 writes=self.writes,
                 caller=current_caller(),
                 request_id=REQUEST_ID.get(),
-                take_turn=None if self.writes else take_turn,
+                acquire_large_request_lock=None if self.writes else acquire_large_request_lock,
             )
             self.scope = self.stack.enter_context(transaction)
             if self.key and (
@@ -79,7 +82,7 @@ def run_in_transaction(
         reply = repeated.reply
         return Response(reply.body, reply.status, {**reply.headers, "Idempotent-Replayed": "true"})
     finally:
-        end_turn()
+        release_large_request_lock()
 
 
 def _idempotency_key() -> str | None:

@@ -1,3 +1,4 @@
+from topsis_rad.api.common_schemas import EXAMPLE_CRITERIA
 from topsis_rad.api.plumbing.blueprint import Blueprint, Tagged, created, tagged
 from topsis_rad.api.plumbing.context import if_match
 from topsis_rad.api.plumbing.schemas import PageQuerySchema
@@ -9,10 +10,9 @@ from topsis_rad.api.problems.schemas import (
     ProblemSchema,
     ProblemUpdateSchema,
 )
-from topsis_rad.api.shapes import EXAMPLE_CRITERIA
-from topsis_rad.operations import problems
 from topsis_rad.operations.paging import Page, PageRequest
-from topsis_rad.operations.problems import NewProblem, Problem, ProblemChanges
+from topsis_rad.operations.problems import problems
+from topsis_rad.operations.problems.problems import NewProblem, Problem, ProblemChanges
 
 blueprint = Blueprint("problems", "/v1/problems", "Decisions to make, each with its criteria.")
 

@@ -1,7 +1,7 @@
+from topsis_rad.api.common_schemas import EXAMPLE_TIME, CriterionSchema, criteria_input, name_input
 from topsis_rad.api.plumbing.fields import Boolean, List, Text, Timestamp
 from topsis_rad.api.plumbing.schemas import PageSchema, RequestSchema, ResponseSchema
-from topsis_rad.api.shapes import EXAMPLE_TIME, CriterionSchema, criteria_input, name_input
-from topsis_rad.operations.problems import NewProblem
+from topsis_rad.operations.problems.problems import NewProblem
 
 
 class ProblemCreateSchema(RequestSchema):

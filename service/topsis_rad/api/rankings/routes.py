@@ -1,9 +1,9 @@
+from topsis_rad.api.common_schemas import EXAMPLE_ALTERNATIVES, EXAMPLE_CRITERIA, EXAMPLE_LEVELS
 from topsis_rad.api.plumbing.blueprint import Blueprint
 from topsis_rad.api.plumbing.context import current_settings
 from topsis_rad.api.rankings.schemas import RankingRequestSchema, RankingSchema
-from topsis_rad.api.shapes import EXAMPLE_ALTERNATIVES, EXAMPLE_CRITERIA, EXAMPLE_LEVELS
-from topsis_rad.operations import rankings
-from topsis_rad.operations.rankings import RankingReport, RankingRequest
+from topsis_rad.operations.evaluations import rankings
+from topsis_rad.operations.evaluations.rankings import RankingReport, RankingRequest
 
 blueprint = Blueprint("rankings", "/v1/rankings", "A ranking in one call, with nothing stored.")
 

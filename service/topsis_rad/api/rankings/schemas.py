@@ -1,8 +1,4 @@
-from topsis_rad.api.alternatives.fields import AlternativeList
-from topsis_rad.api.plumbing.fields import Key, Map, Number, Object, Rows
-from topsis_rad.api.plumbing.schemas import RequestSchema
-from topsis_rad.api.rankings.fields import remembering
-from topsis_rad.api.shapes import (
+from topsis_rad.api.common_schemas import (
     LevelInputSchema,
     ResultSchema,
     ScoringSchema,
@@ -13,7 +9,11 @@ from topsis_rad.api.shapes import (
     standings_input,
     weights_input,
 )
-from topsis_rad.operations.rankings import InlineProfile, RankingRequest
+from topsis_rad.api.plumbing.fields import Key, Map, Number, Object, Rows
+from topsis_rad.api.plumbing.schemas import RequestSchema
+from topsis_rad.api.problems.alternatives.fields import AlternativeList
+from topsis_rad.api.rankings.fields import remembering
+from topsis_rad.operations.evaluations.rankings import InlineProfile, RankingRequest
 
 
 class RankingAlternativeSchema(RequestSchema):

@@ -5,7 +5,7 @@ from pathlib import Path
 import flask_swagger_ui
 from flask import Blueprint, Response, current_app, jsonify, send_from_directory
 
-from topsis_rad.api.plumbing.spec import document_of
+from topsis_rad.api.spec.document import document_of
 
 blueprint = Blueprint("reference", __name__)
 

@@ -8,7 +8,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from topsis_rad.arrays import Floats, Indices
-from topsis_rad.engine.analysis.groups import distinct_rows
+from topsis_rad.engine.analysis.ties import distinct_rows
 from topsis_rad.engine.analysis.tradeoff import OUT
 from topsis_rad.engine.kernel import attainment, closeness
 from topsis_rad.engine.ranking import RANKED, VETOED, Ranking

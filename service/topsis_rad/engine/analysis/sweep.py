@@ -9,8 +9,8 @@ import numpy as np
 
 from topsis_rad.arrays import Floats, Indices
 from topsis_rad.engine.analysis.crossings import Reign, weight_reigns
-from topsis_rad.engine.analysis.groups import Winners
 from topsis_rad.engine.analysis.level_curves import LevelCurves, level_reigns
+from topsis_rad.engine.analysis.ties import Winners
 from topsis_rad.engine.analysis.tradeoff import Tradeoffs, is_sole, with_weight
 from topsis_rad.engine.model import Model
 from topsis_rad.engine.ranking import INCOMPLETE, RANKED, VETOED, Ranking, rank

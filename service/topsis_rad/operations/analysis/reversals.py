@@ -6,7 +6,7 @@ import numpy as np
 
 from topsis_rad.engine.analysis.reversals import Audit, can_reverse
 from topsis_rad.engine.ranking import Notice, Ranking
-from topsis_rad.operations.analysis.inputs import Inputs, WinnerGroup, find_inputs
+from topsis_rad.operations.analysis.frozen_inputs import Inputs, WinnerGroup, find_inputs
 from topsis_rad.operations.limits import check_repeated_work, check_work
 from topsis_rad.operations.paging import Page, PageRequest
 from topsis_rad.operations.scope import Scope

@@ -7,7 +7,7 @@ import numpy as np
 
 from topsis_rad.engine.analysis.robustness import Sampling, simulate
 from topsis_rad.engine.analysis.sweep_range import require_levels
-from topsis_rad.operations.analysis.inputs import Placing, find_inputs, placings
+from topsis_rad.operations.analysis.frozen_inputs import Placing, find_inputs, placings
 from topsis_rad.operations.limits import check_repeated_work
 from topsis_rad.operations.paging import Page, PageRequest
 from topsis_rad.operations.scope import Scope

@@ -10,7 +10,7 @@ from topsis_rad.engine.analysis.sweep_range import sweep_range
 from topsis_rad.engine.model import unknown_criterion
 from topsis_rad.engine.ranking import STATUSES, Counts, Notice, Ranking
 from topsis_rad.errors import InvalidError
-from topsis_rad.operations.analysis.inputs import (
+from topsis_rad.operations.analysis.frozen_inputs import (
     Inputs,
     Placing,
     WinnerGroup,

@@ -9,13 +9,13 @@ from topsis_rad.engine.model import Level, Method, Model, Normalization, build_m
 from topsis_rad.engine.ranking import Counts, Notice, rank
 from topsis_rad.engine.standings import standings_in_force
 from topsis_rad.errors import Fault, InvalidError, pointer, refuse
-from topsis_rad.operations.analysis.field_changes import FieldChanges, changed_field
-from topsis_rad.operations.analysis.inputs import find_inputs
-from topsis_rad.operations.comparisons import ChangeQuery, Comparison, compare
+from topsis_rad.operations.analysis.alternative_changes import FieldChanges, changed_field
+from topsis_rad.operations.analysis.frozen_inputs import find_inputs
+from topsis_rad.operations.comparisons.comparison_inputs import ranked_side, stored_side
+from topsis_rad.operations.comparisons.comparisons import ChangeQuery, Comparison, compare
+from topsis_rad.operations.evaluations.manifests import Manifest
 from topsis_rad.operations.limits import check_size, check_work
-from topsis_rad.operations.manifests import Manifest
 from topsis_rad.operations.scope import Scope
-from topsis_rad.operations.sides import ranked_side, stored_side
 from topsis_rad.text import quote
 
 

@@ -1,0 +1,45 @@
+from topsis_rad.api.access.audit.schemas import (
+    AuditChangePageSchema,
+    AuditChangeQuerySchema,
+    AuditEventPageSchema,
+    AuditEventSchema,
+    EventQuerySchema,
+)
+from topsis_rad.api.plumbing.blueprint import Blueprint, Tagged, tagged
+from topsis_rad.api.plumbing.transactions import current_scope
+from topsis_rad.operations.access import audit_reader
+from topsis_rad.operations.access.audit_reader import (
+    AuditChange,
+    AuditChangeQuery,
+    AuditEvent,
+    EventQuery,
+)
+from topsis_rad.operations.paging import Page
+
+blueprint = Blueprint("audit", "/v1/audit-events", "Who changed what, and when. For admins.")
+
+
+@blueprint.get("")
+@blueprint.reads("listAuditEvents", role="admin")
+@blueprint.query(EventQuerySchema)
+@blueprint.replies(200, AuditEventPageSchema)
+def list_audit_events(query: EventQuery) -> Page[AuditEvent]:
+    """List the workspace's audit events, newest first."""
+    return audit_reader.list_events(current_scope(), query)
+
+
+@blueprint.get("/<event_id>")
+@blueprint.reads("getAuditEvent", role="admin")
+@blueprint.replies(200, AuditEventSchema, etag=True)
+def get_audit_event(event_id: str) -> Tagged[AuditEvent]:
+    """Read an audit event."""
+    return tagged(audit_reader.get_event(current_scope(), event_id))
+
+
+@blueprint.get("/<event_id>/changes")
+@blueprint.reads("listAuditChanges", role="admin")
+@blueprint.query(AuditChangeQuerySchema)
+@blueprint.replies(200, AuditChangePageSchema)
+def list_audit_changes(query: AuditChangeQuery, event_id: str) -> Page[AuditChange]:
+    """List the alternatives that an event changed, each before and after."""
+    return audit_reader.list_changes(current_scope(), event_id, query)

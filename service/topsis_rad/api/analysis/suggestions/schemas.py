@@ -1,0 +1,58 @@
+from topsis_rad.api.analysis.weights.schemas import DerivedWeightsSchema
+from topsis_rad.api.common_schemas import EXAMPLE_LEVELS, NoticeSchema
+from topsis_rad.api.plumbing.fields import Choice, Integer, List, Map, Number, Text
+from topsis_rad.api.plumbing.schemas import RequestSchema, ResponseSchema
+from topsis_rad.api.problems.profiles.schemas import LevelSchema
+from topsis_rad.engine.percentile_levels import Percentiles
+from topsis_rad.engine.weighting.from_data import DATA_METHODS
+from topsis_rad.operations.analysis.suggestions import WeightQuery
+
+
+def _percentile(level: str, default: float) -> Number:
+    description = f"Where {level} lies, from the worst value (0) to the best (100)."
+    return Number(description, least=0, most=100, load_default=default)
+
+
+class WeightQuerySchema(RequestSchema):
+    target = WeightQuery
+
+    method = Choice(
+        DATA_METHODS,
+        "`entropy` favours criteria whose values differ most in ratio, and takes none below 0. "
+        "`critic` favours those that are widely spread and disagree with the others.",
+        load_default=WeightQuery.method,
+    )
+
+
+class LevelQuerySchema(RequestSchema):
+    target = Percentiles
+
+    veto_percentile = _percentile("the veto", Percentiles.veto_percentile)
+    desired_percentile = _percentile("the desired level", Percentiles.desired_percentile)
+
+
+class SuggestedWeightsSchema(DerivedWeightsSchema):
+    method = Text("`entropy` or `critic`.", example="critic")
+    alternatives_used = Integer("Those that have every value.", example=2)
+    warnings = List(NoticeSchema, example=[])
+
+
+class LevelEffectSchema(ResponseSchema):
+    criterion = Text(example="price")
+    known = Integer("Alternatives that have a value for it.", example=40)
+    vetoed = Integer("Those that its veto would take.", example=1)
+    at_desired = Integer("Those at its desired level or better.", example=4)
+
+
+class SuggestedLevelsSchema(ResponseSchema):
+    veto_percentile = Number(example=5)
+    desired_percentile = Number(example=90)
+    levels = Map(
+        LevelSchema,
+        "They fit a profile's `levels`. A criterion with no values is left out.",
+        example={key: {**at, "if_missing": None} for key, at in EXAMPLE_LEVELS.items()},
+    )
+    alternative_count = Integer("How many the problem has.", example=40)
+    vetoed = Integer("How many these levels would veto, on any criterion.", example=2)
+    criteria = List(LevelEffectSchema)
+    warnings = List(NoticeSchema, example=[])

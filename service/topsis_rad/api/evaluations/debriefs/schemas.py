@@ -1,0 +1,74 @@
+from topsis_rad.api.common_schemas import EXAMPLE_TIME, VetoSchema
+from topsis_rad.api.evaluations.explanations.schemas import CriterionWorkingsSchema
+from topsis_rad.api.plumbing.fields import (
+    Boolean,
+    Choice,
+    Date,
+    Integer,
+    Key,
+    List,
+    Map,
+    Number,
+    Object,
+    Text,
+    Timestamp,
+)
+from topsis_rad.api.plumbing.schemas import RequestSchema, ResponseSchema
+from topsis_rad.operations.evaluations.debriefs import DISCLOSURES, DebriefQuery
+
+
+class DebriefQuerySchema(RequestSchema):
+    target = DebriefQuery
+
+    key = Key("The bidder's key.", required=True)
+    disclosure = Choice(
+        DISCLOSURES,
+        "`own` shows nothing of any rival. `winner_score` adds the winner's name and total, and "
+        "`winner_details` its values too.",
+        load_default="own",
+    )
+    winner = Key("The key of the one that won. Needed only where several tie for first.")
+    include_notes = Boolean(
+        "Add the bidder's own evidence notes. Read them first: a note can name a rival.",
+        load_default=False,
+    )
+
+
+class DebriefCriterionSchema(CriterionWorkingsSchema):
+    name = Text(example="Unit price", allow_none=True)
+    unit = Text(example="EUR", allow_none=True)
+    direction = Text("`benefit` or `cost`.", example="cost")
+    weight = Number("Rescaled to sum to 1.", example=0.6)
+    veto = Number("Null under `topsis`.", example=120, allow_none=True)
+    desired = Number("Null under `topsis`.", example=80, allow_none=True)
+
+
+class DebriefWinnerSchema(ResponseSchema):
+    name = Text("Its name, or its key if it has none.", example="Dogwood Forge")
+    score = Number(example=0.9)
+    values = Map(
+        Number(allow_none=True), "Null below `winner_details`.", example=None, allow_none=True
+    )
+
+
+class DebriefSchema(ResponseSchema):
+    disclosure = Text(example="winner_score")
+    version = Integer(example=1)
+    as_of = Date(example="2026-03-31")
+    method = Text(example="topsis_rad")
+    profile_locked_at = Timestamp(
+        "When the rules were frozen, if they were.", example=EXAMPLE_TIME, allow_none=True
+    )
+    key = Text(example="S-001")
+    name = Text(example="Alder Castings", allow_none=True)
+    status = Text("`ranked`, `vetoed` or `incomplete`.", example="ranked")
+    rank = Integer("Null unless ranked.", example=2, allow_none=True)
+    score = Number("Null unless ranked.", example=0.75, allow_none=True)
+    standing = Text(example="Preferred", allow_none=True)
+    vetoes = List(VetoSchema, "Every veto that it breaks.", example=[])
+    missing = List(Text(), "The criteria that it lacks a value for.", example=[])
+    imputed = List(Text(), "The criteria where `if_missing` stood in.", example=[])
+    criteria = List(DebriefCriterionSchema, "Those that count.")
+    winner = Object(
+        DebriefWinnerSchema, "Null under `own`, and if nothing is ranked.", allow_none=True
+    )

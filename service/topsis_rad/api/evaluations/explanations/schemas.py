@@ -1,0 +1,62 @@
+from topsis_rad.api.common_schemas import EXAMPLE_WEIGHTS, ResultSchema
+from topsis_rad.api.plumbing.fields import Boolean, Integer, Key, List, Map, Number, Rows, Text
+from topsis_rad.api.plumbing.schemas import PageSchema, RequestSchema, ResponseSchema
+from topsis_rad.operations.evaluations.explanations import ExplanationQuery
+
+
+def _figures(description: str, price: float, quality: float) -> Map:
+    return Map(Number(allow_none=True), description, example={"price": price, "quality": quality})
+
+
+class StepSchema(ResponseSchema):
+    key = Text(example="S-001")
+    values = _figures("As given. Null is missing.", 90, 8)
+    capped = _figures("As scored: imputed, and no better than desired.", 90, 8)
+    normalized = _figures("The matrix R. Null where the method ignores the criterion.", 0.75, 0.75)
+    weighted = _figures("The matrix T: `normalized` times the weight.", 0.45, 0.3)
+
+
+class StepPageSchema(PageSchema):
+    ideal = Map(Number(), "In the terms of `weighted`.", example=EXAMPLE_WEIGHTS)
+    anti_ideal = Map(Number(), "In the terms of `weighted`.", example={"price": 0, "quality": 0})
+    items = Rows(StepSchema, "The ranked alternatives, by rank.")
+
+
+class ExplanationQuerySchema(RequestSchema):
+    target = ExplanationQuery
+
+    key = Key("The alternative's key.", required=True)
+    target_rank = Integer("The place whose score `value_needed` aims at.", least=1, load_default=1)
+
+
+class CriterionWorkingsSchema(ResponseSchema):
+    """What an explanation and a debrief both say of a criterion."""
+
+    criterion = Text(example="price")
+    value = Number("Null if missing.", example=90, allow_none=True)
+    capped = Number("As scored: imputed, and no better than desired.", example=90, allow_none=True)
+    normalized = Number("Null if missing or vetoed.", example=0.75, allow_none=True)
+    weighted = Number("`normalized` times the weight.", example=0.45, allow_none=True)
+    gap_share = Number(
+        "Its share of the squared distance to the ideal. Null unless ranked.",
+        example=0.6923076923076923,
+        allow_none=True,
+    )
+    note = Text("The evidence note.", example="Quote of 12 March", allow_none=True)
+
+
+class CriterionExplanationSchema(CriterionWorkingsSchema):
+    is_capped = Boolean("Whether the value is better than desired.", example=False)
+    is_imputed = Boolean("Whether `if_missing` stood in.", example=False)
+    value_needed = Number(
+        "The least demanding value that, with the others as they are, scores `target_score` or "
+        "more. Null if none does, and under `topsis`.",
+        example=90,
+        allow_none=True,
+    )
+
+
+class ExplanationSchema(ResultSchema):
+    target_rank = Integer(example=1)
+    target_score = Number("Null if nothing is ranked.", example=0.75, allow_none=True)
+    criteria = List(CriterionExplanationSchema)

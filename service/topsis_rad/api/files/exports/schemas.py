@@ -1,0 +1,42 @@
+from topsis_rad.api.common_schemas import EXAMPLE_DIGEST, ResultSchema
+from topsis_rad.api.evaluations.schemas import EvaluationSummarySchema
+from topsis_rad.api.plumbing.fields import Choice, Integer, List, Object, Text
+from topsis_rad.api.plumbing.schemas import RequestSchema, ResponseSchema
+from topsis_rad.api.problems.alternatives.schemas import AlternativeSchema
+from topsis_rad.operations.files.exports import MEDIA_TYPES, ExportRequest
+from topsis_rad.operations.files.snapshot_rows import FORMAT, FORMAT_VERSION
+from topsis_rad.text import MAX_KEY_LENGTH
+
+
+class ExportQuerySchema(RequestSchema):
+    target = ExportRequest
+
+    format = Choice(
+        MEDIA_TYPES,
+        "`csv`: the results with their inputs. `xlsx`: a report. `json`: the audit bundle.",
+        load_default="csv",
+    )
+    delimiter = Text(
+        "For `csv`: `,`, `;` or `tab`. By default `,`, or `;` with a decimal comma.",
+        most=MAX_KEY_LENGTH,
+    )
+    decimal = Text("For `csv`: the decimal mark, `.` (the default) or `,`.", most=MAX_KEY_LENGTH)
+
+
+class FrozenAlternativeSchema(AlternativeSchema):
+    class Meta(ResponseSchema.Meta):
+        exclude = ("id",)
+
+
+class ManifestSchema(EvaluationSummarySchema):
+    class Meta(ResponseSchema.Meta):
+        exclude = ("digest",)
+
+
+class AuditBundleSchema(ResponseSchema):
+    format = Text(example=FORMAT)
+    format_version = Integer(example=FORMAT_VERSION)
+    digest = Text("The evaluation's digest.", example=EXAMPLE_DIGEST)
+    evaluation = Object(ManifestSchema, "Exactly what the digest is taken over.")
+    results = List(ResultSchema, "All of them, in order.")
+    alternatives = List(FrozenAlternativeSchema, "As they were, in the order of the results.")

@@ -1,0 +1,95 @@
+"""The options of an import, as query parameters."""
+
+from dataclasses import dataclass, fields
+from typing import Any, get_args
+
+from topsis_rad.api.common_schemas import name_input
+from topsis_rad.api.plumbing.fields import Boolean, Choice, Integer, List, Text
+from topsis_rad.api.plumbing.schemas import RequestSchema
+from topsis_rad.operations.problems.alternatives import BatchMode
+from topsis_rad.spreadsheets.options import OPTION_HELP, ReadOptions
+from topsis_rad.text import MAX_KEY_LENGTH
+
+_READ_OPTIONS = {field.name for field in fields(ReadOptions)}
+_MAX_REPEATS = 1_000
+_MAX_LENGTH = 500
+
+
+@dataclass(frozen=True)
+class FileQuery:
+    options: ReadOptions
+    name: str | None = None
+    mode: BatchMode = "merge"
+    dry_run: bool = False
+    problem_id: str | None = None
+    limit: int = 0
+
+
+def _file_query(**given: Any) -> FileQuery:
+    options = {name: given.pop(name) for name in _READ_OPTIONS & given.keys()}
+    return FileQuery(ReadOptions(**options), **given)
+
+
+def _text(option: str) -> Text:
+    return Text(OPTION_HELP[option], most=_MAX_LENGTH)
+
+
+def _texts(option: str) -> List:
+    return List(Text(most=_MAX_LENGTH), OPTION_HELP[option], most=_MAX_REPEATS)
+
+
+def _rows(option: str) -> List:
+    return List(Integer(least=1), OPTION_HELP[option], most=_MAX_REPEATS)
+
+
+def _dry_run() -> Boolean:
+    return Boolean("Say what would happen, and store nothing.", load_default=False)
+
+
+class _ReadQuerySchema(RequestSchema):
+    target = _file_query
+
+    sheet = _text("sheet")
+    header_row = Integer(OPTION_HELP["header_row"], least=1)
+    last_row = Integer(OPTION_HELP["last_row"], least=1)
+    skip_row = _rows("skip_row")
+    keep_row = _rows("keep_row")
+    encoding = _text("encoding")
+    delimiter = _text("delimiter")
+    decimal = _text("decimal")
+    key_column = _text("key_column")
+    name_column = _text("name_column")
+    column = _texts("column")
+    attribute = _texts("attribute")
+    ignore = _texts("ignore")
+    grade = _texts("grade")
+    filter = _texts("filter")
+    aggregate = _texts("aggregate")
+
+
+class _CriteriaQuerySchema(_ReadQuerySchema):
+    cost = _texts("cost")
+    benefit = _texts("benefit")
+    weight = _texts("weight")
+    veto = _texts("veto")
+    desired = _texts("desired")
+
+
+class PreviewQuerySchema(_CriteriaQuerySchema):
+    problem_id = Text("Preview an import into this problem, not a new one.", most=MAX_KEY_LENGTH)
+    limit = Integer("How many alternatives to show.", most=1_000, load_default=20)
+
+
+class ProblemImportQuerySchema(_CriteriaQuerySchema):
+    name = name_input("The problem's name. By default the uploaded file's.", least=1)
+    dry_run = _dry_run()
+
+
+class AlternativeImportQuerySchema(_ReadQuerySchema):
+    mode = Choice(
+        get_args(BatchMode),
+        "`merge` changes only the file's columns of the file's alternatives. `replace` makes the "
+        "alternatives exactly what the file holds.",
+        load_default="merge",
+    )
+    dry_run = _dry_run()

@@ -1,0 +1,112 @@
+from typing import Any
+
+from topsis_rad.api.common_schemas import NoticeSchema
+from topsis_rad.api.plumbing.fields import Boolean, Integer, List, Map, Number, Object, Text
+from topsis_rad.api.plumbing.schemas import ResponseSchema
+from topsis_rad.api.problems.alternatives.schemas import BatchCountsSchema
+from topsis_rad.api.problems.profiles.schemas import ProfileSchema
+from topsis_rad.api.problems.schemas import ProblemSchema
+
+
+def _text_or_null(description: str, example: Any = None) -> Text:
+    return Text(description, example=example, allow_none=True)
+
+
+def _number_or_null(description: str, example: Any = None) -> Number:
+    return Number(description, example=example, allow_none=True)
+
+
+def _dry_run() -> Boolean:
+    return Boolean("If true, nothing was stored.", example=False)
+
+
+def _warnings() -> List:
+    return List(NoticeSchema, "What was left out of the file, or assumed about it.", example=[])
+
+
+class ProblemImportSchema(ResponseSchema):
+    problem = Object(ProblemSchema, "Its `id` is empty in a dry run.")
+    profile = Object(ProfileSchema, "Made from the veto and desired levels.", allow_none=True)
+    created = Integer("How many alternatives.", example=2)
+    dry_run = _dry_run()
+    warnings = _warnings()
+
+
+class AlternativeImportSchema(BatchCountsSchema):
+    dry_run = _dry_run()
+    warnings = _warnings()
+
+
+class PreviewColumnSchema(ResponseSchema):
+    letter = Text("As in a spreadsheet. `@B` names the column in any option.", example="B")
+    header = Text("It may be empty.", example="Price")
+    reference = Text("What names this column alone in an option.", example="Price")
+    role = Text(
+        "`key`, `name`, `criterion`, `attribute` or `ignored`. The options `key_column`, "
+        "`name_column`, `column`, `attribute` and `ignore` set it.",
+        example="criterion",
+    )
+    reason = Text("Why it has that role, such as `numbers`, `text` or `option`.", example="numbers")
+    samples = List(Text(), "Its first distinct cells, as written.", example=["90", "125"])
+    labels = List(Text(), "Up to 20 of its words that have no number yet, for `grade`.", example=[])
+    criterion = _text_or_null("The criterion's key. Null for other roles, as is the rest.", "Price")
+    unit = _text_or_null("As the cells or a row of units show it.", "€")
+    grades = Map(Number(), "The words that were read as numbers.", example=None, allow_none=True)
+    decimal = _text_or_null("The decimal mark of its text, where that matters.", ".")
+    direction = _text_or_null(
+        "`benefit` or `cost`. Null if nothing says, which makes a new criterion a benefit.", "cost"
+    )
+    weight = _number_or_null("Null if none is given, which makes a new criterion's 1.")
+    veto = _number_or_null("The veto level, if given.")
+    desired = _number_or_null("The desired level, if given.")
+    aggregate = _text_or_null("How several rows of a supplier are combined.")
+    missing = Integer("How many rows have no value.", example=0, allow_none=True)
+    minimum = _number_or_null("Over the rows, before they are combined.", 90)
+    maximum = _number_or_null("Over the rows, before they are combined.", 125)
+
+
+class PreviewRowSchema(ResponseSchema):
+    row = Integer("Its first row in the file.", example=2)
+    key = Text(example="Alder Castings")
+    name = Text(example=None, allow_none=True)
+    values = Map(Number(allow_none=True), "Null if missing or faulty.", example={"Price": 90})
+    attributes = Map(Text(), example={})
+
+
+class SettingRowSchema(ResponseSchema):
+    row = Integer(example=4)
+    kind = Text("`weight`, `direction`, `veto`, `desired` or `unit`.", example="direction")
+
+
+class LeftOutRowSchema(ResponseSchema):
+    row = Integer(example=5)
+    reason = Text("`title`, `note`, `summary`, `repeated_header` or `skipped`.", example="summary")
+    text = Text("Its first cell.", example="Total")
+
+
+class FindingSchema(ResponseSchema):
+    code = Text("For programs. More codes may come.", example="not_a_number")
+    detail = Text(example='Row 4, column B ("Price"): "14l0.25" is not a number.')
+    row = Integer(example=4, allow_none=True)
+    column = _text_or_null("The column's letter.", "B")
+    option = _text_or_null("The query parameter that settles it.")
+    criterion = _text_or_null("The criterion that it is about.")
+
+
+class ImportPreviewSchema(ResponseSchema):
+    ready = Boolean("Whether the file reads with no `errors` under these options.", example=True)
+    format = Text("`csv`, whatever the separator, or `xlsx`.", example="csv")
+    encoding = _text_or_null("Null for a workbook.", "utf-8")
+    delimiter = _text_or_null("Null for a workbook.", ",")
+    decimal = _text_or_null("The file's decimal mark, if it shows one.", ".")
+    sheet = _text_or_null("The sheet that was read.")
+    sheets = List(Text(), "All of a workbook's sheets.", example=[])
+    header_row = Integer(example=1)
+    columns = List(PreviewColumnSchema)
+    setting_rows = List(SettingRowSchema)
+    left_out_rows = List(LeftOutRowSchema, "The first 100. `keep_row` takes one back.")
+    row_count = Integer("The rows that were read, after filters.", example=2)
+    alternative_count = Integer(example=2)
+    rows = List(PreviewRowSchema, "The first alternatives, as they would be stored.")
+    warnings = List(FindingSchema, example=[])
+    errors = List(FindingSchema, "Up to 100. An import is refused while there are any.", example=[])

@@ -1,0 +1,32 @@
+"""Weights and levels drawn from today's data, for the buyer to freeze in a profile."""
+
+from dataclasses import dataclass
+
+from topsis_rad.engine.model import Criterion
+from topsis_rad.engine.percentile_levels import Percentiles, SuggestedLevels, percentile_levels
+from topsis_rad.engine.weighting.from_data import DataMethod, SuggestedWeights, data_weights
+from topsis_rad.operations.documents import criteria_from
+from topsis_rad.operations.scope import Scope, find_problem
+from topsis_rad.store.panels import Panel, read_current_panel
+
+
+@dataclass(frozen=True)
+class WeightQuery:
+    method: DataMethod = "critic"
+
+
+def suggest_weights(scope: Scope, problem_id: str, query: WeightQuery) -> SuggestedWeights:
+    criteria, panel = _todays_data(scope, problem_id)
+    return data_weights(query.method, criteria, panel.values, panel.keys)
+
+
+def suggest_levels(scope: Scope, problem_id: str, percentiles: Percentiles) -> SuggestedLevels:
+    criteria, panel = _todays_data(scope, problem_id)
+    return percentile_levels(criteria, panel.values, percentiles)
+
+
+def _todays_data(scope: Scope, problem_id: str) -> tuple[list[Criterion], Panel]:
+    problem = find_problem(scope, problem_id)
+    criteria = criteria_from(problem.criteria)
+    scope.wait_for_memory(problem.alternative_count, len(criteria))
+    return criteria, read_current_panel(scope.session, problem, [at.key for at in criteria])

@@ -1,0 +1,1 @@
+"""What changed between evaluations. Start at `versions.py`."""

@@ -1,0 +1,189 @@
+"""What differs between two rankings of one problem."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import compress
+
+import numpy as np
+
+from topsis_rad.arrays import Flags, Indices
+from topsis_rad.engine.inversions import count_reversals
+from topsis_rad.engine.kernel import score_change
+from topsis_rad.engine.ranking import RANKED, VETOED, Notice
+from topsis_rad.engine.scale_differences import scale_differences
+from topsis_rad.operations.comparisons.comparison_inputs import NO_BLOCK, NO_SEAT, Side
+from topsis_rad.operations.evaluations.results import Result
+from topsis_rad.operations.paging import Page, PageRequest
+
+# An alternative has the first of these that fits it.
+CHANGES = ("added", "removed", "newly_vetoed", "requalified", "changed", "unchanged")
+
+_ABSENT = -1
+# Values are compared this many at a time, so that memory does not grow with the panel.
+_STRETCH_CELLS = 500_000
+
+
+@dataclass(frozen=True)
+class ChangeQuery(PageRequest):
+    change: str | None = None
+
+
+@dataclass(frozen=True)
+class ComparisonSummary:
+    added: int
+    removed: int
+    newly_vetoed: int
+    requalified: int
+    changed: int
+    unchanged: int
+    reversals: int
+
+
+@dataclass
+class ComparedAlternative:
+    key: str
+    change: str
+    changed_criteria: list[str]
+    base: Result | None
+    target: Result | None
+    score_change: float | None
+    rank_change: int | None
+
+
+@dataclass(frozen=True)
+class Comparison(Page[ComparedAlternative]):
+    base_version: int | None
+    target_version: int | None
+    base_scale_id: str
+    target_scale_id: str
+    comparable: bool
+    reasons: list[Notice]
+    summary: ComparisonSummary
+
+
+def compare(base: Side, target: Side, query: ChangeQuery) -> Comparison:
+    """List the target's alternatives in its order, then those that only the base has."""
+    pairs = _Pairs(base, target)
+    changes = pairs.changes()
+    listed = np.arange(len(changes))
+    if query.change is not None:
+        listed = np.flatnonzero(changes == CHANGES.index(query.change))
+    listing = f"comparison {base.version} {target.version} {pairs.comparable} {query.change}"
+    window, cursor = query.window(listing, range(len(listed)))
+    shown = listed[window.start : window.stop]
+    counts = np.bincount(changes, minlength=len(CHANGES)).tolist()
+    return Comparison(
+        items=list(pairs.describe(shown, changes[shown])),
+        total=len(listed),
+        next_cursor=cursor,
+        base_version=base.version,
+        target_version=target.version,
+        base_scale_id=base.scale_id,
+        target_scale_id=target.scale_id,
+        comparable=pairs.comparable,
+        reasons=[] if pairs.comparable else scale_differences(base.scale, target.scale),
+        summary=ComparisonSummary(
+            **dict(zip(CHANGES, counts, strict=True)), reversals=pairs.reversals()
+        ),
+    )
+
+
+class _Pairs:
+    """Every alternative of either side, with its row on each. Arrays are in the order listed."""
+
+    def __init__(self, base: Side, target: Side) -> None:
+        self._base, self._target = base, target
+        self._criteria = list(dict.fromkeys(target.scale.model.keys + base.scale.model.keys))
+        self.comparable = base.scale_id == target.scale_id
+        matched = _match(base.seats, target.seats)
+        # Rows of the target that the base has too, and their rows there.
+        self._kept = np.flatnonzero(matched != _ABSENT)
+        self._kept_from = matched[self._kept]
+        is_gone = np.ones(len(base.seats), np.bool_)
+        is_gone[self._kept_from] = False
+        self._base_rows = np.concatenate([matched, np.flatnonzero(is_gone)])
+        self._differs = self._find_changed_values()
+
+    def changes(self) -> Indices:
+        was, now = self._kept_field("status")
+        changes = np.full(len(self._base_rows), CHANGES.index("removed"))
+        changes[: len(self._target.seats)] = CHANGES.index("added")
+        changes[self._kept] = np.select(
+            [(was != VETOED) & (now == VETOED), (was == VETOED) & (now == RANKED), self._differs],
+            [CHANGES.index(change) for change in ("newly_vetoed", "requalified", "changed")],
+            CHANGES.index("unchanged"),
+        )
+        return changes
+
+    def reversals(self) -> int:
+        before, after = self._kept_field("rank")
+        counted = (before > 0) & (after > 0) & ~self._differs
+        return count_reversals(before[counted], after[counted])
+
+    def describe(self, pairs: Indices, changes: Indices) -> Iterator[ComparedAlternative]:
+        base_rows = self._base_rows[pairs]
+        in_base, in_target = base_rows != _ABSENT, pairs < len(self._target.seats)
+        differs = np.zeros(len(self._base_rows), np.bool_)
+        differs[self._kept] = self._differs
+        altered = np.flatnonzero(differs[pairs])
+        changed_cells = np.zeros((len(pairs), len(self._criteria)), np.bool_)
+        changed_cells[altered] = self._changed_cells(base_rows[altered], pairs[altered])
+        before = iter(self._base.results(base_rows[in_base]))
+        after = iter(self._target.results(pairs[in_target]))
+        cells = iter(changed_cells[in_base & in_target].tolist())
+        for was_in, is_in, change in zip(in_base, in_target, changes.tolist(), strict=True):
+            if not is_in:
+                old = next(before)
+                yield ComparedAlternative(old.key, CHANGES[change], [], old, None, None, None)
+            elif not was_in:
+                new = next(after)
+                yield ComparedAlternative(new.key, CHANGES[change], [], None, new, None, None)
+            else:
+                yield self._contrast(next(before), next(after), CHANGES[change], next(cells))
+
+    def _contrast(
+        self, old: Result, new: Result, change: str, cells: Sequence[bool]
+    ) -> ComparedAlternative:
+        return ComparedAlternative(
+            key=new.key,
+            change=change,
+            changed_criteria=list(compress(self._criteria, cells)),
+            base=old,
+            target=new,
+            score_change=score_change(old.score, new.score) if self.comparable else None,
+            rank_change=new.rank - old.rank if old.rank and new.rank else None,
+        )
+
+    def _kept_field(self, field: str) -> tuple[np.ndarray, np.ndarray]:
+        # Picking from a copy is several times faster than picking from packed records.
+        base, target = self._base.outcomes[field].copy(), self._target.outcomes[field].copy()
+        return base[self._kept_from], target[self._kept]
+
+    def _find_changed_values(self) -> Flags:
+        """For each kept row. The same block holds the same values, so those are not read."""
+        before, after = self._base.blocks[self._kept_from], self._target.blocks[self._kept]
+        suspects = np.flatnonzero((before != after) | (after == NO_BLOCK))
+        # In the order of seats, a stretch lies in few blocks.
+        by_seat = np.sort(self._target.seats[self._kept[suspects]] << 32 | suspects) & 0xFFFFFFFF
+        differs = np.zeros(len(self._kept), np.bool_)
+        step = _STRETCH_CELLS // len(self._criteria) + 1
+        for start in range(0, len(by_seat), step):
+            rows = by_seat[start : start + step]
+            differs[rows] = self._changed_cells(self._kept_from[rows], self._kept[rows]).any(axis=1)
+        return differs
+
+    def _changed_cells(self, base_rows: Indices, target_rows: Indices) -> Flags:
+        old = self._base.read_values(base_rows, self._criteria)
+        new = self._target.read_values(target_rows, self._criteria)
+        differs: Flags = old != new
+        if (is_missing := np.isnan(old)).any():
+            differs &= ~(is_missing & np.isnan(new))
+        return differs
+
+
+def _match(base_seats: Indices, target_seats: Indices) -> Indices:
+    """For each of the target's rows, the base's row with the same seat."""
+    row_of_seat = np.full(max(base_seats.max(initial=0), target_seats.max(initial=0)) + 2, _ABSENT)
+    row_of_seat[base_seats] = np.arange(len(base_seats))
+    row_of_seat[NO_SEAT] = _ABSENT
+    return row_of_seat[target_seats]

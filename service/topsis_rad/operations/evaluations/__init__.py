@@ -1,0 +1,1 @@
+"""Scoring, and the snapshots that it leaves. Start at `evaluating.py`."""

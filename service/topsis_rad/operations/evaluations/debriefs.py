@@ -1,0 +1,158 @@
+"""What may be sent to one bidder.
+
+Every field is named here one by one, so that nothing added to a result or an evaluation can reach
+a bidder unasked. docs/over-time.md says what is left out, and why.
+"""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+
+import numpy as np
+
+from topsis_rad.engine.model import Criterion
+from topsis_rad.engine.reasons import Veto
+from topsis_rad.errors import InvalidError
+from topsis_rad.operations.evaluations.explanations import (
+    CriterionExplanation,
+    break_down,
+    find_record,
+)
+from topsis_rad.operations.evaluations.snapshots import Snapshot, find_snapshot, read_records
+from topsis_rad.operations.scope import Scope, find_problem
+from topsis_rad.store.records import Records
+from topsis_rad.text import quote
+
+DISCLOSURES = ("own", "winner_score", "winner_details")
+
+
+@dataclass(frozen=True)
+class DebriefQuery:
+    key: str
+    disclosure: str = "own"
+    winner: str | None = None
+    include_notes: bool = False
+
+
+@dataclass(frozen=True)
+class DebriefCriterion:
+    criterion: str
+    name: str | None
+    unit: str | None
+    direction: str
+    weight: float
+    value: float | None
+    note: str | None
+    # From here on, only on a fixed scale: a classic one is made of rivals' values.
+    veto: float | None = None
+    desired: float | None = None
+    capped: float | None = None
+    normalized: float | None = None
+    weighted: float | None = None
+    gap_share: float | None = None
+
+
+@dataclass(frozen=True)
+class DebriefWinner:
+    name: str
+    score: float
+    values: dict[str, float | None] | None
+
+
+@dataclass(frozen=True)
+class Debrief:
+    disclosure: str
+    version: int
+    as_of: date
+    method: str
+    profile_locked_at: datetime | None
+    key: str
+    name: str | None
+    status: str
+    rank: int | None
+    score: float | None
+    standing: str | None
+    vetoes: list[Veto]
+    missing: list[str]
+    imputed: list[str]
+    criteria: list[DebriefCriterion]
+    winner: DebriefWinner | None
+
+
+def debrief(scope: Scope, problem_id: str, version: int, query: DebriefQuery) -> Debrief:
+    snapshot = find_snapshot(scope, find_problem(scope, problem_id), version)
+    manifest = snapshot.manifest
+    own, parts = break_down(scope, snapshot, find_record(scope, snapshot, query.key))
+    counted = zip(manifest.criteria, parts, snapshot.model.considered, strict=True)
+    return Debrief(
+        disclosure=query.disclosure,
+        version=manifest.version,
+        as_of=manifest.as_of,
+        method=manifest.method,
+        profile_locked_at=manifest.profile.locked_at if manifest.profile else None,
+        key=own.key,
+        name=own.name,
+        status=own.status,
+        rank=own.rank,
+        score=own.score,
+        standing=own.standing,
+        vetoes=own.vetoes,
+        missing=own.missing,
+        imputed=own.imputed,
+        criteria=[_criterion(snapshot, at, part, query) for at, part, counts in counted if counts],
+        winner=None if query.disclosure == "own" else _winner(scope, snapshot, query),
+    )
+
+
+def _criterion(
+    snapshot: Snapshot, criterion: Criterion, part: CriterionExplanation, query: DebriefQuery
+) -> DebriefCriterion:
+    manifest, on_fixed_scale = snapshot.manifest, {}
+    if manifest.profile and manifest.method != "topsis":
+        level = manifest.profile.levels[criterion.key]
+        on_fixed_scale = {
+            "veto": level.veto,
+            "desired": level.desired,
+            "capped": part.capped,
+            "normalized": part.normalized,
+            "weighted": part.weighted,
+            "gap_share": part.gap_share,
+        }
+    return DebriefCriterion(
+        criterion=criterion.key,
+        name=criterion.name,
+        unit=criterion.unit,
+        direction=criterion.direction,
+        weight=manifest.weights[criterion.key],
+        value=part.value,
+        note=part.note if query.include_notes else None,
+        **on_fixed_scale,
+    )
+
+
+def _winner(scope: Scope, snapshot: Snapshot, query: DebriefQuery) -> DebriefWinner | None:
+    record = _winning_record(scope, snapshot, query.winner)
+    if record is None:
+        return None
+    result, parts = break_down(scope, snapshot, record)
+    counted = zip(parts, snapshot.model.considered, strict=True)
+    values = {part.criterion: part.value for part, counts in counted if counts}
+    return DebriefWinner(
+        name=result.name or result.key,
+        score=float(record["outcome"]["score"][0]),
+        values=values if query.disclosure == "winner_details" else None,
+    )
+
+
+def _winning_record(scope: Scope, snapshot: Snapshot, chosen: str | None) -> Records | None:
+    """Those who tie for first and are not chosen are third parties, so the buyer must say."""
+    if chosen is not None:
+        record = find_record(scope, snapshot, chosen)
+        if record["outcome"]["rank"][0] != 1:
+            detail = f"{quote(chosen)} is not ranked first, so it cannot be shown as the winner."
+            raise InvalidError.at("/winner", detail, code="winner_not_first")
+        return record
+    leaders = read_records(scope, snapshot, range(min(snapshot.manifest.counts.ranked, 2)))
+    if np.count_nonzero(leaders["outcome"]["rank"] == 1) > 1:
+        detail = "Several alternatives tie for first. Send the key of the one that won as winner."
+        raise InvalidError.at("/winner", detail, code="winner_required")
+    return leaders[:1] if len(leaders) else None

@@ -1,0 +1,121 @@
+"""Why one alternative scored as it did, and what would have been enough. For the buyer alone."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from topsis_rad.arrays import Floats
+from topsis_rad.engine.values_needed import values_needed
+from topsis_rad.engine.workings import work_out
+from topsis_rad.errors import InvalidError, NotFoundError
+from topsis_rad.operations.evaluations.results import Result
+from topsis_rad.operations.evaluations.snapshots import (
+    Snapshot,
+    find_position,
+    find_snapshot,
+    read_entries,
+    read_panel,
+    read_records,
+    read_results,
+)
+from topsis_rad.operations.problems.value_table import values_by_key
+from topsis_rad.operations.scope import Scope, find_problem
+from topsis_rad.store.records import Records
+from topsis_rad.text import quote
+
+
+@dataclass(frozen=True)
+class ExplanationQuery:
+    key: str
+    target_rank: int = 1
+
+
+@dataclass(frozen=True)
+class CriterionExplanation:
+    criterion: str
+    value: float | None
+    capped: float | None
+    normalized: float | None
+    weighted: float | None
+    gap_share: float | None
+    value_needed: float | None
+    is_capped: bool
+    is_imputed: bool
+    note: str | None
+
+
+@dataclass
+class Explanation(Result):
+    target_rank: int
+    target_score: float | None
+    criteria: list[CriterionExplanation]
+
+
+def explain(scope: Scope, problem_id: str, version: int, query: ExplanationQuery) -> Explanation:
+    snapshot = find_snapshot(scope, find_problem(scope, problem_id), version)
+    record = find_record(scope, snapshot, query.key)
+    target_score = _score_at(scope, snapshot, query.target_rank)
+    result, criteria = break_down(scope, snapshot, record, target_score)
+    return Explanation(
+        **vars(result), target_rank=query.target_rank, target_score=target_score, criteria=criteria
+    )
+
+
+def find_record(scope: Scope, snapshot: Snapshot, key: str) -> Records:
+    """The one record of the alternative with this key."""
+    position = find_position(scope, snapshot, key)
+    if position is None:
+        raise NotFoundError(
+            f"Version {snapshot.row.version} has no alternative with the key {quote(key)}.",
+            code="alternative_not_found",
+        )
+    return read_records(scope, snapshot, range(position, position + 1))
+
+
+def break_down(
+    scope: Scope, snapshot: Snapshot, record: Records, target_score: float | None = None
+) -> tuple[Result, list[CriterionExplanation]]:
+    """One alternative's result, and each criterion's part in it."""
+    (result,) = read_results(scope, snapshot, record)
+    (entry,) = read_entries(scope, snapshot, record)
+    keys, values = snapshot.model.keys, read_panel(scope, snapshot, record).values
+    at = work_out(snapshot.scale, values)
+    needed = _needed(snapshot, values[0], target_score)
+    table = np.vstack([values, at.capped, at.normalized, at.weighted, at.gap_shares, needed])
+    value, capped, normalized, weighted, gap_share, value_needed = values_by_key(keys, table)
+    return result, [
+        CriterionExplanation(
+            criterion=key,
+            value=value[key],
+            capped=capped[key],
+            normalized=normalized[key],
+            weighted=weighted[key],
+            gap_share=gap_share[key],
+            value_needed=value_needed[key],
+            is_capped=value[key] not in (None, capped[key]),
+            is_imputed=key in result.imputed,
+            note=entry.notes.get(key),
+        )
+        for key in keys
+    ]
+
+
+def _needed(snapshot: Snapshot, values: Floats, target_score: float | None) -> Floats:
+    # Under classic TOPSIS another value would move the scale, and with it the target.
+    if target_score is None or snapshot.model.method == "topsis":
+        return np.full_like(values, np.nan)
+    return values_needed(snapshot.scale, values, target_score)
+
+
+def _score_at(scope: Scope, snapshot: Snapshot, place: int) -> float | None:
+    """Of ranks 1, 1, 3, the second place has the score of the first."""
+    ranked = snapshot.manifest.counts.ranked
+    if place > max(ranked, 1):
+        raise InvalidError.at(
+            "/target_rank",
+            f"target_rank cannot be {place:,}, since the number of alternatives that version "
+            f"{snapshot.row.version} ranks is {ranked:,}. Choose one up to {max(ranked, 1):,}.",
+        )
+    if not ranked:
+        return None
+    return float(read_records(scope, snapshot, range(place - 1, place))["outcome"]["score"][0])

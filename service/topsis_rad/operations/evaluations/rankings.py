@@ -1,0 +1,96 @@
+"""Ranking what a request brings, and storing nothing."""
+
+from dataclasses import dataclass, field
+
+from topsis_rad.engine.model import (
+    Criterion,
+    Level,
+    Method,
+    Model,
+    Normalization,
+    build_model,
+    check_criteria,
+    check_levels,
+    check_normalization,
+    repeated_keys,
+)
+from topsis_rad.engine.ranking import Counts, Notice, rank
+from topsis_rad.engine.standings import Standing, check_standings, standings_in_force
+from topsis_rad.errors import InvalidError, faults_under, refuse
+from topsis_rad.operations.evaluations.results import Result, build_results, pack_outcomes
+from topsis_rad.operations.limits import check_size
+from topsis_rad.operations.problems.value_table import AlternativeInput, value_table
+from topsis_rad.settings import Settings
+
+
+@dataclass(frozen=True)
+class InlineProfile:
+    levels: dict[str, Level] = field(default_factory=dict)
+    weights: dict[str, float] | None = None
+    standings: list[Standing] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class RankingRequest:
+    criteria: list[Criterion]
+    alternatives: list[AlternativeInput]
+    method: Method = "topsis_rad"
+    normalization: Normalization | None = None
+    profile: InlineProfile | None = None
+
+
+@dataclass(frozen=True)
+class RankingReport:
+    method: Method
+    normalization: Normalization | None
+    scale_id: str
+    weights: dict[str, float]
+    counts: Counts
+    warnings: list[Notice]
+    items: list[Result]
+
+
+def rank_alternatives(settings: Settings, request: RankingRequest) -> RankingReport:
+    items = request.alternatives
+    check_size(settings, criteria=len(request.criteria), alternatives=len(items))
+    model = _model(request)
+    keys = [item["key"] for item in items]
+    refuse(repeated_keys(keys, "alternatives"))
+    values = value_table(model.keys, items, lambda row: ("alternatives", row))
+    ranking = rank(model, values, keys)
+    results = build_results(
+        model,
+        standings_in_force(request.profile, model.method),
+        [(item["key"], item.get("name")) for item in items],
+        values,
+        pack_outcomes(ranking),
+    )
+    return RankingReport(
+        method=model.method,
+        normalization=model.normalization,
+        scale_id=ranking.scale.id,
+        weights=model.by_key(model.weights),
+        counts=ranking.counts,
+        warnings=ranking.warnings,
+        items=[results[row] for row in ranking.order_by_keys(keys)],
+    )
+
+
+def _model(request: RankingRequest) -> Model:
+    check_criteria(request.criteria)
+    check_normalization(request.method, request.normalization)
+    if request.profile is None and request.method != "topsis":
+        raise InvalidError.at(
+            "/profile",
+            f"{request.method} needs a profile with a veto and a desired level for every "
+            'criterion. Send one, or set method to "topsis".',
+            code="profile_required",
+        )
+    profile = request.profile or InlineProfile()
+    with faults_under("profile"):
+        check_standings(profile.standings)
+        if profile.levels and request.method == "topsis":
+            check_levels(request.criteria, profile.levels)
+        return build_model(
+            request.criteria, request.method, request.normalization, profile.levels, profile.weights
+        )

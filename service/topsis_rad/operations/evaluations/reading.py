@@ -1,0 +1,106 @@
+"""Stored evaluations and their results, as users read them."""
+
+from dataclasses import dataclass
+
+from sqlalchemy import select
+
+from topsis_rad.engine.ranking import STATUSES
+from topsis_rad.errors import InvalidError
+from topsis_rad.operations.evaluations.manifests import Manifest
+from topsis_rad.operations.evaluations.results import Result
+from topsis_rad.operations.evaluations.snapshots import (
+    MAX_VERSION,
+    Snapshot,
+    count_snapshots,
+    find_latest_snapshot,
+    find_position,
+    find_snapshot,
+    read_records,
+    read_results,
+)
+from topsis_rad.operations.paging import Page, PageRequest
+from topsis_rad.operations.scope import Scope, find_problem
+from topsis_rad.store.models import EvaluationRow
+from topsis_rad.text import quote, quote_all
+
+
+@dataclass(frozen=True)
+class EvaluationSummary(Manifest):
+    digest: str
+
+
+@dataclass(frozen=True)
+class Evaluation(EvaluationSummary):
+    results: Page[Result]
+
+
+@dataclass(frozen=True)
+class ResultQuery(PageRequest):
+    status: str | None = None
+    standing: str | None = None
+    key: str | None = None
+
+
+def list_evaluations(scope: Scope, problem_id: str, page: PageRequest) -> Page[EvaluationSummary]:
+    problem = find_problem(scope, problem_id)
+    before = page.mark("evaluations", MAX_VERSION)
+    statement = (
+        select(EvaluationRow)
+        .where(EvaluationRow.problem_pk == problem.pk, EvaluationRow.version < before)
+        .order_by(EvaluationRow.version.desc())
+        .limit(page.limit + 1)
+    )
+    found = scope.session.scalars(statement).all()
+    rows, cursor = page.cut("evaluations", found, lambda row: row.version)
+    items = [EvaluationSummary(**vars(Snapshot(row).manifest), digest=row.digest) for row in rows]
+    return Page(items, count_snapshots(scope, problem), cursor)
+
+
+def get_evaluation(scope: Scope, problem_id: str, version: int) -> Evaluation:
+    return view_evaluation(scope, find_snapshot(scope, find_problem(scope, problem_id), version))
+
+
+def get_latest_evaluation(scope: Scope, problem_id: str) -> Evaluation:
+    return view_evaluation(scope, find_latest_snapshot(scope, find_problem(scope, problem_id)))
+
+
+def list_results(scope: Scope, problem_id: str, version: int, query: ResultQuery) -> Page[Result]:
+    snapshot = find_snapshot(scope, find_problem(scope, problem_id), version)
+    return _result_page(scope, snapshot, query)
+
+
+def view_evaluation(scope: Scope, snapshot: Snapshot) -> Evaluation:
+    results = _result_page(scope, snapshot, ResultQuery())
+    return Evaluation(**vars(snapshot.manifest), digest=snapshot.row.digest, results=results)
+
+
+def _result_page(scope: Scope, snapshot: Snapshot, query: ResultQuery) -> Page[Result]:
+    # Each filter selects one run of the result order, so together they select the overlap.
+    manifest = snapshot.manifest
+    runs = [range(manifest.counts.total)]
+    if query.status is not None:
+        runs.append(_run_of(query.status, {s: getattr(manifest.counts, s) for s in STATUSES}))
+    if query.standing is not None:
+        runs.append(_standing_run(manifest, query.standing))
+    if query.key is not None:
+        position = find_position(scope, snapshot, query.key)
+        runs.append(range(0) if position is None else range(position, position + 1))
+    matching = range(max(run.start for run in runs), min(run.stop for run in runs))
+    positions, cursor = query.window(f"results {manifest.version} {matching.start}", matching)
+    results = read_results(scope, snapshot, read_records(scope, snapshot, positions))
+    return Page(results, len(matching), cursor)
+
+
+def _standing_run(manifest: Manifest, standing: str) -> range:
+    sizes = {tally.name: tally.count for tally in manifest.standing_counts}
+    if standing not in sizes:
+        known = f"Its standings are {quote_all(sizes)}." if sizes else "It has no standings."
+        raise InvalidError.at(
+            "/standing", f"The evaluation has no standing {quote(standing)}. {known}"
+        )
+    return _run_of(standing, sizes)
+
+
+def _run_of(group: str, sizes: dict[str, int]) -> range:
+    start = sum(list(sizes.values())[: list(sizes).index(group)])
+    return range(start, start + sizes[group])

@@ -1,0 +1,1 @@
+"""Files in and out. Start at `imports.py` or `exports.py`."""

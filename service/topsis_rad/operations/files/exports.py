@@ -1,0 +1,59 @@
+"""An evaluation as a file."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Literal
+
+from topsis_rad.errors import InvalidError
+from topsis_rad.operations.evaluations.snapshots import find_snapshot
+from topsis_rad.operations.files.reports import report_workbook, results_csv
+from topsis_rad.operations.files.snapshot_rows import SnapshotRows, write_bundle
+from topsis_rad.operations.scope import Scope, find_problem
+from topsis_rad.spreadsheets.choices import decimal_mark
+from topsis_rad.spreadsheets.formats.delimited import delimiter_sign
+
+ExportFormat = Literal["csv", "xlsx", "json"]
+
+MEDIA_TYPES: dict[ExportFormat, str] = {
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "json": "application/json",
+}
+
+
+@dataclass(frozen=True)
+class ExportRequest:
+    format: ExportFormat = "csv"
+    delimiter: str | None = None
+    decimal: str | None = None
+
+
+@dataclass(frozen=True)
+class Export:
+    # Writing is the slow part, and needs no database.
+    write: Callable[[], bytes]
+    media_type: str
+    file_name: str
+
+
+def export_evaluation(
+    scope: Scope, problem_id: str, version: int, request: ExportRequest
+) -> Export:
+    if request.format != "csv" and (request.delimiter or request.decimal):
+        raise InvalidError.at(
+            "/format",
+            f"delimiter and decimal are for csv alone. Leave them out for {request.format}.",
+        )
+    decimal = decimal_mark(request.decimal) or "."
+    delimiter = delimiter_sign(request.delimiter or (";" if decimal == "," else ","))
+    problem = find_problem(scope, problem_id)
+    snapshot = find_snapshot(scope, problem, version)
+    contents = SnapshotRows(scope, snapshot)
+    writers = {
+        "csv": partial(results_csv, contents.rows(), snapshot.model.keys, delimiter, decimal),
+        "xlsx": partial(report_workbook, problem.name, contents),
+        "json": partial(write_bundle, contents),
+    }
+    file_name = f"{problem.id}-evaluation-{version}.{request.format}"
+    return Export(writers[request.format], MEDIA_TYPES[request.format], file_name)

@@ -1,0 +1,156 @@
+"""Importing a file, as a new problem or into one, and previewing it.
+
+A dry run does all the work, so that it meets every check and gives the true counts. Its caller
+rolls the transaction back.
+"""
+
+from dataclasses import dataclass, replace
+
+from topsis_rad.engine.ranking import Notice
+from topsis_rad.errors import InvalidError
+from topsis_rad.operations.access import audit_writer
+from topsis_rad.operations.documents import criteria_from
+from topsis_rad.operations.files.tables import alternatives_of, criteria_of, levels_of, notices_of
+from topsis_rad.operations.limits import check_size
+from topsis_rad.operations.problems.alternatives import Batch, BatchMode, upsert_alternatives
+from topsis_rad.operations.problems.problems import NewProblem, Problem, create_problem
+from topsis_rad.operations.problems.profiles import NewProfile, Profile, create_profile
+from topsis_rad.operations.problems.upserts import BatchCounts
+from topsis_rad.operations.scope import Scope, find_problem
+from topsis_rad.settings import Settings
+from topsis_rad.spreadsheets.findings import Finding
+from topsis_rad.spreadsheets.options import Destination, StoredCriterion
+from topsis_rad.spreadsheets.reader import preview_table, read_table
+from topsis_rad.spreadsheets.source import Source
+from topsis_rad.spreadsheets.table import Column, LeftOutRow, Table
+from topsis_rad.store.seats import IS_TAKEN, find_seats
+from topsis_rad.text import quote_all
+
+PROFILE_NAME = "Imported levels"
+MAX_LEFT_OUT_ROWS = 100
+
+
+@dataclass(frozen=True)
+class ProblemImport:
+    problem: Problem
+    profile: Profile | None
+    created: int
+    dry_run: bool
+    warnings: list[Notice]
+
+
+@dataclass(kw_only=True)
+class AlternativeImport(BatchCounts):
+    dry_run: bool
+    warnings: list[Notice]
+
+
+@dataclass(frozen=True)
+class PreviewRow:
+    row: int
+    key: str
+    name: str | None
+    values: dict[str, float | None]
+    attributes: dict[str, str]
+
+
+@dataclass(frozen=True)
+class SettingRow:
+    row: int
+    kind: str
+
+
+@dataclass(frozen=True)
+class Preview:
+    ready: bool
+    format: str
+    encoding: str | None
+    delimiter: str | None
+    decimal: str | None
+    sheet: str | None
+    sheets: list[str]
+    header_row: int
+    columns: list[Column]
+    setting_rows: list[SettingRow]
+    left_out_rows: list[LeftOutRow]
+    row_count: int
+    alternative_count: int
+    rows: list[PreviewRow]
+    warnings: list[Finding]
+    errors: list[Finding]
+
+
+def import_problem(scope: Scope, table: Table, name: str, *, dry_run: bool) -> ProblemImport:
+    with audit_writer.as_one_import(scope):
+        problem = create_problem(scope, NewProblem(name, criteria_of(table)))
+        counts = upsert_alternatives(scope, problem.id, Batch(alternatives_of(table)))
+        profile = None
+        if levels := levels_of(table):
+            profile = create_profile(scope, problem.id, NewProfile(PROFILE_NAME, levels))
+    if dry_run:
+        problem, profile = replace(problem, id=""), profile and replace(profile, id="")
+    return ProblemImport(problem, profile, counts.created, dry_run, notices_of(table))
+
+
+def import_alternatives(
+    scope: Scope, problem_id: str, source: Source, mode: BatchMode, *, dry_run: bool
+) -> AlternativeImport:
+    destination = find_destination(scope, problem_id, lock=True)
+    table = read_table(source, destination)
+    counts = upsert_alternatives(scope, problem_id, Batch(alternatives_of(table), mode))
+    warnings = notices_of(table)
+    read = {column.criterion for column in table.criteria}
+    if absent := [each.key for each in destination.criteria if each.key not in read]:
+        fate = "stay as they are" if mode == "merge" else "are erased, since the mode is replace"
+        detail = f"The file has no column for {quote_all(absent)}. Those values {fate}."
+        warnings.append(Notice("criteria_not_in_file", detail))
+    return AlternativeImport(**vars(counts), dry_run=dry_run, warnings=warnings)
+
+
+def find_destination(scope: Scope, problem_id: str, *, lock: bool = False) -> Destination:
+    problem = find_problem(scope, problem_id, lock=lock)
+    criteria = [
+        StoredCriterion(each.key, each.name, each.unit, each.grades or {})
+        for each in criteria_from(problem.criteria)
+    ]
+    seats = find_seats(scope.session, problem.pk, IS_TAKEN)
+    return Destination(criteria, {seat.key for seat in seats})
+
+
+def preview_import(
+    settings: Settings, source: Source, destination: Destination | None, limit: int
+) -> Preview:
+    table = preview_table(source, destination)
+    count, errors = len(set(table.records.keys)), table.errors
+    try:
+        check_size(settings, criteria=len((destination or table).criteria), alternatives=count)
+    except InvalidError as error:
+        errors = [*errors, Finding(error.code, error.detail)]
+    rows = [
+        PreviewRow(
+            row,
+            item["key"],
+            item.get("name"),
+            dict(item["values"]),
+            {name: text for name, text in item.get("attributes", {}).items() if text},
+        )
+        for row, item in zip(table.records.rows, alternatives_of(table, limit), strict=False)
+    ]
+    return Preview(
+        ready=not errors,
+        format=table.format,
+        encoding=table.encoding,
+        delimiter=table.delimiter,
+        decimal=table.decimal,
+        sheet=table.sheet,
+        sheets=table.sheets,
+        header_row=table.header_row,
+        columns=table.columns,
+        setting_rows=[SettingRow(row, kind) for kind, row in table.setting_rows.items()],
+        left_out_rows=table.left_out[:MAX_LEFT_OUT_ROWS],
+        row_count=table.rows_read,
+        alternative_count=count,
+        rows=rows,
+        warnings=table.warnings,
+        errors=errors,
+    )

@@ -1,0 +1,129 @@
+"""From a file to criteria, levels and alternatives, for imports and for ranking it at once."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any, cast
+
+from topsis_rad.arrays import Floats
+from topsis_rad.engine.model import Criterion, Direction, Level, Method, Normalization
+from topsis_rad.engine.ranking import Notice
+from topsis_rad.errors import InvalidError
+from topsis_rad.operations.evaluations.rankings import (
+    InlineProfile,
+    RankingReport,
+    RankingRequest,
+    rank_alternatives,
+)
+from topsis_rad.operations.problems.value_table import AlternativeInput
+from topsis_rad.settings import Settings
+from topsis_rad.spreadsheets.options import FileLimits, ReadOptions
+from topsis_rad.spreadsheets.reader import read_table
+from topsis_rad.spreadsheets.source import Source, open_source
+from topsis_rad.spreadsheets.table import Table
+
+
+class _RowValues(Mapping[str, float | None]):
+    """A table's row by criterion. A dict would take twenty times the memory."""
+
+    __slots__ = ("_columns", "_row", "_table")
+
+    def __init__(self, columns: Mapping[str, int], table: Floats, row: int) -> None:
+        self._columns, self._table, self._row = columns, table, row
+
+    def __getitem__(self, criterion: str) -> float | None:
+        value: float = self._table.item(self._row, self._columns[criterion])
+        return None if math.isnan(value) else value
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
+
+    def values(self) -> Any:
+        """Several times faster than by key."""
+        for value in self._table[self._row].tolist():
+            yield None if math.isnan(value) else value
+
+
+def open_file(settings: Settings, content: bytes, options: ReadOptions) -> Source:
+    """Call it before a transaction opens, so that no lock waits for a large workbook."""
+    limits = FileLimits(
+        max_cells=settings.max_file_cells, max_unpacked_bytes=settings.max_unpacked_bytes
+    )
+    return open_source(content, options, limits)
+
+
+def read_file(settings: Settings, content: bytes, options: ReadOptions) -> Table:
+    return read_table(open_file(settings, content, options))
+
+
+def criteria_of(table: Table) -> list[Criterion]:
+    return [
+        Criterion(
+            key=column.criterion or "",
+            direction=cast(Direction, column.direction or "benefit"),
+            weight=1.0 if column.weight is None else column.weight,
+            unit=column.unit,
+            grades=column.grades,
+        )
+        for column in table.criteria
+    ]
+
+
+def levels_of(table: Table) -> dict[str, Level]:
+    """For every criterion, or empty."""
+    return {
+        column.criterion or "": Level(column.veto, column.desired)
+        for column in table.criteria
+        if column.veto is not None and column.desired is not None
+    }
+
+
+def alternatives_of(table: Table, limit: int | None = None) -> list[AlternativeInput]:
+    """An empty value or attribute is None, which clears a stored one. An empty name is left out."""
+    records = table.records
+    columns = {column.criterion or "": at for at, column in enumerate(table.criteria)}
+    items = [
+        AlternativeInput(key=key, values=_RowValues(columns, records.values, row))
+        for row, key in enumerate(records.keys[:limit])
+    ]
+    for item, name in zip(items, records.names or (), strict=False):
+        if name:
+            item["name"] = name
+    if records.attributes:
+        for item, texts in zip(items, zip(*records.attributes.values(), strict=True), strict=False):
+            item["attributes"] = {
+                name: text or None for name, text in zip(records.attributes, texts, strict=True)
+            }
+    return items
+
+
+def notices_of(table: Table) -> list[Notice]:
+    return [Notice(each.code, each.detail, each.criterion) for each in table.warnings]
+
+
+def rank_table(
+    settings: Settings, table: Table, method: Method | None, normalization: Normalization | None
+) -> RankingReport:
+    """By TOPSIS-RAD if the table has levels, and by classic TOPSIS if not."""
+    levels, notices = levels_of(table), notices_of(table)
+    cure = "add rows named Veto and Desired, or set `veto=HEADER:n` and `desired=HEADER:n`"
+    if not levels and method is None:
+        detail = (
+            "There are no levels, so this is classic TOPSIS, whose scores move when a supplier is "
+            f"added or removed. For TOPSIS-RAD, {cure}."
+        )
+        notices.append(Notice("classic_topsis", detail))
+    elif not levels and method != "topsis":
+        raise InvalidError(f"{method} needs levels: {cure}.", code="profile_required")
+    request = RankingRequest(
+        criteria_of(table),
+        alternatives_of(table),
+        method or ("topsis_rad" if levels else "topsis"),
+        normalization,
+        InlineProfile(levels),
+    )
+    report = rank_alternatives(settings, request)
+    return replace(report, warnings=notices + report.warnings)

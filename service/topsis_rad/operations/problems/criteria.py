@@ -1,0 +1,91 @@
+"""Changing the criteria of a problem that may already hold data."""
+
+from collections.abc import Mapping, Sequence
+from itertools import compress, count
+
+import numpy as np
+
+from topsis_rad.engine.model import Criterion, check_criteria
+from topsis_rad.errors import ConflictError
+from topsis_rad.operations.documents import criteria_from, to_document
+from topsis_rad.operations.limits import check_size
+from topsis_rad.operations.problems.profiles import locked_profiles
+from topsis_rad.operations.problems.upserts import upsert
+from topsis_rad.operations.problems.value_table import AlternativeInput
+from topsis_rad.operations.scope import Scope
+from topsis_rad.store.blocks import read_blocks
+from topsis_rad.store.models import BlockRow, ProblemRow
+from topsis_rad.store.panels import read_current_panel
+from topsis_rad.text import number, quote, quote_all
+
+
+def replace_criteria(
+    scope: Scope, problem: ProblemRow, criteria: Sequence[Criterion], *, force: bool
+) -> None:
+    check_size(scope.settings, criteria=len(criteria), alternatives=problem.alternative_count)
+    check_criteria(criteria)
+    new = {criterion.key: criterion for criterion in criteria}
+    old = criteria_from(problem.criteria)
+    _protect_locked_profiles(scope, problem, new)
+    if problem.alternative_count:
+        for criterion in old:
+            if criterion.key in new:
+                why = "alternatives are stored with that number"
+                _protect_grades(criterion, new[criterion.key], why, code="grade_in_use")
+        if dropped := [criterion.key for criterion in old if criterion.key not in new]:
+            _erase(scope, problem, dropped, force=force)
+
+    # No alternative has a value in a dropped criterion's slot now, so it can be used again.
+    kept = {key: slot for key, slot in problem.slots.items() if key in new}
+    taken = set(kept.values())
+    free = (slot for slot in count() if slot not in taken)
+    problem.slots = {key: kept[key] if key in kept else next(free) for key in new}
+    problem.criteria = to_document(criteria)
+
+
+def _protect_locked_profiles(
+    scope: Scope, problem: ProblemRow, new: Mapping[str, Criterion]
+) -> None:
+    for profile in locked_profiles(scope, problem):
+        for frozen in profile.locked_criteria or ():
+            if frozen.key not in new or new[frozen.key].direction != frozen.direction:
+                raise ConflictError(
+                    f"The locked profile {quote(profile.name)} uses {quote(frozen.key)} as a "
+                    f"{frozen.direction}, so that criterion cannot be dropped or turned round.",
+                    code="profile_locked",
+                )
+            why = f"the locked profile {quote(profile.name)} uses it"
+            _protect_grades(frozen, new[frozen.key], why, code="profile_locked")
+
+
+def _protect_grades(old: Criterion, new: Criterion, why: str, *, code: str) -> None:
+    # Removing a label is refused too: adding it back would renumber it in two steps.
+    for label, grade in (old.grades or {}).items():
+        if (new.grades or {}).get(label) != grade:
+            raise ConflictError(
+                f"The grade {quote(label)} of {quote(old.key)} must stay {number(grade)}, since "
+                f"{why}. New labels can be added.",
+                code=code,
+            )
+
+
+def _erase(scope: Scope, problem: ProblemRow, dropped: Sequence[str], *, force: bool) -> None:
+    panel = read_current_panel(scope.session, problem, dropped)
+    has_value = ~np.isnan(panel.values)
+    holders = set(compress(panel.keys, np.any(has_value, axis=1)))
+    in_use = set(compress(dropped, np.any(has_value, axis=0)))
+    has_details = BlockRow.current_run.is_not(None) & BlockRow.details.is_not(None)
+    for block in read_blocks(scope.session, problem.pk, has_details, details=True):
+        for entry in filter(None, map(block.entry, range(len(block)))):
+            if noted := entry.notes.keys() & dropped:
+                holders.add(entry.key)
+                in_use |= noted
+    if holders and not force:
+        raise ConflictError(
+            f"Dropping {quote_all(sorted(in_use))} would erase values or notes of alternatives "
+            f"({len(holders):,}). To go ahead, send force=true. Evaluations keep theirs.",
+            code="criterion_has_values",
+        )
+    nothing = dict.fromkeys(dropped)
+    items = [AlternativeInput(key=key, values=nothing, notes=nothing) for key in sorted(holders)]
+    upsert(scope, problem, items)

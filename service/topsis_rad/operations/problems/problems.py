@@ -1,0 +1,127 @@
+"""Decision problems: a name and a list of criteria."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import TypedDict
+
+from sqlalchemy import func, select
+
+from topsis_rad.engine.model import Criterion, check_criteria
+from topsis_rad.errors import ConflictError
+from topsis_rad.operations.access import audit_writer
+from topsis_rad.operations.documents import criteria_from, to_document
+from topsis_rad.operations.etags import Expected, require_match
+from topsis_rad.operations.evaluations.snapshots import count_snapshots
+from topsis_rad.operations.limits import check_size
+from topsis_rad.operations.paging import Page, PageRequest
+from topsis_rad.operations.problems.criteria import replace_criteria
+from topsis_rad.operations.problems.profiles import locked_profiles
+from topsis_rad.operations.scope import Scope, find_problem, visible_problems
+from topsis_rad.store.models import ProblemRow, new_id, now
+from topsis_rad.text import quote
+
+
+@dataclass(frozen=True)
+class Problem:
+    id: str
+    name: str
+    description: str | None
+    criteria: list[Criterion]
+    created_at: datetime
+    updated_at: datetime
+
+
+@dataclass(frozen=True)
+class NewProblem:
+    name: str
+    criteria: list[Criterion]
+    description: str | None = None
+
+
+class ProblemChanges(TypedDict, total=False):
+    name: str
+    description: str | None
+    criteria: list[Criterion]
+
+
+def create_problem(scope: Scope, new: NewProblem) -> Problem:
+    check_size(scope.settings, criteria=len(new.criteria))
+    check_criteria(new.criteria)
+    created_at = now()
+    row = ProblemRow(
+        id=new_id("prb"),
+        workspace=scope.workspace,
+        name=new.name,
+        description=new.description,
+        criteria=to_document(new.criteria),
+        slots={criterion.key: slot for slot, criterion in enumerate(new.criteria)},
+        created_at=created_at,
+        updated_at=created_at,
+    )
+    scope.session.add(row)
+    audit_writer.record(scope, "problem.created", row.id, row.id, after=_view(row))
+    return _view(row)
+
+
+def list_problems(scope: Scope, page: PageRequest) -> Page[Problem]:
+    statement = (
+        select(ProblemRow)
+        .where(visible_problems(scope), ProblemRow.pk > page.mark("problems", 0))
+        .order_by(ProblemRow.pk)
+        .limit(page.limit + 1)
+    )
+    rows, cursor = page.cut("problems", scope.session.scalars(statement).all(), lambda row: row.pk)
+    total = scope.session.execute(select(func.count()).where(visible_problems(scope))).scalar_one()
+    return Page([_view(row) for row in rows], total, cursor)
+
+
+def get_problem(scope: Scope, problem_id: str) -> Problem:
+    return _view(find_problem(scope, problem_id))
+
+
+def update_problem(
+    scope: Scope,
+    problem_id: str,
+    changes: ProblemChanges,
+    expected: Expected = None,
+    *,
+    force: bool = False,
+) -> Problem:
+    row = find_problem(scope, problem_id, lock=True)
+    before = _view(row)
+    require_match(before, expected)
+    if "criteria" in changes:
+        replace_criteria(scope, row, changes["criteria"], force=force)
+    row.name = changes.get("name", row.name)
+    row.description = changes.get("description", row.description)
+    if _view(row) != before:
+        row.updated_at = now()
+    audit_writer.record(scope, "problem.updated", row.id, row.id, before, _view(row))
+    return _view(row)
+
+
+def delete_problem(
+    scope: Scope, problem_id: str, expected: Expected = None, *, force: bool = False
+) -> None:
+    row = find_problem(scope, problem_id, lock=True)
+    require_match(_view(row), expected)
+    if not force:
+        if count := count_snapshots(scope, row):
+            raise ConflictError(
+                f"{quote(row.name)} has evaluations ({count:,}), which would be lost for good. "
+                "To delete it all the same, send force=true.",
+                code="problem_has_evaluations",
+            )
+        if locked := locked_profiles(scope, row):
+            raise ConflictError(
+                f"{quote(row.name)} has the locked profile {quote(locked[0].name)}, which would "
+                "be lost for good. To delete it all the same, send force=true.",
+                code="profile_locked",
+            )
+    audit_writer.record(scope, "problem.deleted", row.id, row.id, _view(row))
+    scope.session.delete(row)
+
+
+def _view(row: ProblemRow) -> Problem:
+    criteria = criteria_from(row.criteria)
+    return Problem(row.id, row.name, row.description, criteria, row.created_at, row.updated_at)

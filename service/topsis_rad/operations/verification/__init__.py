@@ -1,0 +1,1 @@
+"""Checking that a snapshot is as it was stored. Start at `snapshot_checks.py`."""

@@ -1,0 +1,135 @@
+"""Verifying a stored evaluation, and the chain that leads to it.
+
+Nothing that is read here is trusted to be well formed: damage is a finding, not a failure.
+"""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import chain
+from typing import Any
+
+from sqlalchemy import Text, cast, select
+
+from topsis_rad.engine.ranking import Notice
+from topsis_rad.errors import MAX_FAULTS
+from topsis_rad.operations.evaluations.snapshots import MAX_VERSION, no_such_version
+from topsis_rad.operations.scope import Scope, find_problem
+from topsis_rad.operations.verification.content_checks import Header, check_stored_contents
+from topsis_rad.operations.verification.snapshot_checks import (
+    DAMAGE,
+    Discrepancy,
+    Verdict,
+    check_kept_digest,
+    check_manifest,
+    reach_verdict,
+)
+from topsis_rad.store.models import EvaluationRow, ProblemRow
+
+# Earlier versions are opened until they add up to this many alternatives. A small one counts as
+# _LEAST_ROWS, for its fixed cost.
+EARLIER_ROWS = 100_000
+_LEAST_ROWS = 1_000
+_HEADERS_AT_ONCE = 100
+
+
+@dataclass(frozen=True)
+class VerificationQuery:
+    digest: str | None = None
+
+
+@dataclass(frozen=True)
+class Verification(Verdict):
+    version: int
+    digest: str
+    contents_checked_from: int
+
+
+def verify_evaluation(
+    scope: Scope, problem_id: str, version: int, query: VerificationQuery
+) -> Verification:
+    problem = find_problem(scope, problem_id)
+    headers = _headers_from(scope, problem, min(version, MAX_VERSION))
+    own = next(headers, None)
+    if own is None or own.version != version:
+        raise no_such_version(scope, problem, version)
+
+    found = list(check_kept_digest(own.digest, query.digest, version))
+    later = next(_headers_from(scope, problem, min(version + 1, MAX_VERSION)))
+    if later.version > version:
+        found += _check_link(own, later)
+    opened_from, rows_left = version, EARLIER_ROWS
+    for header in chain([own], headers):
+        if header is not own:
+            found += _check_link(header, later)
+        found += _check_header(problem, header)
+        if rows_left > 0:
+            found += check_stored_contents(scope, problem, header)
+            opened_from = header.version
+            rows_left -= 0 if header is own else max(header.rows, _LEAST_ROWS)
+        later = header
+        if len(found) >= MAX_FAULTS:
+            break
+    else:
+        found += _check_link(None, later)
+
+    verdict = reach_verdict(own.manifest, found)
+    if opened_from > 1 and verdict.valid:
+        verdict = replace(verdict, warnings=[*verdict.warnings, _unopened(opened_from)])
+    return Verification(
+        **vars(verdict), version=version, digest=own.digest, contents_checked_from=opened_from
+    )
+
+
+def _headers_from(scope: Scope, problem: ProblemRow, version: int) -> Iterator[Header]:
+    """That version and those before it, newest first."""
+    row = EvaluationRow
+    statement = (
+        select(row.pk, row.version, row.restates, row.digest)
+        .add_columns(cast(row.manifest, Text), cast(row.slots, Text))
+        .where(row.problem_pk == problem.pk)
+        .order_by(row.version.desc())
+    )
+    count = 1
+    while found := scope.session.execute(
+        statement.where(row.version <= version).limit(count)
+    ).all():
+        for pk, number, restates, digest, manifest, slots in found:
+            yield Header(pk, number, restates, str(digest), _parse(manifest), _parse(slots))
+        version, count = found[-1].version - 1, _HEADERS_AT_ONCE
+
+
+def _parse(text: str) -> dict[str, Any]:
+    try:
+        document = json.loads(text)
+    except DAMAGE:
+        return {}
+    return document if isinstance(document, dict) else {}
+
+
+def _check_header(problem: ProblemRow, header: Header) -> Iterator[Discrepancy]:
+    yield from check_manifest(header.manifest, header.digest, header.version)
+    filed_as = {"problem_id": problem.id, "version": header.version, "restates": header.restates}
+    for field, value in filed_as.items():
+        if header.manifest.get(field, value) != value:
+            detail = f"Version {header.version} is filed under another {field} than its manifest's."
+            yield Discrepancy("manifest_misfiled", detail, header.version)
+
+
+def _check_link(earlier: Header | None, later: Header) -> Iterator[Discrepancy]:
+    before = later.version - 1
+    if (earlier.version if earlier else 0) != before:
+        yield Discrepancy("version_missing", f"Version {before} is missing.", before)
+    elif later.manifest.get("previous_digest") != (earlier.digest if earlier else None):
+        detail = f"The previous_digest of version {later.version} is not version {before}'s digest."
+        if earlier is None:
+            detail = "Version 1 has a previous_digest, so versions before it were removed."
+        yield Discrepancy("link_broken", detail, max(before, 1))
+
+
+def _unopened(opened_from: int) -> Notice:
+    return Notice(
+        "earlier_contents_unchecked",
+        f"Before version {opened_from}, manifests and links were checked but not alternatives or "
+        f"results. Verify version {opened_from - 1} to go on.",
+    )

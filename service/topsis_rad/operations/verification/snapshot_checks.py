@@ -1,0 +1,198 @@
+"""Checking a snapshot from plain data, with no database. See docs/verification.md."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice
+
+import numpy as np
+
+from topsis_rad.arrays import Floats
+from topsis_rad.engine import ENGINE_VERSION
+from topsis_rad.engine.ranking import STATUSES, Notice, Ranking, rank
+from topsis_rad.errors import MAX_FAULTS, ServiceError
+from topsis_rad.operations.codecs.digests import (
+    Texts,
+    alternative_digests,
+    inputs_digest,
+    manifest_digest,
+    results_digest,
+)
+from topsis_rad.operations.documents import Document
+from topsis_rad.operations.evaluations.manifests import Manifest, describe_scale, tally_standings
+from topsis_rad.operations.evaluations.results import pack_outcomes
+from topsis_rad.operations.problems.value_table import select_columns
+from topsis_rad.store.records import OUTCOME, Records
+from topsis_rad.text import number, quote
+
+# What reading damaged data can raise.
+DAMAGE = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
+
+
+@dataclass(frozen=True)
+class Discrepancy:
+    """Something that is not as it was stored, and where."""
+
+    code: str
+    detail: str
+    version: int | None
+    key: str | None = None
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`recomputed` is false where only the digests could be checked."""
+
+    valid: bool
+    recomputed: bool
+    problems: list[Discrepancy]
+    warnings: list[Notice]
+
+
+@dataclass(frozen=True)
+class SnapshotData:
+    """`texts`, `values` and `outcomes` have a row for each alternative, in any one order.
+
+    `criteria` names the columns of `values`. It covers every value that the alternatives have,
+    whether or not the manifest scores it. Missing is NaN.
+    """
+
+    manifest: Document
+    digest: str
+    texts: Sequence[Texts]
+    criteria: Sequence[str]
+    values: Floats
+    outcomes: Records
+
+
+@dataclass(frozen=True)
+class Contents:
+    """A snapshot's alternatives in the order of their keys, with their digests computed anew."""
+
+    keys: Sequence[str]
+    digests: bytes
+    criteria: Sequence[str]
+    values: Floats
+    outcomes: Records
+
+
+def verify_snapshot(data: SnapshotData) -> Verdict:
+    """Check the three digests, and score the inputs again."""
+    rows = sorted(range(len(data.texts)), key=lambda row: data.texts[row][0])
+    texts, values = [data.texts[row] for row in rows], data.values[rows]
+    contents = Contents(
+        keys=[key for key, *_ in texts],
+        digests=b"".join(alternative_digests(texts, data.criteria, values)),
+        criteria=data.criteria,
+        values=values,
+        outcomes=data.outcomes[rows],
+    )
+    version = data.manifest.get("version")
+    version = version if type(version) is int else None
+    found = chain(
+        check_manifest(data.manifest, data.digest, version),
+        check_contents(data.manifest, contents, version),
+    )
+    return reach_verdict(data.manifest, found)
+
+
+def reach_verdict(manifest: Document, found: Iterable[Discrepancy]) -> Verdict:
+    problems = list(islice(found, MAX_FAULTS))
+    engine, warnings = manifest.get("engine_version"), []
+    if isinstance(engine, str) and engine != ENGINE_VERSION:
+        detail = (
+            f"It was scored by engine version {quote(engine)} and this release has "
+            f"{quote(ENGINE_VERSION)}, so its digests were checked but not its arithmetic."
+        )
+        warnings.append(Notice("other_engine_version", detail))
+    return Verdict(not problems, engine == ENGINE_VERSION, problems, warnings)
+
+
+def matches_digest(manifest: Document, digest: str) -> bool:
+    try:
+        return manifest_digest(manifest) == digest
+    except DAMAGE:
+        return False
+
+
+def check_manifest(manifest: Document, digest: str, version: int | None) -> Iterator[Discrepancy]:
+    if not matches_digest(manifest, digest):
+        detail = f"The manifest of {_named(version)} does not match its digest."
+        yield Discrepancy("manifest_altered", detail, version)
+
+
+def check_kept_digest(digest: str, kept: str | None, version: int | None) -> Iterator[Discrepancy]:
+    if kept is not None and kept.strip().lower() != digest:
+        detail = f"The digest of {_named(version)} is {quote(digest)}, not {quote(kept)}."
+        yield Discrepancy("other_digest", detail, version)
+
+
+def check_contents(
+    manifest: Document, contents: Contents, version: int | None
+) -> Iterator[Discrepancy]:
+    for part, what, digest in (
+        ("inputs", "alternatives", inputs_digest(contents.digests)),
+        ("results", "results", results_digest(contents.outcomes)),
+    ):
+        if manifest.get(f"{part}_digest") != digest:
+            detail = f"The {what} of {_named(version)} do not match its {part}_digest."
+            yield Discrepancy(f"{part}_altered", detail, version)
+    # Another engine may score otherwise, and its manifest may have other fields.
+    engine = manifest.get("engine_version")
+    if engine == ENGINE_VERSION or not isinstance(engine, str):
+        try:
+            yield from _check_arithmetic(Manifest.from_document(manifest), contents, version)
+        except (ServiceError, *DAMAGE) as error:
+            why = error.detail if isinstance(error, ServiceError) else "Its manifest is malformed."
+            detail = f"The results of {_named(version)} cannot be computed again. {why}"
+            yield Discrepancy("not_recomputable", detail, version)
+
+
+def _check_arithmetic(
+    manifest: Manifest, contents: Contents, version: int | None
+) -> Iterator[Discrepancy]:
+    model = manifest.model()
+    with np.errstate(all="ignore"):
+        values = select_columns(contents.values, contents.criteria, model.keys)
+        ranking = rank(model, values, contents.keys)
+        figures = _header_figures(manifest, ranking)
+    for field, figure in figures.items():
+        if getattr(manifest, field) != figure:
+            detail = f"The field {field} of {_named(version)} does not follow from its inputs."
+            yield Discrepancy("manifest_differs", detail, version)
+
+    stored, due = contents.outcomes, pack_outcomes(ranking)
+    as_bytes = f"V{OUTCOME.itemsize}"
+    rows = np.flatnonzero(stored.view(as_bytes) != due.view(as_bytes))
+    # One altered score moves many ranks, so name the rows that differ in more than that first.
+    is_rank_alone = stored["score"][rows] == due["score"][rows]
+    for row in rows[np.argsort(is_rank_alone, kind="stable")][:MAX_FAULTS].tolist():
+        key = contents.keys[row]
+        detail = f"In {_named(version)}, {quote(key)} {_contrast(stored[row], due[row])}."
+        yield Discrepancy("result_differs", detail, version, key)
+
+
+def _header_figures(manifest: Manifest, ranking: Ranking) -> dict[str, object]:
+    """Warnings are left to the digest, since a release may word them otherwise."""
+    model = ranking.scale.model
+    return {
+        "engine_version": ENGINE_VERSION,
+        "weights": model.by_key(model.weights),
+        "scale": describe_scale(ranking.scale),
+        "scale_id": ranking.scale.id,
+        "counts": ranking.counts,
+        "standing_counts": tally_standings(manifest.profile, ranking),
+    }
+
+
+def _contrast(stored: np.void, due: np.void) -> str:
+    if stored["status"] != due["status"]:
+        names = dict(enumerate(STATUSES))
+        shown = names.get(int(stored["status"]), "unknown")
+        return f"has the status {shown}, but its inputs give {names[int(due['status'])]}"
+    fields = ("score", "distance_to_ideal", "distance_to_anti_ideal", "rank")
+    field = next(name for name in fields if stored[name].tobytes() != due[name].tobytes())
+    return f"has the {field} {number(stored[field])}, but its inputs give {number(due[field])}"
+
+
+def _named(version: int | None) -> str:
+    return "the evaluation" if version is None else f"version {version}"

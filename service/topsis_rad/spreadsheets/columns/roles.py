@@ -1,0 +1,247 @@
+"""Decides what each column is: key, name, criterion, attribute or ignored."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+
+import numpy as np
+
+from topsis_rad.spreadsheets import words
+from topsis_rad.spreadsheets.choices import Choices
+from topsis_rad.spreadsheets.columns.identity import Identity, is_id_header
+from topsis_rad.spreadsheets.findings import Findings, bad_option
+from topsis_rad.spreadsheets.formats.grid import UNCALCULATED, Cell, Row, letter, line_of
+from topsis_rad.spreadsheets.layout.headers import Headers
+from topsis_rad.spreadsheets.numbers.grading import read_graded
+from topsis_rad.spreadsheets.numbers.number_columns import Figures, read_figures
+from topsis_rad.spreadsheets.numbers.numerals import is_number
+from topsis_rad.spreadsheets.options import Destination, StoredCriterion
+from topsis_rad.spreadsheets.table import Column
+from topsis_rad.text import MAX_KEY_LENGTH, quote, quote_all
+
+_SAMPLES = 5
+_LABELS = 20
+_ZERO_PADDED = re.compile(r"0\d\d+")
+_PACKED_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
+# Such as 14l0.25, 1.2k, <5 and 10-12. A date has more parts.
+_NEARLY_A_NUMBER = re.compile(
+    r"(?!\d\d?\.\d\d?\.\d{4}$)[<>~≈≤≥=$€£ ]*\d[\d.,]*( ?[a-zA-Z+\-] ?[\d.,]*)?[ %€]*"
+)
+# A column of these is meant to be scored, even if none of them can be read.
+_A_MEASURE = re.compile(
+    r"[<>~≈≤≥]=? ?\d.{0,20}|[$€£] ?\d.{0,20}|\d[\d.,]{0,15} ?([%$€£].{0,15}|[kK]|/ ?(5|10|100))"
+    r"|[1-9]\d? ?[-\u2013] ?[1-9]\d?( \w+)?"
+)
+
+
+@dataclass
+class RoleFinder:
+    headers: Headers
+    identity: Identity
+    choices: Choices
+    settings: Mapping[str, Row]
+    destination: Destination | None
+    findings: Findings
+    # By column, for the criteria.
+    figures: dict[int, Figures] = field(default_factory=dict)
+
+    def assign(self, cells: Sequence[Sequence[Cell]]) -> list[Column]:
+        """`cells` are the suppliers' cells, column by column."""
+        self._check_identity()
+        columns = [
+            self._column(index, cells[index])
+            for index, header in enumerate(self.headers.texts)
+            if header or index == self.identity.key or any(cell != "" for cell in cells[index])
+        ]
+        _check_names(columns, self.findings)
+        return columns
+
+    def _check_identity(self) -> None:
+        taken = self.choices.scored | self.choices.ignored
+        for option, index in (
+            ("key_column", self.identity.key),
+            ("name_column", self.identity.name),
+        ):
+            if index is not None and index in taken:
+                raise bad_option(
+                    option,
+                    f"The column {quote(self.headers.reference(index))} names the suppliers, so "
+                    f"it cannot also be a criterion or ignored. Choose another with `{option}=`.",
+                )
+
+    def _column(self, index: int, cells: Sequence[Cell]) -> Column:
+        filled = (line_of(cell)[:MAX_KEY_LENGTH] for cell in cells if cell != "")
+        column = Column(
+            index=index,
+            letter=letter(index),
+            header=self.headers.texts[index],
+            reference=self.headers.reference(index),
+            role="",
+            reason="",
+            samples=list(dict.fromkeys(islice(filled, 200)))[:_SAMPLES],
+        )
+        column.role, column.reason = self._fixed_role(index) or self._role_by_content(column, cells)
+        return column
+
+    def _fixed_role(self, index: int) -> tuple[str, str] | None:
+        if index == self.identity.key:
+            return "key", "names_suppliers"
+        if index == self.identity.name:
+            return "name", "names_suppliers"
+        if index in self.choices.ignored:
+            return "ignored", "option"
+        if index in self.choices.attributes:
+            return "attribute", "option"
+        if index in self.identity.counters:
+            return "ignored", "row_numbers"
+        return None
+
+    def _role_by_content(self, column: Column, cells: Sequence[Cell]) -> tuple[str, str]:
+        index = column.index
+        stored = self._stored_criterion(column)
+        figures, grades = read_graded(cells, stored.grades if stored else {}, self.choices.grades)
+        labels = islice(dict.fromkeys(figures.words.values()), _LABELS)
+        column.labels = [line_of(label)[:MAX_KEY_LENGTH] for label in labels]
+        if stored:
+            role, reason = "criterion", "matches_criterion"
+        else:
+            role, reason = self._unmatched_role(column, figures, cells)
+        if role == "criterion":
+            self.figures[index] = figures
+            column.grades = grades
+            column.criterion = (
+                stored.key if stored else self.choices.criteria.get(index, column.header)
+            )
+        return role, reason
+
+    def _unmatched_role(
+        self, column: Column, figures: Figures, cells: Sequence[Cell]
+    ) -> tuple[str, str]:
+        index, is_new = column.index, self.destination is None
+        if is_new and index in self.choices.scored:
+            return "criterion", "option"
+        if is_new and self._is_weighted_total(column):
+            return "ignored", "weighted_total"
+        if is_new and self._has_settings(index):
+            return "criterion", "has_settings"
+        numbers = int(figures.is_number.sum())
+        if not numbers and not figures.words:
+            return "ignored", "empty"
+        is_numeric = _is_numeric(numbers, figures)
+        if not column.header:
+            is_full = is_numeric and numbers > len(cells) / 2
+            return ("criterion", "numbers") if is_full and is_new else ("ignored", "no_header")
+        if index in self.choices.filters:
+            return "attribute", "filter"
+        if not is_numeric:
+            return "attribute", "some_numbers" if numbers or _nearly_numbers(figures) else "text"
+        if _is_reference(column.header, cells):
+            return "attribute", "identifier"
+        return ("criterion", "numbers") if is_new else ("ignored", "no_such_criterion")
+
+    def _is_weighted_total(self, column: Column) -> bool:
+        """A scorecard's Total, with 100% in the row of weights, would count all of them twice."""
+        row = self.settings.get("weight")
+        if row is None or words.label_of(column.header) not in words.RESULTS | {"score", "sum"}:
+            return False
+        figures = read_figures([row.at(at) for at in range(len(self.headers.texts))])
+        weights = figures.read(figures.mark)
+        own = weights[column.index]
+        is_sum = np.isclose(np.nansum(weights), 2 * own, rtol=0.01)
+        return bool(own in (1, 100) and is_sum and figures.is_number.sum() > 2)
+
+    def _has_settings(self, index: int) -> bool:
+        return any(_is_setting(kind, row.at(index)) for kind, row in self.settings.items())
+
+    def _stored_criterion(self, column: Column) -> StoredCriterion | None:
+        if self.destination is None:
+            return None
+        criteria, chosen = self.destination.criteria, self.choices.criteria
+        found = _matching(criteria, chosen.get(column.index, column.header))
+        if column.index in chosen and len(found) != 1:
+            raise bad_option(
+                "column",
+                f"There is no criterion {quote(chosen[column.index])}. The criteria are "
+                f"{quote_all(each.key for each in criteria)}.",
+            )
+        if len(found) > 1:
+            self.findings.error(
+                "ambiguous_header",
+                f"The header fits the criteria {quote_all(each.key for each in found)}. Say which, "
+                f"as in `column={column.reference}:{found[0].key}`.",
+                column=column.index,
+                option="column",
+            )
+        return found[0] if found else None
+
+
+def _is_setting(kind: str, cell: Cell) -> bool:
+    """A row of settings also holds its label, and dashes or remarks under columns of text."""
+    word = words.fold(cell)
+    if kind == "unit" or words.is_missing(word) or words.label_of(cell) in words.SETTINGS:
+        return False
+    if kind == "direction":
+        return word in words.DIRECTIONS
+    return kind != "weight" or is_number(cell)
+
+
+def _matching(criteria: Sequence[StoredCriterion], text: str) -> list[StoredCriterion]:
+    loose = words.squeeze(text)
+    return (
+        [each for each in criteria if each.key == text]
+        or [each for each in criteria if loose and words.squeeze(each.key) == loose]
+        or [each for each in criteria if loose and words.squeeze(each.name or "") == loose]
+    )
+
+
+def _nearly_numbers(figures: Figures) -> int:
+    return sum(
+        text == UNCALCULATED or (len(text) < 40 and _NEARLY_A_NUMBER.fullmatch(text) is not None)
+        for text in figures.words.values()
+    )
+
+
+def _is_numeric(numbers: int, figures: Figures) -> bool:
+    """A third is enough: a column wrongly taken for text would drop out of the ranking."""
+    if not numbers:
+        texts = figures.words.values()
+        measures = sum(_A_MEASURE.fullmatch(text) is not None for text in texts)
+        return UNCALCULATED in texts or measures > len(texts) / 2
+    return 3 * (numbers + _nearly_numbers(figures)) >= numbers + len(figures.words)
+
+
+def _is_reference(header: str, cells: Sequence[Cell]) -> bool:
+    """Whether the numbers identify something, as an order number or a postcode does."""
+    label = words.label_of(header)
+    # Spend to date is no date.
+    ending = "" if label.endswith(" to date") else label.rpartition(" ")[2]
+    if is_id_header(header) or label in words.REFERENCES or ending in words.REFERENCE_ENDINGS:
+        return True
+    filled = [line_of(cell) for cell in cells[:200] if cell != ""]
+    if filled and all(map(_PACKED_DATE.fullmatch, filled)):
+        return True
+    return all(map(str.isdecimal, filled)) and any(map(_ZERO_PADDED.fullmatch, filled))
+
+
+def _check_names(columns: Sequence[Column], findings: Findings) -> None:
+    seen: dict[str, Column] = {}
+    for column in columns:
+        if (name := column.criterion) is None:
+            continue
+        first = seen.setdefault(name, column)
+        if not name:
+            cause = "It has values but no header."
+        elif len(name) > MAX_KEY_LENGTH:
+            cause = f"The header is longer than {MAX_KEY_LENGTH} characters."
+        elif first is not column:
+            cause = f"Column {first.letter} is {quote(name)} too."
+        else:
+            continue
+        findings.error(
+            "unusable_header",
+            f"{cause} Give it a header of its own, name it with `column=@{column.letter}:criterion`"
+            f", or leave it out with `ignore=@{column.letter}`.",
+            column=column.index,
+            option="column",
+        )

@@ -1,0 +1,96 @@
+"""What the reader has to say: errors, which stop an import, and warnings, which do not."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from topsis_rad.errors import MAX_FAULTS, Fault, InvalidError, pointer, summarize
+from topsis_rad.spreadsheets.formats.grid import letter
+from topsis_rad.text import quote
+
+
+@dataclass(frozen=True)
+class Finding:
+    code: str
+    detail: str
+    row: int | None = None
+    column: str | None = None
+    option: str | None = None
+    criterion: str | None = None
+
+
+@dataclass
+class Findings:
+    """Collects them, so that one answer lists all that needs mending."""
+
+    sheet: str | None = None
+    headers: Sequence[str] = ()
+    errors: list[Finding] = field(default_factory=list)
+    warnings: list[Finding] = field(default_factory=list)
+
+    def error(
+        self,
+        code: str,
+        detail: str,
+        *,
+        row: int | None = None,
+        column: int | None = None,
+        option: str | None = None,
+    ) -> None:
+        if len(self.errors) < MAX_FAULTS:
+            self.errors.append(self._finding(code, detail, row, column, option))
+
+    def warn(
+        self,
+        code: str,
+        detail: str,
+        *,
+        row: int | None = None,
+        column: int | None = None,
+        option: str | None = None,
+        criterion: str | None = None,
+    ) -> None:
+        self.warnings.append(self._finding(code, detail, row, column, option, criterion))
+
+    def refusal(self) -> InvalidError:
+        return InvalidError(
+            summarize([error.detail for error in self.errors]),
+            code=self.errors[0].code,
+            faults=[Fault(pointer(error.option or "file"), error.detail) for error in self.errors],
+        )
+
+    def _finding(
+        self,
+        code: str,
+        detail: str,
+        row: int | None,
+        column: int | None,
+        option: str | None,
+        criterion: str | None = None,
+    ) -> Finding:
+        if place := self._place(row, column):
+            detail = f"{place[0].upper()}{place[1:]}: {detail}"
+        shown_column = None if column is None else letter(column)
+        return Finding(code, detail, row, shown_column, option, criterion)
+
+    def _place(self, row: int | None, column: int | None) -> str:
+        parts = [] if self.sheet is None else [f"sheet {quote(self.sheet)}"]
+        if row is not None:
+            parts.append(f"row {row}")
+        if column is not None:
+            header = self.headers[column] if column < len(self.headers) else ""
+            parts.append(f"column {letter(column)}" + (f" ({quote(header)})" if header else ""))
+        return ", ".join(parts)
+
+
+def bad_option(option: str, detail: str) -> InvalidError:
+    return InvalidError.at(pointer(option), detail, code="invalid_option")
+
+
+def count(amount: int, noun: str) -> str:
+    return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
+
+
+def list_rows(numbers: Sequence[int]) -> str:
+    shown, others = numbers[:10], numbers[10:]
+    more = f" and {len(others):,} more" if others else ""
+    return ("row " if len(numbers) == 1 else "rows ") + ", ".join(map(str, shown)) + more

@@ -1,0 +1,105 @@
+"""From text to a grid: finds the separator and splits the rows."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from topsis_rad.errors import InvalidError
+from topsis_rad.spreadsheets.findings import bad_option
+from topsis_rad.spreadsheets.formats.grid import MAX_COLUMNS, Cell, Grid, Row, check_grid_size
+from topsis_rad.spreadsheets.layout.header_row import SEARCHED_ROWS, find_header
+from topsis_rad.spreadsheets.numbers.numerals import is_number
+from topsis_rad.spreadsheets.options import FileLimits
+from topsis_rad.text import quote
+
+# A comma is the likeliest to be part of a name or a number, so it loses a tie.
+_DELIMITERS = "\t;|,"
+_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "pipe": "|", "space": " "}
+_SEP_LINE = re.compile(r'"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
+_SAMPLE = 200_000
+_SHARED_CELLS = 2**16
+
+
+def read_delimited(text: str, delimiter: str | None, limits: FileLimits) -> tuple[Grid, str]:
+    """The grid and its separator. Rows are numbered as records, the `sep=` line among them."""
+    # DOS ends a file with Ctrl-Z, and fixed-width exports pad it with NULs.
+    text = text.rstrip("\x1a\x00")
+    declared = _SEP_LINE.match(text)
+    if declared:
+        text = text[declared.end() :]
+    if delimiter is not None:
+        delimiter = delimiter_sign(delimiter)
+    chosen = delimiter or (declared[1] if declared else _detect(text[:_SAMPLE]))
+    check_grid_size(text.count(chosen) + max(text.count("\n"), text.count("\r")), 0, limits)
+    try:
+        rows = list(_rows(text, chosen, strict=True))
+    except InvalidError:
+        rows = list(_rows(text, chosen, strict=False))
+    width = max((len(row.cells) for row in rows), default=0)
+    check_grid_size(len(rows) * width, width, limits)
+    return Grid(rows=rows), chosen
+
+
+def delimiter_sign(delimiter: str) -> str:
+    character = _NAMES.get(delimiter.lower(), delimiter)
+    if len(character) != 1 or character in '"\r\n' or character.isalnum():
+        raise bad_option(
+            "delimiter",
+            f"{quote(delimiter)} cannot separate cells. Give one sign, or one of tab, comma, "
+            "semicolon, pipe and space.",
+        )
+    return character
+
+
+def _detect(sample: str) -> str:
+    present = [delimiter for delimiter in _DELIMITERS if delimiter in sample] or [","]
+    return max(present, key=lambda delimiter: _merit(sample, delimiter))
+
+
+def _merit(sample: str, delimiter: str) -> tuple[bool, int, int]:
+    """The right separator gives a header, and lays bare the most numbers."""
+    rows: list[Row] = []
+    with suppress(csv.Error):
+        for cells in islice(_records(sample, delimiter, strict=False), SEARCHED_ROWS):
+            rows.append(Row(len(rows) + 1, [cell.strip() for cell in cells[:MAX_COLUMNS]]))
+    header = find_header(rows)
+    numbers = sum(is_number(cell) for row in rows if len(row.cells) > 1 for cell in row.filled)
+    width = 0 if header is None or numbers else len(rows[header].filled)
+    return header is not None and numbers > 0, numbers, width
+
+
+def _records(text: str, delimiter: str, *, strict: bool) -> Iterator[list[str]]:
+    # StringIO would hold four bytes for each character.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8", newline=None)
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _rows(text: str, delimiter: str, *, strict: bool) -> Iterator[Row]:
+    """Loose quoting is let through only while it cannot have swallowed a row."""
+    records = _records(text, delimiter, strict=strict)
+    number = 0
+    # Scores, dates and categories repeat, and equal cells can be one object.
+    shared: dict[str, str] = {}
+    try:
+        for record in records:
+            if not strict and "\n" in "".join(record):
+                raise csv.Error
+            number += 1
+            texts = list(map(str.strip, record))
+            cells: list[Cell] = list(map(shared.setdefault, texts, texts))
+            if len(shared) > _SHARED_CELLS:
+                shared.clear()
+            if any(cells):
+                if len(cells) > MAX_COLUMNS and not any(cells[MAX_COLUMNS:]):
+                    del cells[MAX_COLUMNS:]
+                yield Row(number, cells)
+    except csv.Error:
+        raise InvalidError.at(
+            "/file",
+            f"Row {number + 1}: a quotation mark opens a cell and is not closed where the cell "
+            'ends, or a cell is far too long. Close it, and write a quotation mark in text as "".',
+            code="unclosed_quote",
+        ) from None

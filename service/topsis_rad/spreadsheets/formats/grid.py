@@ -1,0 +1,102 @@
+"""A sheet's cells, whatever file they came from."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Self
+
+from openpyxl.utils import get_column_letter
+
+from topsis_rad.errors import TooLargeError
+from topsis_rad.spreadsheets.options import FileLimits
+from topsis_rad.text import normalize_key, number, quote
+
+MAX_COLUMNS = 1_000
+
+# Text is trimmed, and an empty cell is "". Only a workbook holds floats.
+Cell = str | float
+
+UNCALCULATED = "=(formula with no saved result)"
+
+_INVISIBLE = re.compile(
+    "[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f"
+    "\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]"
+)
+_ODD_SPACE = re.compile(r"\s*[^\S ]\s*")
+# Two ways to make a spreadsheet keep text as text: ="0017" and '=text.
+_GUARDED = re.compile(r"""="([^"]*)"|'([=+\-@].*)""", re.DOTALL)
+
+
+class Amount(float):
+    """A workbook's number whose format shows a unit, such as a currency or a percent sign."""
+
+    __slots__ = ("unit",)
+    unit: str
+
+    def __new__(cls, value: float, unit: str) -> Self:
+        amount = super().__new__(cls, value)
+        amount.unit = unit
+        return amount
+
+
+@dataclass(slots=True)
+class Row:
+    number: int
+    cells: list[Cell]
+
+    def at(self, column: int) -> Cell:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    @property
+    def filled(self) -> list[Cell]:
+        return [cell for cell in self.cells if cell != ""]
+
+
+@dataclass
+class Grid:
+    """The rows that hold anything. `sheet` is None for a text file."""
+
+    sheet: str | None = None
+    rows: list[Row] = field(default_factory=list)
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+
+
+def letter(column: int) -> str:
+    return get_column_letter(column + 1)
+
+
+def text_of(cell: Cell) -> str:
+    """A cell as text, without what cannot be seen."""
+    if not isinstance(cell, str):
+        return number(cell) + (cell.unit if isinstance(cell, Amount) and cell.unit == "%" else "")
+    if cell.startswith(("=", "'")) and (guarded := _GUARDED.fullmatch(cell)):
+        cell = guarded[1] or guarded[2] or ""
+    return normalize_key(cell if cell.isprintable() else _INVISIBLE.sub("", cell))
+
+
+def line_of(cell: Cell) -> str:
+    """A cell as a key or a header: line breaks, tabs and no-break spaces are plain spaces."""
+    if isinstance(cell, str) and cell[:1].isalnum() and cell.isascii() and cell.isprintable():
+        return cell.rstrip()
+    text = text_of(cell)
+    return text if text.isprintable() else _ODD_SPACE.sub(" ", text)
+
+
+def denoise(value: float) -> float:
+    """Drop the noise of binary arithmetic, so that 0.1 + 0.2 meets a veto of 0.3."""
+    short = float(f"{value:.12g}")
+    return short if abs(short - value) <= abs(value) * 1e-15 else value
+
+
+def check_grid_size(cells: int, columns: int, limits: FileLimits, sheet: str | None = None) -> None:
+    subject = "The file" if sheet is None else f"The sheet {quote(sheet)}"
+    if columns > MAX_COLUMNS:
+        raise TooLargeError(
+            f"{subject} has cells beyond column {letter(MAX_COLUMNS - 1)}, and the limit is "
+            f"{MAX_COLUMNS:,} columns. Delete the columns that are not needed."
+        )
+    if cells > limits.max_cells:
+        raise TooLargeError(
+            f"{subject} spans more than {limits.max_cells:,} cells, which is the limit. "
+            "Delete the rows and columns that are not needed, or split it."
+        )

@@ -1,0 +1,85 @@
+"""Reads a long column of text fast.
+
+Its cells have few shapes: 1.234,50 € and 9.876,25 € are both 1.111,11 €. Each shape is parsed once,
+which gives the sign, unit and decimal places of all its cells, and NumPy reads their digits.
+"""
+
+import math
+import re
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from topsis_rad.arrays import Flags, Floats
+from topsis_rad.spreadsheets.numbers.numerals import read_numeral
+
+# Up to here a whole number and a power of ten are exact floats, so their quotient rounds right.
+_EXACT_DIGITS = 15
+_POWERS = np.array([float(10**power) for power in range(_EXACT_DIGITS + 1)])
+_BARE = re.compile(r"-?([01]+)[.,]([01]{4,})")
+_EXPONENT = re.compile(r"\d[eE]")
+_ZERO, _ONE, _NEWLINE = b"01\n"
+
+
+def read_by_shape(cells: Sequence[str]) -> tuple[Floats, Floats, list[str]]:
+    """The readings with a point and with a comma, and the units. Both NaN means not read."""
+    text = "\n".join(cells)
+    if text.count("\n") != len(cells) - 1:
+        text = "\n".join("" if "\n" in cell else cell for cell in cells)
+    codes = np.frombuffer(text.encode(errors="replace") + b"\n", np.uint8)
+    is_digit = codes - np.uint8(_ZERO) < 10
+    shapes = _shapes(codes, is_digit)
+    kinds = {shape: kind for kind, shape in enumerate(dict.fromkeys(shapes))}
+    kind_of = np.fromiter(map(kinds.__getitem__, shapes), np.int64, len(shapes))
+    point, comma, units, is_long = zip(*(_parse(shape.decode()) for shape in kinds), strict=True)
+
+    digits = _digits(codes, is_digit)
+    long = np.flatnonzero(np.array(is_long)[kind_of])
+    digits[long] = [abs(float(cells[at].replace(",", "."))) for at in long.tolist()]
+    return (
+        digits / np.array(point)[kind_of],
+        digits / np.array(comma)[kind_of],
+        np.array(units, object)[kind_of].tolist() if any(units) else [],
+    )
+
+
+def _shapes(codes: NDArray[np.uint8], is_digit: Flags) -> list[bytes]:
+    # A leading zero stays, since it shows that the mark after it is no thousands mark.
+    is_leading_zero = (codes == _ZERO) & ~np.roll(is_digit, 1)
+    shaped = np.where(is_digit & ~is_leading_zero, np.uint8(_ONE), codes)
+    return shaped[:-1].tobytes().split(b"\n")
+
+
+def _digits(codes: NDArray[np.uint8], is_digit: Flags) -> Floats:
+    """Each line's digits as a whole number, as far as that is exact."""
+    kept = codes[is_digit | (codes == _NEWLINE)]
+    ends = np.flatnonzero(kept == _NEWLINE)
+    lengths = np.diff(ends, prepend=-1) - 1
+    numbers = np.zeros(len(ends))
+    for place in range(min(int(lengths.max()), _EXACT_DIGITS)):
+        digit = kept.take(ends - place - 1, mode="clip").astype(np.float64) - _ZERO
+        numbers += np.where(place < lengths, digit, 0) * _POWERS[place]
+    return numbers
+
+
+def _parse(shape: str) -> tuple[float, float, str, bool]:
+    """What to divide the digits by for each reading, the unit, and whether float() must read it."""
+    numeral = read_numeral(shape)
+    digits = "".join(filter(str.isdigit, shape)) if numeral else ""
+    if not numeral or not digits.isascii() or _EXPONENT.search(shape):
+        return math.nan, math.nan, "", False
+    readings = numeral.with_point, numeral.with_comma
+    if len(digits) <= _EXACT_DIGITS:
+        point, comma = (_divisor(int(digits), reading) for reading in readings)
+        return point, comma, numeral.unit, False
+    if _BARE.fullmatch(shape):
+        point, comma = (each if math.isnan(each) else math.copysign(1, each) for each in readings)
+        return point, comma, "", True
+    return math.nan, math.nan, "", False
+
+
+def _divisor(digits: int, reading: float) -> float:
+    if math.isnan(reading) or not digits:
+        return reading + 1
+    return math.copysign(10 ** round(math.log10(digits / abs(reading))), reading)

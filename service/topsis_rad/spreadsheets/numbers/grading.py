@@ -1,0 +1,53 @@
+"""Turns words such as Yes and Good into numbers."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from topsis_rad.spreadsheets import words
+from topsis_rad.spreadsheets.formats.grid import Cell
+from topsis_rad.spreadsheets.numbers.number_columns import Figures, read_figures
+
+YES_NO_GRADES = {"Yes": 1.0, "No": 0.0}
+
+
+def read_graded(
+    cells: Sequence[Cell], stored: Mapping[str, float], given: Mapping[str, float]
+) -> tuple[Figures, dict[str, float] | None]:
+    """The column's figures, and the grades that were used.
+
+    `stored` are the criterion's own grades. `given` are for any column that has none.
+    """
+    if stored:
+        return read_figures(_apply(cells, stored)), dict(stored)
+    figures = read_figures(cells)
+    tally: Counter[str] = Counter()
+    for text, times in Counter(figures.words.values()).items():
+        tally[_word(text)] += times
+    labels = {_word(label) for label in given}
+    grades = dict(given) if labels & tally.keys() else {}
+    # Among other numbers, No is no zero: it would be the lowest price.
+    numbers = figures.with_point[figures.is_number]
+    if words.YES_NO.keys() & tally.keys() and ((numbers >= 0) & (numbers <= 1)).all():
+        taken = {words.YES_NO.get(label) for label in labels if grades}
+        grades |= {label: value for label, value in YES_NO_GRADES.items() if value not in taken}
+    if not grades:
+        return figures, None
+    return read_figures(_apply(cells, grades)), grades
+
+
+def _word(cell: Cell) -> str:
+    return words.fold(cell).removesuffix(".")
+
+
+def _apply(cells: Sequence[Cell], grades: Mapping[str, float]) -> list[Cell]:
+    exact = {label: float(value) for label, value in grades.items()}
+    times = Counter(map(_word, grades))
+    loose = {_word(label): value for label, value in exact.items() if times[_word(label)] == 1}
+    # Y, TRUE and Ja are all the grade Yes.
+    answers = {
+        words.YES_NO[label]: value for label, value in loose.items() if label in words.YES_NO
+    }
+    if loose.keys() & {"yes", "no"} or loose.keys() <= words.YES_NO.keys():
+        loose = {word: answers[way] for word, way in words.YES_NO.items() if way in answers} | loose
+    graded = {cell: exact.get(str(cell), loose.get(_word(cell), cell)) for cell in set(cells)}
+    return [cell if graded[cell] == cell else graded[cell] for cell in cells]

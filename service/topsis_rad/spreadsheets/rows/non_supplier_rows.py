@@ -1,0 +1,116 @@
+"""Catches rows of weights, levels or statistics under a label that the reader does not know.
+
+Read as a supplier, a row of weights has the lowest price of all.
+"""
+
+from collections.abc import Set
+
+import numpy as np
+
+from topsis_rad.arrays import Floats
+from topsis_rad.spreadsheets import words
+from topsis_rad.spreadsheets.findings import Findings
+from topsis_rad.spreadsheets.formats.grid import Row
+from topsis_rad.spreadsheets.numbers.number_columns import read_figures
+from topsis_rad.spreadsheets.table import Records
+from topsis_rad.text import quote
+
+# Such rows stand at a table's top or bottom.
+_EDGE_ROWS = 4
+_SETTING_WORDS = {"weight", "weights", "weighting", "veto", "vpl", "desired", "dpl"}
+_SUMMARY_WORDS = words.TOTALS | words.AVERAGES | words.STATISTICS
+_WORKING_WORDS = {"wj", "wt", "sqrt", "required", "requirement", "threshold", "exchange", "vat"}
+# Firms go by these too.
+_YARDSTICKS = {
+    *("target", "targets", "benchmark", "budget", "limit", "goal", "baseline", "priority"),
+    *("ideal", "best", "worst", "range", "sd", "other", "others", "trailer"),
+}
+_EXTREMES = {"ideal", "best", "worst", "a+", "a-", "v+", "v-", "pis", "nis"}
+
+
+def check_title(row: Row, findings: Findings) -> None:
+    """Weights above the header must not be left out as a title."""
+    figures = read_figures(row.filled)
+    shares = figures.read(figures.mark)[figures.is_number]
+    if len(shares) >= len(row.filled) - 1 and _is_shares(shares):
+        findings.error(
+            "ambiguous_row",
+            "It reads like a row of weights. If it is, start it with the word Weight. If not, set "
+            f"`skip_row={row.number}`.",
+            row=row.number,
+            option="skip_row",
+        )
+
+
+def check_edges(lines: Records, kept: Set[int], stored: Set[str], findings: Findings) -> None:
+    """The `kept` rows and the `stored` keys are known to be suppliers."""
+    size = len(lines.keys)
+    asked = {error.row for error in findings.errors if error.code == "ambiguous_row"}
+    for at in sorted({*range(size)[:_EDGE_ROWS], *range(size)[-_EDGE_ROWS:]}):
+        row, key = lines.rows[at], lines.keys[at]
+        if not key or row in asked | kept or key in stored or lines.keys.count(key) > 1:
+            continue
+        if kind := _by_label(key) or _by_numbers(lines.values, at, key):
+            findings.error(
+                "ambiguous_row",
+                f"{quote(key)} reads like a row of {kind}. If it is a supplier, set "
+                f"`keep_row={row}`. If not, name it Weight, Direction, Veto, Desired or Total, or "
+                f"set `skip_row={row}`.",
+                row=row,
+                option="keep_row",
+            )
+        elif _is_made_of(key, _YARDSTICKS | words.MIN_MAX):
+            findings.warn(
+                "doubtful_supplier",
+                f"{quote(key)} is read as a supplier. If the row holds levels, name it Veto or "
+                f"Desired, or set `skip_row={row}`.",
+                row=row,
+                option="skip_row",
+            )
+
+
+def _is_made_of(key: str, telling: Set[str]) -> bool:
+    """Whether it has such a word and only fillers besides: Max points, but not Max Weber."""
+    parts = set(words.words_of(key))
+    return key[0].isalpha() and bool(parts & telling) and parts <= words.FILLERS.union(telling)
+
+
+def _by_label(key: str) -> str | None:
+    parts = words.words_of(key)
+    # Alone, these were judged by their numbers.
+    if words.fold(key) in words.MIN_MAX:
+        return None
+    if _SETTING_WORDS.intersection(parts[-1:]) or _is_made_of(key, _SETTING_WORDS):
+        return "weights or levels"
+    is_everyone = parts[:1] == ["all"] and words.PARTIES.issuperset(parts[1:])
+    if is_everyone or _is_made_of(key, _SUMMARY_WORDS | _WORKING_WORDS):
+        return "statistics or levels"
+    return None
+
+
+def _by_numbers(values: Floats, at: int, key: str) -> str | None:
+    is_known = ~np.isnan(values[at])
+    row = values[at, is_known]
+    if len(row) < 2 or len(values) < 3:
+        return None
+    is_share, is_signs = _is_shares(row), set(row.tolist()) == {-1, 1}
+    names_extreme = words.fold(key) in _EXTREMES or _is_made_of(key, _EXTREMES)
+    if not (is_share or is_signs or names_extreme or at == len(values) - 1):
+        return None
+    others = np.delete(values, at, axis=0)[:, is_known]
+    lowest, highest = np.fmin.reduce(others), np.fmax.reduce(others)
+    is_dwarfed = abs(row) * 5 < lowest
+    if is_signs and is_dwarfed.any():
+        return "directions"
+    if is_share and is_dwarfed.sum() >= len(row) / 2:
+        return "weights"
+    if names_extreme and ((row == lowest) | (row == highest)).all():
+        return "best or worst values"
+    sums = np.nansum(others, axis=0)
+    is_sum = np.isclose(row, sums, rtol=1e-4) & (sums > 1.5 * highest)
+    return "totals" if len(others) > 2 and is_sum.sum() > max(1, len(row) / 2) else None
+
+
+def _is_shares(row: Floats) -> bool:
+    is_plausible = len(row) > 1 and ((row > 0) & (row < 100)).all()
+    return bool(is_plausible and np.isclose(row.sum(), [1, 100], rtol=1e-3).any())

@@ -1,0 +1,112 @@
+"""Gathers the keys, names and attributes of the rows that are read."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import compress
+
+from topsis_rad.arrays import Flags, Floats
+from topsis_rad.spreadsheets import words
+from topsis_rad.spreadsheets.findings import Findings
+from topsis_rad.spreadsheets.formats.grid import UNCALCULATED, Cell, line_of, text_of
+from topsis_rad.spreadsheets.table import Column, Records
+from topsis_rad.text import MAX_KEY_LENGTH, MAX_NAME_LENGTH, MAX_TEXT_LENGTH, normalize_key, quote
+
+# What a spreadsheet makes of a long id when it saves CSV.
+_ROUNDED_ID = re.compile(r"\d[.,]\d+E\+\d\d")
+_LONGEST = {"key": MAX_KEY_LENGTH, "name": MAX_NAME_LENGTH, "attribute": MAX_TEXT_LENGTH}
+
+
+def gather_records(
+    columns: Sequence[Column],
+    cells: Sequence[Sequence[Cell]],
+    rows: Sequence[int],
+    values: Floats,
+    wanted: Flags,
+    stored: Mapping[str, str],
+    findings: Findings,
+) -> Records:
+    """`stored` gives each stored key's tidied form."""
+    stays = wanted.tolist()
+    rows = list(compress(rows, stays))
+    texts = {
+        column.index: _texts(column, list(compress(cells[column.index], stays)), rows, findings)
+        for column in columns
+        if column.role in _LONGEST
+    }
+    by_role = {column.role: column.index for column in columns}
+    keys = _as_stored(texts[by_role["key"]], compress(cells[by_role["key"]], stays), stored)
+    _check_keys(keys, rows, by_role["key"], findings)
+    return Records(
+        rows=rows,
+        keys=keys,
+        names=texts[by_role["name"]] if "name" in by_role else None,
+        values=values if wanted.all() else values[wanted],
+        attributes={name: texts[index] for name, index in _attribute_names(columns).items()},
+    )
+
+
+def _as_stored(keys: list[str], cells: Iterable[Cell], stored: Mapping[str, str]) -> list[str]:
+    """A stored key may hold what reading a cell tidies away, such as a no-break space."""
+    untidy = defaultdict(list)
+    for key, tidied in stored.items():
+        if tidied and tidied != key:
+            untidy[tidied].append(key)
+
+    def spelling(key: str, cell: Cell) -> str:
+        candidates = untidy.get(key, [])
+        if (exact := normalize_key(str(cell))) in candidates:
+            return exact
+        return candidates[0] if len(candidates) == 1 and key not in stored else key
+
+    return list(map(spelling, keys, cells)) if untidy else keys
+
+
+def _attribute_names(columns: Sequence[Column]) -> dict[str, int]:
+    """Scorecards repeat headers such as Comment, so a repeat gets its column's letter."""
+    names: dict[str, int] = {}
+    for column in columns:
+        if column.role == "attribute":
+            name = column.header[:MAX_KEY_LENGTH].strip()
+            if not name or name in names or " (@" in name:
+                name = f"{name[: MAX_KEY_LENGTH - 10]} (@{column.letter})".strip()
+            names[name] = column.index
+    return names
+
+
+def _texts(column: Column, cells: list[Cell], rows: Sequence[int], findings: Findings) -> list[str]:
+    clean = text_of if column.role == "attribute" else line_of
+    texts = ["" if cell == UNCALCULATED else clean(cell) for cell in cells]
+    longest = _LONGEST[column.role]
+    for row, text in zip(rows, texts, strict=True):
+        if len(text) > longest:
+            findings.error(
+                "text_too_long",
+                f"{quote(text)} is longer than the {longest:,} characters that a supplier's "
+                f"{column.role} can have. Shorten it, or leave the row out with `skip_row={row}`.",
+                row=row,
+                column=column.index,
+            )
+    return texts
+
+
+def _check_keys(keys: Sequence[str], rows: Sequence[int], column: int, findings: Findings) -> None:
+    for row, key in zip(rows, keys, strict=True):
+        if not key or (key[0] == "#" and words.is_error(key.lower())):
+            findings.error(
+                "missing_key",
+                "The row names no supplier. Fill in the cell (with Weight, for a row of weights), "
+                f"leave the row out with `skip_row={row}`, or choose another column with "
+                "`key_column=`.",
+                row=row,
+                column=column,
+                option="key_column",
+            )
+        elif "E+" in key and _ROUNDED_ID.fullmatch(key):
+            findings.error(
+                "rounded_key",
+                f"The id {quote(key)} has lost digits. Format the column as text, and export the "
+                "file again.",
+                row=row,
+                column=column,
+            )

@@ -1,0 +1,213 @@
+"""Gives criteria their directions, weights, levels and units, from the file's rows and options."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from topsis_rad.arrays import MAX_MAGNITUDE
+from topsis_rad.spreadsheets import words
+from topsis_rad.spreadsheets.choices import NUMERIC_SETTINGS, Choices
+from topsis_rad.spreadsheets.findings import Findings
+from topsis_rad.spreadsheets.formats.grid import Cell, Row, line_of
+from topsis_rad.spreadsheets.numbers.grading import read_graded
+from topsis_rad.spreadsheets.numbers.number_columns import read_figures
+from topsis_rad.spreadsheets.numbers.numerals import is_currency, read_numeral, same_unit
+from topsis_rad.spreadsheets.numbers.values import Run, ValueReader
+from topsis_rad.spreadsheets.table import Column
+from topsis_rad.text import MAX_KEY_LENGTH, number, quote
+
+_MAX_UNIT_LENGTH = MAX_KEY_LENGTH // 4
+_SIGNS = {1.0: "benefit", -1.0: "cost"}
+_SHARE = re.compile(r"(?<![\d.,])([0-9]{1,3}(?:[.,][0-9]{1,4})?) ?%")
+
+
+def setting_runs(
+    criteria: Sequence[Column], rows: Mapping[str, Row], choices: Choices
+) -> dict[str, Run]:
+    """The rows of weights and levels, without the cells that an option overrules."""
+    runs = {}
+    for kind in NUMERIC_SETTINGS:
+        if kind in rows and criteria:
+            cells = [_setting_cell(rows[kind], column, kind) for column in criteria]
+            runs[kind] = Run(
+                cells,
+                read_figures(cells),
+                [rows[kind].number] * len(cells),
+                [column.index for column in criteria],
+                np.array([column.index not in choices.settings[kind] for column in criteria]),
+                f"is not a number, but this is the {kind} row. Correct it, or set "
+                f"`keep_row={rows[kind].number}` if the row is a supplier.",
+            )
+    return runs
+
+
+def _setting_cell(row: Row, column: Column, kind: str) -> Cell:
+    cell = row.at(column.index)
+    if kind == "weight" or not column.grades:
+        return cell
+    figures, _ = read_graded([cell], column.grades, {})
+    is_grade = abs(figures.with_point[0]) <= MAX_MAGNITUDE and read_figures([cell]).words
+    return float(figures.with_point[0]) if is_grade else cell
+
+
+def apply_settings(
+    criteria: Sequence[Column],
+    rows: Mapping[str, Row],
+    runs: Mapping[str, Run],
+    choices: Choices,
+    reader: ValueReader,
+    findings: Findings,
+) -> None:
+    for column in criteria:
+        column.direction = _direction(column, rows.get("direction"), choices, findings)
+        if "unit" in rows and not words.is_missing(
+            words.fold(unit := rows["unit"].at(column.index))
+        ):
+            column.unit = column.unit or line_of(unit).strip("()[]")[:_MAX_UNIT_LENGTH] or None
+    for kind in NUMERIC_SETTINGS:
+        if run := runs.get(kind):
+            values = reader.read(run, has_one_unit=kind == "weight").values.tolist()
+            for at, (column, value) in enumerate(zip(criteria, values, strict=True)):
+                if run.wanted[at] and not math.isnan(value):
+                    setattr(column, kind, value)
+                    if kind != "weight":
+                        _check_level_unit(column, value, run, at, findings)
+        for column in criteria:
+            if column.index in choices.settings[kind]:
+                setattr(column, kind, choices.settings[kind][column.index])
+    if all(column.weight is None for column in criteria):
+        _take_weights_from_headers(criteria, findings)
+    _check_coverage(criteria, runs, findings)
+    _check_weights(criteria, rows.get("weight"), findings)
+    _check_levels(criteria, rows.get("desired"), findings)
+
+
+def _take_weights_from_headers(criteria: Sequence[Column], findings: Findings) -> None:
+    """As in "Price (60%)" and "Quality (40%)"."""
+    shares = [
+        float(found[1].replace(",", "."))
+        for column in criteria
+        if (found := _SHARE.search(column.header))
+    ]
+    if len(shares) < 2:
+        return
+    if len(shares) == len(criteria) and math.isclose(sum(shares), 100, abs_tol=1):
+        for column, share in zip(criteria, shares, strict=True):
+            column.weight = share
+        code, detail = "weights_from_headers", "are taken as the weights. For others"
+    else:
+        code = "weights_assumed"
+        detail = "do not share out 100% among all criteria, so all weigh the same. To weigh them"
+    findings.warn(
+        code,
+        f"The percentages in the headers {detail}, add a Weight row or set `weight=HEADER:number`.",
+        option="weight",
+    )
+
+
+def _direction(column: Column, row: Row | None, choices: Choices, findings: Findings) -> str | None:
+    if column.index in choices.directions or row is None:
+        return choices.directions.get(column.index)
+    cell = row.at(column.index)
+    # A column's number format makes -1,00 or ($1) of a -1.
+    numeral = read_numeral(cell)
+    signs = [_SIGNS[reading] for reading in numeral[:2] if reading in _SIGNS] if numeral else []
+    direction = words.DIRECTIONS.get(words.fold(cell), signs[0] if signs else None)
+    if direction is None:
+        cause = f"{quote(line_of(cell))} is no direction" if cell != "" else "It has no direction"
+        findings.error(
+            "unknown_direction",
+            f"{cause}. Write + or -, 1 or -1, max or min, benefit or cost, b or nb; or set "
+            f"`cost={column.reference}` or `benefit={column.reference}`. If the row is a "
+            f"supplier, set `keep_row={row.number}`.",
+            row=row.number,
+            column=column.index,
+            option="cost",
+        )
+    return direction
+
+
+def _check_level_unit(column: Column, level: float, run: Run, at: int, findings: Findings) -> None:
+    """A level of 0.9 beside 97.5%, or of 90% beside 0.975, would pass or veto everyone."""
+    unit, highest = run.figures.units[at] if run.figures.units else "", column.maximum or 0
+    if unit and column.unit:
+        clashes = not same_unit(unit, column.unit)
+    elif unit:
+        clashes = unit == "%" and highest <= 1 < level
+    else:
+        clashes = column.unit == "%" and 0 < level <= 1 and (column.minimum or 0) > 10
+    if clashes:
+        what = "currency" if is_currency(unit) else "unit"
+        findings.error(
+            "mixed_units",
+            f"The level {quote(line_of(run.cells[at]))} is not in the {what} of the column, whose "
+            f"values reach {number(highest)}{column.unit or ''}. Write both in the same way.",
+            row=run.rows[at],
+            column=column.index,
+        )
+
+
+def _check_coverage(
+    criteria: Sequence[Column], runs: Mapping[str, Run], findings: Findings
+) -> None:
+    """Weights are given for all criteria or for none, and so are both levels."""
+    used = {kind for kind in NUMERIC_SETTINGS for c in criteria if getattr(c, kind) is not None}
+    if used & {"veto", "desired"}:
+        used |= {"veto", "desired"}
+    faulty = {(error.row, error.column) for error in findings.errors}
+    for kind in sorted(used, reverse=True):
+        row = runs[kind].rows[0] if kind in runs else None
+        for column in criteria:
+            if getattr(column, kind) is None and (
+                row is None or (row, column.letter) not in faulty
+            ):
+                findings.error(
+                    "missing_setting",
+                    f"It has no {kind}{'' if kind == 'weight' else ' level'}, and every criterion "
+                    f"needs one once any is given. Put it in a row named {kind.title()}, set "
+                    f"`{kind}={column.reference}:number`, or leave the column out with "
+                    f"`ignore={column.reference}`.",
+                    row=row,
+                    column=column.index,
+                    option=kind,
+                )
+
+
+def _check_weights(criteria: Sequence[Column], row: Row | None, findings: Findings) -> None:
+    for column in criteria:
+        if column.weight is not None and column.weight < 0:
+            findings.error(
+                "negative_weight",
+                f"The weight {number(column.weight)} is negative. Make it positive, and set "
+                f"`cost={column.reference}` if less is better.",
+                row=row.number if row else None,
+                column=column.index,
+                option="weight",
+            )
+    if criteria and all(column.weight == 0 for column in criteria):
+        findings.error(
+            "no_weight",
+            "Every weight is zero. Give at least one criterion a weight above zero.",
+            row=row.number if row else None,
+            option="weight",
+        )
+
+
+def _check_levels(criteria: Sequence[Column], row: Row | None, findings: Findings) -> None:
+    for column in criteria:
+        if column.veto is None or column.desired is None or column.veto == column.desired:
+            continue
+        direction = column.direction or "benefit"
+        side, implied = ("below", "cost") if column.desired < column.veto else ("above", "benefit")
+        if implied != direction:
+            findings.error(
+                "levels_against_direction",
+                f"It is a {direction}, so its desired level ({number(column.desired)}) cannot be "
+                f"{side} its veto ({number(column.veto)}). Swap the levels, or set "
+                f"`{implied}={column.reference}`.",
+                row=row.number if row else None,
+                column=column.index,
+                option=implied,
+            )

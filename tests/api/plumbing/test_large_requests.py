@@ -1,0 +1,69 @@
+"""What keeps a worker's memory bounded."""
+
+import tempfile
+from contextlib import contextmanager
+
+import pytest
+
+from tests.support.client import CRITERIA, assert_refused
+from topsis_rad.api.plumbing.large_request_lock import (
+    acquire_large_request_lock,
+    release_large_request_lock,
+)
+
+MANY = [{"key": f"S{n}", "values": {"price": 90, "quality": n % 5 + 5}} for n in range(23_000)]
+JSON = {"Content-Type": "application/json"}
+
+
+@contextmanager
+def other_large_work(app):
+    """Under a context that no later request shares."""
+    with app.app_context() as context:
+        acquire_large_request_lock()
+    try:
+        yield
+    finally:
+        with context:
+            release_large_request_lock()
+
+
+def test_large_requests_take_turns_and_small_ones_do_not_wait(client_with, shared_app):
+    client = client_with(lock_timeout_seconds=1)
+    large, small = client.store_problem(alternatives=MANY), client.store_problem()
+    with other_large_work(shared_app):
+        for problem in (large, small):
+            client.evaluate(problem)
+            client.read(f"{problem}/evaluations/1/results")
+        assert client.get(f"{small}/evaluations/1/export").is_success
+        assert_refused(client.get(f"{large}/evaluations/1/export"), 503, code="busy")
+        batch = client.post(f"{small}/alternatives/batch", json={"items": MANY})
+        assert_refused(batch, 503, code="busy")
+    assert client.get(f"{large}/evaluations/1/export").is_success
+
+
+def test_a_refused_large_request_gives_its_turn_back(client_with):
+    client = client_with(lock_timeout_seconds=1)
+    for _ in range(2):
+        request = {"criteria": CRITERIA, "alternatives": MANY}
+        assert_refused(client.post("/v1/rankings", json=request), 422, code="profile_required")
+
+
+@pytest.mark.parametrize("part", [b"[", b'{"a":', b"1.5,"])
+def test_a_body_of_too_many_parts_is_refused_unparsed(client_with, part):
+    def send(parts):
+        body = b"[" + part * (parts - 1)  # never closed, so parsing it gives a 400
+        return client_with(max_body_parts=500).post("/v1/rankings", content=body, headers=JSON)
+
+    assert_refused(send(500), 400)
+    assert_refused(send(501), 413, "501 values", "may have 500")
+
+
+def test_a_body_that_waits_on_disk_is_read_whole_or_refused(client, monkeypatch, tmp_path):
+    def send():
+        body = b'{"items": [' + b" " * 9 * 2**20 + b'{"key": "Last"}]}'
+        return client.post(f"{problem}/alternatives/batch", content=body, headers=JSON)
+
+    problem = client.store_problem()
+    assert send().json()["created"] == 1
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "absent"))
+    assert_refused(send(), 503, "temporary folder")

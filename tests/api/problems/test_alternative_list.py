@@ -1,0 +1,37 @@
+import random
+
+from marshmallow import ValidationError
+
+from topsis_rad.api.plumbing.fields import List
+from topsis_rad.api.problems.alternatives.fields import AlternativeList
+from topsis_rad.api.problems.alternatives.schemas import AlternativeCreateSchema
+
+TEXTS = ["", " ", " a", "a\n", "a\0", "e\u0301", "\u0301", "k" * 201, "n" * 501, "t" * 10_001]
+ODD = [*TEXTS, None, True, 0, 1.5, [], ["a"], {}]
+
+
+def outcome(field, items):
+    try:
+        return field.read(items)
+    except ValidationError as error:
+        return error.messages
+
+
+def test_the_quick_check_of_many_items_agrees_with_the_schema():
+    chance = random.Random(1)
+
+    def rarely_odd(usual, odd=ODD):
+        return chance.choice(odd) if chance.random() < 0.04 else usual
+
+    def item():
+        maps = {"values": 1.5, "notes": "text", "attributes": "text"}
+        fields = {"key": "é", "name": "Name"} | {
+            field: {rarely_odd("price", TEXTS): rarely_odd(entry)} for field, entry in maps.items()
+        }
+        named = {rarely_odd(name, ["other"]): rarely_odd(at) for name, at in fields.items()}
+        return rarely_odd({name: at for name, at in named.items() if chance.random() < 0.95})
+
+    quick, plain = AlternativeList(AlternativeCreateSchema), List(AlternativeCreateSchema)
+    for _ in range(3000):
+        items = [item(), item()]
+        assert outcome(quick, items) == outcome(plain, items)

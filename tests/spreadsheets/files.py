@@ -1,0 +1,82 @@
+"""Builds files and reads them back in plain shapes."""
+
+import io
+import json
+import math
+import zipfile
+from pathlib import Path
+
+import pytest
+import xlsxwriter
+
+from topsis_rad.errors import ServiceError
+from topsis_rad.spreadsheets.options import FileLimits, ReadOptions
+from topsis_rad.spreadsheets.reader import read_table
+from topsis_rad.spreadsheets.source import open_source
+
+SAMPLES = Path(__file__).parent / "samples"
+EXPECTED = json.loads((SAMPLES / "expected.json").read_text(encoding="utf-8"))
+
+
+def opened(content, *, max_cells=10**6, max_unpacked_bytes=10**8, **options):
+    limits = FileLimits(max_cells=max_cells, max_unpacked_bytes=max_unpacked_bytes)
+    content = content.encode() if isinstance(content, str) else content
+    return open_source(content, ReadOptions(**options), limits)
+
+
+def read(content, *, destination=None, **options):
+    return read_table(opened(content, **options), destination)
+
+
+def rows_of(table):
+    return {
+        key: [None if math.isnan(value) else value for value in values]
+        for key, values in zip(table.records.keys, table.records.values.tolist(), strict=True)
+    }
+
+
+def values(content, **options):
+    return rows_of(read(content, **options))
+
+
+def refusal(content, **options):
+    with pytest.raises(ServiceError) as raised:
+        read(content, **options)
+    return raised.value
+
+
+def warnings_of(table):
+    return {warning.code: warning.detail for warning in table.warnings}
+
+
+def roles_of(table):
+    return {column.header: column.role for column in table.columns}
+
+
+def workbook(*sheets, finish=None):
+    """Each sheet is a list of rows. A cell may be a pair of a number and its format."""
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
+        for rows in sheets:
+            sheet = book.add_worksheet()
+            for row, cells in enumerate(rows):
+                for column, cell in enumerate(cells):
+                    if isinstance(cell, tuple):
+                        sheet.write(row, column, cell[0], book.add_format({"num_format": cell[1]}))
+                    else:
+                        sheet.write(row, column, cell)
+        if finish:
+            finish(*book.worksheets())
+    return output.getvalue()
+
+
+def repack(content, part, change):
+    """The workbook with one part's bytes changed."""
+    output = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(content)) as source,
+        zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target,
+    ):
+        for name in source.namelist():
+            target.writestr(name, change(source.read(name)) if name == part else source.read(name))
+    return output.getvalue()
