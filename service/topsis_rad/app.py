@@ -1,8 +1,5 @@
 """The Flask application."""
 
-from collections.abc import Callable
-from typing import Any
-
 from flask import Flask, Response
 
 from topsis_rad.api.access.audit import routes as audit
@@ -55,14 +52,8 @@ _RESOURCES = (
 )
 
 
-class _Flask(Flask):
-    def ensure_sync(self, func: Callable[..., Any]) -> Callable[..., Any]:
-        """Nothing here is async, and asking so of every hook and decorator adds up."""
-        return func
-
-
 def create_app(service: Service) -> Flask:
-    app = _Flask(__name__, static_folder=None)
+    app = Flask(__name__, static_folder=None)
     app.json = OrjsonProvider(app)
     app.url_map.merge_slashes = False  # an empty id is a 404, not a redirect to another route
     app.extensions[EXTENSION] = service

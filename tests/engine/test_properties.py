@@ -48,9 +48,6 @@ def test_ranks_count_those_strictly_ahead_and_equals_keep_their_order(variant):
             1 + (scores > ranking.score[row]).sum() if ranking.status[row] == RANKED else 0
             for row in rows
         ]
-        assert ranking.order_by_keys([f"{999 - row}" for row in rows]) == sorted(
-            rows, key=lambda row: (ranking.status[row], ranking.rank[row], -row)
-        )
         assert ranking.order.tolist() == sorted(
             rows, key=lambda row: (ranking.status[row], ranking.rank[row], row)
         )
@@ -139,11 +136,3 @@ def test_units_do_not_matter(variant, factor):
             values=panel.values * factor,
         )
         assert converted.rank().score == pytest.approx(panel.rank().score, abs=2e-12), seed
-
-
-def test_what_requests_share_cannot_be_changed_by_one_of_them():
-    panel = random_panel(0, "topsis_rad")
-    scale = panel.rank().scale
-    assert panel.rank().scale is scale
-    parts = [*vars(scale).values(), *vars(scale.model).values()]
-    assert {part.flags.writeable for part in parts if isinstance(part, np.ndarray)} == {False}

@@ -2,12 +2,10 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from topsis_rad.arrays import Flags, Floats
-from topsis_rad.engine.model import REMEMBERED_MODELS
 from topsis_rad.engine.scale import Scale, row_blocks, scoring_order
 
 SCORE_STEPS = 10**12
@@ -78,19 +76,18 @@ class _Axes:
     """Some of a scale's criteria, laid out for tables that have a row per criterion."""
 
     def __init__(self, scale: Scale, columns: np.ndarray) -> None:
-        self._columns = columns.tolist()
-        self._worst = _upright(scale.worst, columns)
-        self._signs = _upright(scale.model.signs, columns)
-        self._divisor = _upright(np.where(scale.divisor > 0, scale.divisor, 1.0), columns)
-        self._reach = _upright(scale.reach, columns)
+        self._columns = columns
+        self._worst = scale.worst[columns, None]
+        self._signs = scale.model.signs[columns, None]
+        self._divisor = np.where(scale.divisor > 0, scale.divisor, 1.0)[columns, None]
+        self._reach = scale.reach[columns, None]
         self._if_missing = scale.model.if_missing[columns]
-        self._imputable = (~np.isnan(self._if_missing)).nonzero()[0].tolist()
-        self._gates = scale.gates[columns].nonzero()[0].tolist()
+        self._imputable = np.flatnonzero(~np.isnan(self._if_missing))
+        self._gates = np.flatnonzero(scale.gates[columns])
 
     def margins(self, values: Floats) -> Floats:
         """By how much each value beats the worst, in its own unit. The sign is exact."""
-        # One index for all the columns would hand the GIL to another thread, as in `_upright`.
-        table = np.array([values[:, column] for column in self._columns])
+        table: Floats = values.T[self._columns]
         for row in self._imputable:
             table[row, np.isnan(table[row])] = self._if_missing[row]
         table -= self._worst
@@ -104,22 +101,15 @@ class _Axes:
         np.minimum(margins, self._reach, out=margins)
 
 
-@lru_cache(REMEMBERED_MODELS)
 def _prepare(scale: Scale) -> tuple[_Axes, Floats, Floats, int]:
     """The axes in scoring order; the weights and the ideal over a power of two; its exponent."""
     columns = np.array(scoring_order(scale.model))
-    reach = _upright(scale.reach, columns)
-    weights = _upright(scale.model.weights, columns)
+    reach = scale.reach[columns, None]
+    weights = scale.model.weights[columns, None]
     # A power of two changes no digit, and keeps the squares of tiny weights from vanishing.
     exponent = max(math.frexp((weights * reach).max())[1], -1000)
     weights = np.ldexp(weights, -exponent)
     return _Axes(scale, columns), weights, weights * reach, exponent
-
-
-def _upright(figures: Floats, columns: np.ndarray) -> Floats:
-    # As one index, [columns, None] would hand the GIL to another thread, at a cost to small calls.
-    chosen: Floats = figures[columns]
-    return chosen[:, None]
 
 
 def _add_squares(table: Floats, total: Floats) -> None:

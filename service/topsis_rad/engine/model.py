@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal
-from functools import lru_cache, reduce
+from functools import reduce
 from typing import Literal, get_args
 
 import numpy as np
 
-from topsis_rad.arrays import Flags, Floats, read_only
+from topsis_rad.arrays import Flags, Floats
 from topsis_rad.errors import Fault, InvalidError, pointer, refuse
 from topsis_rad.lazy import cached_property
 from topsis_rad.text import number, quote, quote_all
@@ -20,9 +20,6 @@ Normalization = Literal["vector", "minmax", "max", "sum"]
 DIRECTIONS: tuple[Direction, ...] = get_args(Direction)
 METHODS: tuple[Method, ...] = get_args(Method)
 NORMALIZATIONS: tuple[Normalization, ...] = get_args(Normalization)
-
-# A buyer's rules change far less often than the bids, so requests share their packed form.
-REMEMBERED_MODELS = 64
 
 _DECIMAL = Context(prec=60)
 
@@ -60,7 +57,7 @@ class Model:
     @cached_property
     def considered(self) -> Flags:
         """The criteria that count. Only TOPSIS-RAD minds one with no weight, for its veto."""
-        return read_only((self.weights > 0) | (self.method == "topsis_rad"))
+        return (self.weights > 0) | (self.method == "topsis_rad")
 
     @property
     def signs(self) -> Floats:
@@ -82,35 +79,24 @@ def build_model(
     check_normalization(method, normalization)
     if weights is not None:
         check_weights(criteria, weights)
-    keys, chosen = tuple(criterion.key for criterion in criteria), None
+    keys = tuple(criterion.key for criterion in criteria)
+    level_table = np.full((len(keys), 3), np.nan)
     if method != "topsis":
         levels = levels or {}
         check_levels(criteria, levels)
-        chosen = tuple(levels[key] for key in keys)
-    return _pack(
-        method,
-        (normalization or "vector") if method == "topsis" else None,
-        keys,
-        tuple(criterion.direction == "cost" for criterion in criteria),
-        tuple(c.weight if weights is None else weights[c.key] for c in criteria),
-        chosen,
+        chosen = [levels[key] for key in keys]
+        level_table[:] = [(level.veto, level.desired, level.if_missing) for level in chosen]
+    veto, desired, if_missing = level_table.T + 0.0
+    return Model(
+        method=method,
+        normalization=(normalization or "vector") if method == "topsis" else None,
+        keys=keys,
+        is_cost=np.array([criterion.direction == "cost" for criterion in criteria]),
+        weights=rescale([c.weight if weights is None else weights[c.key] for c in criteria]),
+        veto=veto,
+        desired=desired,
+        if_missing=if_missing,
     )
-
-
-@lru_cache(REMEMBERED_MODELS)
-def _pack(
-    method: Method,
-    normalization: Normalization | None,
-    keys: tuple[str, ...],
-    is_cost: tuple[bool, ...],
-    weights: tuple[float, ...],
-    levels: tuple[Level, ...] | None,
-) -> Model:
-    bounds = np.full((3, len(keys)), np.nan)
-    if levels:
-        bounds = np.array([(at.veto, at.desired, at.if_missing) for at in levels], np.float64).T
-    arrays = map(read_only, (np.array(is_cost), rescale(weights), *(bounds + 0.0)))
-    return Model(method, normalization, keys, *arrays)
 
 
 def rescale(weights: Sequence[float]) -> Floats:

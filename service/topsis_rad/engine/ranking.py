@@ -18,8 +18,6 @@ STATUSES = ("ranked", "vetoed", "incomplete")
 
 _ROW_BITS = 23
 MAX_ROWS = 1 << _ROW_BITS
-# NumPy's arange and sort hand the GIL to another thread, which costs more than this many rows do.
-_SHORT = 200
 
 
 @dataclass(frozen=True)
@@ -56,16 +54,10 @@ class Ranking:
     counts: Counts
     warnings: list[Notice]
 
-    def order_by_keys(self, keys: Sequence[str]) -> list[int]:
-        """Like `order`, for rows that were not given in the order of their keys."""
-        places = (self.rank + self.status.astype(np.int64) * MAX_ROWS).tolist()
-        return sorted(sorted(range(len(keys)), key=keys.__getitem__), key=places.__getitem__)
-
 
 def rank(model: Model, values: Floats, keys: Sequence[str]) -> Ranking:
     """Rank the rows. `order` lists equals as given, so give them in the order of their keys."""
-    if model.method == "topsis_fixed":
-        refuse(_bound_faults(model, values, keys), code="value_out_of_bounds")
+    check_bounds(model, values, keys)
     scale = scale_for(model, values)
     measures = measure(scale, values)
 
@@ -89,13 +81,19 @@ def rank(model: Model, values: Floats, keys: Sequence[str]) -> Ranking:
     )
 
 
+def check_bounds(model: Model, values: Floats, keys: Sequence[str]) -> None:
+    """Refuse the values outside the levels, if the method takes its levels as bounds."""
+    if model.method == "topsis_fixed":
+        refuse(_bound_faults(model, values, keys), code="value_out_of_bounds")
+
+
 def _order_and_ranks(
     status: NDArray[np.uint8], score: Floats, ranked: int
 ) -> tuple[Indices, Indices]:
     # Score, status and row fit one integer, and sorting those is far faster than a stable argsort.
     shortfall = SCORE_STEPS - np.rint(score * SCORE_STEPS).astype(np.int64) + status
-    rows = _numbered(len(score))
-    packed = _sorted(shortfall << _ROW_BITS | rows)
+    rows = np.arange(len(score))
+    packed = np.sort(shortfall << _ROW_BITS | rows)
     order = packed & (MAX_ROWS - 1)
     steps = packed[:ranked] >> _ROW_BITS
     places = rows[:ranked] + 1
@@ -103,16 +101,6 @@ def _order_and_ranks(
     ranks = np.zeros(len(score), np.int64)
     ranks[order[:ranked]] = np.maximum.accumulate(places)
     return order, ranks
-
-
-def _numbered(count: int) -> Indices:
-    return np.arange(count) if count > _SHORT else np.array(range(count), np.int64)
-
-
-def _sorted(numbers: Indices) -> Indices:
-    return (
-        np.sort(numbers) if len(numbers) > _SHORT else np.array(sorted(numbers.tolist()), np.int64)
-    )
 
 
 def _bound_faults(model: Model, values: Floats, keys: Sequence[str]) -> Iterator[Fault]:

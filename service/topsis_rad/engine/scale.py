@@ -3,13 +3,12 @@
 import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import compress, count
 
 import numpy as np
 
-from topsis_rad.arrays import Flags, Floats, read_only
-from topsis_rad.engine.model import REMEMBERED_MODELS, Model
+from topsis_rad.arrays import Flags, Floats
+from topsis_rad.engine.model import Model
 from topsis_rad.lazy import cached_property
 
 # Adding and then subtracting one of these rounds a share to a multiple of 2**-30 or 2**-60.
@@ -30,15 +29,15 @@ class Scale:
     @cached_property
     def gates(self) -> Flags:
         """Pass/fail criteria: those whose veto and desired levels are equal."""
-        is_level: Flags = self.model.veto == self.model.desired
-        return read_only(is_level & self.model.considered)
+        gates: Flags = (self.model.veto == self.model.desired) & self.model.considered
+        return gates
 
     @cached_property
     def reach(self) -> Floats:
         """How far the best value lies from the worst, in divisors: 1 on a fixed scale."""
         span = np.abs(self.best - self.worst)
         reach: Floats = np.divide(span, self.divisor, out=self.gates * 1.0, where=span > 0)
-        return read_only(reach)
+        return reach
 
     @cached_property
     def id(self) -> str:
@@ -68,11 +67,10 @@ def row_blocks(values: Floats) -> list[slice]:
     return [slice(start, start + rows) for start in range(0, len(values), rows)]
 
 
-@lru_cache(REMEMBERED_MODELS)
 def fixed_scale(model: Model) -> Scale:
     best = np.where(model.considered, model.desired, 0.0)
     worst = np.where(model.considered, model.veto, 0.0)
-    return Scale(model, *map(read_only, (best, worst, np.abs(best - worst))))
+    return Scale(model, best, worst, np.abs(best - worst))
 
 
 def scale_for(model: Model, values: Floats) -> Scale:

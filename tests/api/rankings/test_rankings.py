@@ -223,6 +223,13 @@ def test_a_value_outside_fixed_bounds_is_named(client):
     assert_refused(response, 422, '"East" has 125 for "price"', code="value_out_of_bounds")
 
 
+def test_values_outside_fixed_bounds_are_listed_as_they_were_sent(client):
+    bids = suppliers(Zinc=(130, 8), Alder=(90, 2))
+    request = {**REQUEST, "alternatives": bids, "method": "topsis_fixed"}
+    faults = client.post("/v1/rankings", json=request).json()["errors"]
+    assert [fault["detail"].split()[0] for fault in faults] == ['"Zinc"', '"Alder"']
+
+
 def test_rules_that_were_seen_before_are_not_taken_for_ones_that_differ(client):
     def send(weight, veto):
         levels = {**LEVELS, "price": {"veto": veto, "desired": 80}}

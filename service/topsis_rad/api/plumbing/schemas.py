@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, ClassVar
 
-from marshmallow import EXCLUDE, Schema, ValidationError, fields, missing
+from marshmallow import EXCLUDE, Schema, ValidationError, fields
 
 from topsis_rad.api.plumbing.fields import Integer, Text, wrong_type
 from topsis_rad.operations.paging import DEFAULT_LIMIT, MAX_CURSOR_LENGTH, MAX_LIMIT, PageRequest
@@ -18,42 +18,18 @@ class RequestSchema(Schema):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        declared = self.fields.items()
-        known = ", ".join(field.data_key or name for name, field in declared)
+        known = ", ".join(field.data_key or name for name, field in self.fields.items())
         self.error_messages["unknown"] = f"is unknown. Known here: {known or 'none'}."
-        self._required = {name for name, field in declared if field.required}
-        self._defaults = {
-            name: at.load_default for name, at in declared if at.load_default is not missing
-        }
-        self._is_plain = not any(self._hooks.values()) and not any(
-            field.data_key or field.attribute or field.validators or callable(field.load_default)
-            for _, field in declared
-        )
 
     def load(self, data: Any, **options: Any) -> Any:
         if type(data) is not dict:
             raise wrong_type("an object", data)
-        if self._is_plain and self._required <= data.keys() <= self.fields.keys():
-            return type(self).target(**self._read_known(data))
         # marshmallow's time to report unknown fields grows with their square.
         if len(data) > _MAX_FIELDS:
             raise ValidationError(
                 f"has {len(data):,} fields. Known here: {', '.join(self.fields)}."
             )
         return type(self).target(**super().load(data, **options))
-
-    def _read_known(self, data: dict[str, Any]) -> dict[str, Any]:
-        """What marshmallow does with the right fields and no hooks, at a fraction of its cost."""
-        loaded, errors = dict(self._defaults), {}
-        for name, value in data.items():
-            try:
-                field: Any = self.fields[name]
-                loaded[name] = field.deserialize(None) if value is None else field.read(value)
-            except ValidationError as error:
-                errors[name] = error.messages
-        if errors:
-            raise ValidationError(errors)
-        return loaded
 
 
 class ResponseSchema(Schema):

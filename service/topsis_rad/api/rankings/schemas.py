@@ -12,7 +12,6 @@ from topsis_rad.api.common_schemas import (
 from topsis_rad.api.plumbing.fields import Key, Map, Number, Object, Rows
 from topsis_rad.api.plumbing.schemas import RequestSchema
 from topsis_rad.api.problems.alternatives.fields import AlternativeList
-from topsis_rad.api.rankings.fields import remembering
 from topsis_rad.operations.evaluations.rankings import InlineProfile, RankingRequest
 
 
@@ -35,13 +34,11 @@ class RankingProfileSchema(RequestSchema):
 class RankingRequestSchema(RequestSchema):
     target = RankingRequest
 
-    criteria = remembering(criteria_input(required=True))
+    criteria = criteria_input(required=True)
     alternatives = AlternativeList(RankingAlternativeSchema, required=True)
     method = method_input()
     normalization = normalization_input()
-    profile = remembering(
-        Object(RankingProfileSchema, "`topsis` needs none, and takes only its weights.")
-    )
+    profile = Object(RankingProfileSchema, "`topsis` needs none, and takes only its weights.")
 
 
 class RankingSchema(ScoringSchema):

@@ -14,7 +14,7 @@ from topsis_rad.engine.model import (
     check_normalization,
     repeated_keys,
 )
-from topsis_rad.engine.ranking import Counts, Notice, rank
+from topsis_rad.engine.ranking import Counts, Notice, check_bounds, rank
 from topsis_rad.engine.standings import Standing, check_standings, standings_in_force
 from topsis_rad.errors import InvalidError, faults_under, refuse
 from topsis_rad.operations.evaluations.results import Result, build_results, pack_outcomes
@@ -57,7 +57,10 @@ def rank_alternatives(settings: Settings, request: RankingRequest) -> RankingRep
     keys = [item["key"] for item in items]
     refuse(repeated_keys(keys, "alternatives"))
     values = value_table(model.keys, items, lambda row: ("alternatives", row))
-    ranking = rank(model, values, keys)
+    check_bounds(model, values, keys)  # before sorting, so that faults are listed as they were sent
+    by_key = sorted(range(len(keys)), key=keys.__getitem__)
+    items, values = [items[row] for row in by_key], values[by_key]
+    ranking = rank(model, values, [keys[row] for row in by_key])
     results = build_results(
         model,
         standings_in_force(request.profile, model.method),
@@ -72,7 +75,7 @@ def rank_alternatives(settings: Settings, request: RankingRequest) -> RankingRep
         weights=model.by_key(model.weights),
         counts=ranking.counts,
         warnings=ranking.warnings,
-        items=[results[row] for row in ranking.order_by_keys(keys)],
+        items=[results[row] for row in ranking.order.tolist()],
     )
 
 
