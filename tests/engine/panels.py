@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from topsis_rad.engine.model import Criterion, Level, build_model
+from topsis_rad.engine.model import Criterion, Level
 from topsis_rad.engine.ranking import rank
+from topsis_rad.engine.rules import build_model
 
 
 @dataclass

@@ -4,7 +4,8 @@ from typing import Any
 
 from topsis_rad.api.plumbing.fields import Choice, Integer, Key, List, Map, Number, Object, Text
 from topsis_rad.api.plumbing.schemas import RequestSchema, ResponseSchema
-from topsis_rad.engine.model import DIRECTIONS, METHODS, NORMALIZATIONS, Criterion, Level
+from topsis_rad.engine.methods import DEFAULT_METHOD, METHODS
+from topsis_rad.engine.model import DIRECTIONS, NORMALIZATIONS, Criterion, Level
 from topsis_rad.engine.standings import Standing
 from topsis_rad.text import MAX_KEY_LENGTH, MAX_NAME_LENGTH
 
@@ -34,7 +35,7 @@ def method_input() -> Choice:
         METHODS,
         "`topsis_rad` vetoes and caps at the profile's levels. `topsis_fixed` takes them as "
         "bounds that every value must respect. `topsis` draws its scale from the data.",
-        load_default="topsis_rad",
+        load_default=DEFAULT_METHOD.name,
     )
 
 

@@ -10,7 +10,8 @@ from typing import Any, BinaryIO
 import click
 import orjson
 
-from topsis_rad.engine.model import METHODS, NORMALIZATIONS, Method, Normalization
+from topsis_rad.engine.methods import METHODS
+from topsis_rad.engine.model import NORMALIZATIONS, Normalization
 from topsis_rad.errors import ServiceError
 from topsis_rad.operations.evaluations.rankings import RankingReport
 from topsis_rad.operations.files.reports import reasons_of, results_csv
@@ -21,11 +22,6 @@ from topsis_rad.spreadsheets.table import Table
 from topsis_rad.text import number
 
 _OPTION_IN_MESSAGE = re.compile(rf"`({'|'.join(OPTION_HELP)})=([^`]*)`")
-_METHOD_NAMES = {
-    "topsis_rad": "TOPSIS-RAD",
-    "topsis_fixed": "TOPSIS on fixed bounds",
-    "topsis": "Classic TOPSIS",
-}
 _NUMERIC_COLUMNS = {"Rank", "Score", "Weight", "Veto", "Desired"}
 _SHOWN_FAULTS = 20
 
@@ -56,7 +52,7 @@ def _reader_options(command: Callable[..., None]) -> Callable[..., None]:
 def rank(
     file: BinaryIO,
     form: str,
-    method: Method | None,
+    method: str | None,
     normalization: Normalization | None,
     **options: Any,
 ) -> None:
@@ -107,8 +103,8 @@ def _readable(table: Table, report: RankingReport) -> Iterator[str]:
     counts = report.counts
     how = f" ({report.normalization} normalization)" if report.normalization else ""
     yield (
-        f"{_METHOD_NAMES[report.method]}{how}: {counts.ranked:,} ranked, {counts.vetoed:,} vetoed, "
-        f"{counts.incomplete:,} incomplete\n"
+        f"{METHODS[report.method].title}{how}: {counts.ranked:,} ranked, "
+        f"{counts.vetoed:,} vetoed, {counts.incomplete:,} incomplete\n"
     )
     results = [
         [

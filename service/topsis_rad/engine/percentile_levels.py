@@ -8,7 +8,7 @@ import numpy as np
 
 from topsis_rad.arrays import Floats
 from topsis_rad.engine.model import Criterion, Level
-from topsis_rad.engine.ranking import Notice
+from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import InvalidError
 from topsis_rad.text import number, quote
 

@@ -8,8 +8,10 @@ from numpy.typing import NDArray
 
 from topsis_rad.arrays import Floats, Indices
 from topsis_rad.engine.kernel import SCORE_STEPS, measure
+from topsis_rad.engine.methods import TOPSIS_RAD
 from topsis_rad.engine.model import Model
-from topsis_rad.engine.scale import Scale, scale_for
+from topsis_rad.engine.notices import Notice
+from topsis_rad.engine.scale import Scale
 from topsis_rad.errors import Fault, pointer, refuse
 from topsis_rad.text import number, quote
 
@@ -18,15 +20,6 @@ STATUSES = ("ranked", "vetoed", "incomplete")
 
 _ROW_BITS = 23
 MAX_ROWS = 1 << _ROW_BITS
-
-
-@dataclass(frozen=True)
-class Notice:
-    """A warning: the answer stands, but the buyer should know this."""
-
-    code: str
-    detail: str
-    criterion: str | None = None
 
 
 @dataclass(frozen=True)
@@ -58,11 +51,11 @@ class Ranking:
 def rank(model: Model, values: Floats, keys: Sequence[str]) -> Ranking:
     """Rank the rows. `order` lists equals as given, so give them in the order of their keys."""
     check_bounds(model, values, keys)
-    scale = scale_for(model, values)
+    scale = model.method.draw_scale(model, values)
     measures = measure(scale, values)
 
     status = np.isnan(measures.score).astype(np.uint8) * np.uint8(INCOMPLETE)
-    if model.method == "topsis_rad":
+    if model.method.vetoes:
         status[measures.below_worst] = VETOED
     is_ranked = status == RANKED
     counts = Counts(*(int(np.count_nonzero(status == at)) for at in range(len(STATUSES))))
@@ -83,7 +76,7 @@ def rank(model: Model, values: Floats, keys: Sequence[str]) -> Ranking:
 
 def check_bounds(model: Model, values: Floats, keys: Sequence[str]) -> None:
     """Refuse the values outside the levels, if the method takes its levels as bounds."""
-    if model.method == "topsis_fixed":
+    if model.method.levels_are_bounds:
         refuse(_bound_faults(model, values, keys), code="value_out_of_bounds")
 
 
@@ -111,8 +104,8 @@ def _bound_faults(model: Model, values: Floats, keys: Sequence[str]) -> Iterator
             pointer("method"),
             f"{quote(keys[row])} has {number(values[row, column])} for "
             f"{quote(model.keys[column])}, outside the bounds {number(low[column])} to "
-            f"{number(high[column])} of topsis_fixed. Widen the levels, or use topsis_rad, "
-            "which vetoes and caps.",
+            f"{number(high[column])} of {model.method.name}. Widen the levels, or use "
+            f"{TOPSIS_RAD.name}, which vetoes and caps.",
         )
 
 
@@ -129,15 +122,5 @@ def _warnings(scale: Scale, counts: Counts) -> Iterator[Notice]:
     if not counts.ranked:
         why = "Every alternative is vetoed or incomplete" if counts.total else "There are none"
         yield Notice("nothing_ranked", f"No alternative was ranked. {why}.")
-    elif model.method == "topsis":
-        for column in np.flatnonzero(model.considered & (scale.reach == 0)):
-            key = model.keys[column]
-            yield Notice(
-                "constant_criterion",
-                f"All ranked alternatives have the same {quote(key)}, so it adds nothing.",
-                key,
-            )
-        if not scale.reach.any():
-            yield Notice(
-                "no_discrimination", "Nothing separates the alternatives, so each scores 0.5."
-            )
+    else:
+        yield from model.method.scale_warnings(scale)

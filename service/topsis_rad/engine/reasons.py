@@ -27,7 +27,7 @@ class Reasons:
 def find_reasons(model: Model, values: Floats) -> dict[int, Reasons]:
     """The reasons by row, in the order of the criteria. A row with none is left out."""
     found: dict[int, Reasons] = defaultdict(Reasons)
-    if model.method == "topsis_rad":
+    if model.method.vetoes:
         vetoes = model.veto.tolist()
         broken = np.where(model.is_cost, values > model.veto, values < model.veto)
         for (row, column), value in zip(_cells(broken), values[broken].tolist(), strict=True):

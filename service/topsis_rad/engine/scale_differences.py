@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from topsis_rad.engine.ranking import Notice
+from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.scale import Scale
 from topsis_rad.text import number, quote
 
@@ -38,8 +38,8 @@ def scale_differences(base: Scale, target: Scale) -> list[Notice]:
     """Empty exactly when the two have the same id."""
     found = list(_method_differences(base, target))
     before, after = _axes(base), _axes(target)
-    kinds = {scale.model.method == "topsis" for scale in (base, target)}
-    figures = {} if len(kinds) > 1 else _FROM_DATA if True in kinds else _LEVELS
+    use_levels = {scale.model.method.needs_levels for scale in (base, target)}
+    figures = {} if len(use_levels) > 1 else _LEVELS if True in use_levels else _FROM_DATA
     for key in {**after, **before}:
         name = key if key.isidentifier() else quote(key)
         changes = _axis_differences(name, before.get(key), after.get(key), figures)
@@ -48,8 +48,10 @@ def scale_differences(base: Scale, target: Scale) -> list[Notice]:
 
 
 def _method_differences(base: Scale, target: Scale) -> Iterator[Notice]:
-    for setting in ("method", "normalization"):
-        old, new = getattr(base.model, setting), getattr(target.model, setting)
+    for setting, old, new in (
+        ("method", base.model.method.name, target.model.method.name),
+        ("normalization", base.model.normalization, target.model.normalization),
+    ):
         if old and new and old != new:
             yield Notice(f"{setting}_changed", f"The {setting} went from {old} to {new}.")
 

@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from topsis_rad.arrays import Floats
-from topsis_rad.engine.model import Method
+from topsis_rad.engine.methods import Method
 from topsis_rad.errors import Fault, pointer, refuse
 from topsis_rad.text import number, quote
 
@@ -24,8 +24,8 @@ class _Profile(Protocol):
 
 
 def standings_in_force(profile: _Profile | None, method: Method) -> list[Standing]:
-    """Classic scores move with the field, so no fixed band applies to them."""
-    return profile.standings if profile and method != "topsis" else []
+    """The profile's standings, or none if scores move with the other alternatives."""
+    return profile.standings if profile and method.fixed_scale else []
 
 
 def check_standings(standings: Sequence[Standing]) -> None:

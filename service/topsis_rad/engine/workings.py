@@ -22,13 +22,13 @@ class Workings:
 def work_out(scale: Scale, values: Floats) -> Workings:
     model = scale.model
     capped = np.where(np.isnan(values) & model.considered, model.if_missing, values)
-    if model.method == "topsis_rad":
+    if model.method.vetoes:
         limited = np.minimum(capped * model.signs, model.desired * model.signs)
         capped = limited * model.signs + 0.0
     attained = attainment(scale, values) + 0.0
-    if model.method == "topsis_rad":
+    if model.method.vetoes:
         attained[capped * model.signs < model.veto * model.signs] = np.nan
-    elif model.method == "topsis":
+    if not model.method.fixed_scale:
         # An incomplete alternative had no part in the scale, and may lie far outside it.
         attained[np.isnan(attained).any(axis=1)] = np.nan
     normalized = attained

@@ -5,6 +5,7 @@ from datetime import date
 
 from sqlalchemy import select
 
+from topsis_rad.engine.methods import CLASSIC
 from topsis_rad.engine.model import Criterion, Level
 from topsis_rad.engine.standings import Standing
 from topsis_rad.operations.evaluations.evaluating import EvaluationRequest, evaluate
@@ -84,7 +85,7 @@ def _load_paper_example(scope: Scope) -> Problem:
         for number, row in enumerate(_PAPER_ROWS, 1)
     ]
     upsert_alternatives(scope, problem.id, Batch(items))
-    evaluate(scope, problem.id, EvaluationRequest("topsis", "minmax", label="Example A"))
+    evaluate(scope, problem.id, EvaluationRequest(CLASSIC.name, "minmax", label="Example A"))
     for name, pairs in _PAPER_LEVELS.items():
         levels = {key: Level(*map(float, pair)) for key, pair in zip(keys, pairs, strict=True)}
         profile = create_profile(scope, problem.id, NewProfile(name, levels))

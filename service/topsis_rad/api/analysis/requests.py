@@ -4,7 +4,8 @@ from topsis_rad.api.problems.alternatives.fields import AlternativeList
 from topsis_rad.api.rankings.schemas import RankingAlternativeSchema
 from topsis_rad.engine.analysis.robustness import MAX_LEVEL_SPREAD, WEIGHT_DISTRIBUTIONS, Sampling
 from topsis_rad.engine.analysis.sweep import PARAMETERS
-from topsis_rad.engine.model import METHODS, NORMALIZATIONS
+from topsis_rad.engine.methods import METHODS
+from topsis_rad.engine.model import NORMALIZATIONS
 from topsis_rad.operations.analysis.reversals import ReversalQuery
 from topsis_rad.operations.analysis.stability import StabilityQuery
 from topsis_rad.operations.analysis.sweeps import MIN_STEPS, SweepRequest

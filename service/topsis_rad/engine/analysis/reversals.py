@@ -179,7 +179,8 @@ class Audit:
 def can_reverse(ranking: Ranking) -> bool:
     """It takes a scale that follows the data, and two left who can differ."""
     scale = ranking.scale
-    return scale.model.method == "topsis" and ranking.counts.ranked > 2 and bool(scale.reach.any())
+    follows_data = not scale.model.method.fixed_scale
+    return follows_data and ranking.counts.ranked > 2 and bool(scale.reach.any())
 
 
 def _flips(ranks: Indices, scores: Floats, among: Flags) -> int:

@@ -151,7 +151,7 @@ class _LevelAxis:
             with np.errstate(over="ignore"):
                 self._places = (margins / scale.divisor[column]).clip(-2, 2)
         self._highest_veto, self._lowest_desired = np.inf, -np.inf
-        if model.method == "topsis_fixed" and not scale.gates[column]:
+        if model.method.levels_are_bounds and not scale.gates[column]:
             self._highest_veto = np.fmin.reduce(self._places, initial=np.inf)
             self._lowest_desired = np.fmax.reduce(self._places, initial=-np.inf)
 

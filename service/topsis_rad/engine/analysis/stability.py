@@ -10,7 +10,8 @@ from topsis_rad.engine.analysis.crossings import Contest
 from topsis_rad.engine.analysis.tradeoff import Tradeoff, Tradeoffs, is_sole, with_weight
 from topsis_rad.engine.kernel import measure
 from topsis_rad.engine.model import Model
-from topsis_rad.engine.ranking import RANKED, Notice, Ranking, rank
+from topsis_rad.engine.notices import Notice
+from topsis_rad.engine.ranking import RANKED, Ranking, rank
 from topsis_rad.errors import InvalidError
 from topsis_rad.text import quote
 

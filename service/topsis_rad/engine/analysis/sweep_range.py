@@ -31,10 +31,10 @@ def sweep_range(
 
 
 def require_levels(model: Model, where: str, cure: str) -> None:
-    if model.method == "topsis":
+    if not model.method.needs_levels:
         raise InvalidError.at(
             where,
-            "This evaluation used topsis, which has no veto or desired levels. "
+            f"This evaluation used {model.method.name}, which has no veto or desired levels. "
             f"{cure}, or analyse an evaluation on a profile.",
         )
 
@@ -63,8 +63,8 @@ def _level_range(
     limits = [(other * outward, "its desired level" if is_veto else "its veto")]
     if not np.isnan(model.if_missing[column]):
         limits.append((float(model.if_missing[column]) * outward, "its if_missing"))
-    if model.method == "topsis_fixed" and model.considered[column]:
-        limits.append((farthest, "a value that topsis_fixed must hold within its bounds"))
+    if model.method.levels_are_bounds and model.considered[column]:
+        limits.append((farthest, f"a value that {model.method.name} must hold within its bounds"))
     nearest, obstacle = max(limits, key=lambda limit: limit[0])
     refuse(
         Fault(

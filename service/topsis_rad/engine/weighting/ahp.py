@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from topsis_rad.arrays import Floats
-from topsis_rad.engine.ranking import Notice
+from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.weighting.judgements import MAX_RATIO, repeated_criteria
 from topsis_rad.errors import Fault, pointer, refuse
 from topsis_rad.text import number, quote

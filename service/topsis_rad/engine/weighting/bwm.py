@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from topsis_rad.engine.ranking import Notice
+from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import Fault, pointer, refuse
 from topsis_rad.text import number, quote
 

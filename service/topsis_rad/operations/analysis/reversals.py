@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from topsis_rad.engine.analysis.reversals import Audit, can_reverse
-from topsis_rad.engine.ranking import Notice, Ranking
+from topsis_rad.engine.notices import Notice
+from topsis_rad.engine.ranking import Ranking
 from topsis_rad.operations.analysis.frozen_inputs import Inputs, WinnerGroup, find_inputs
 from topsis_rad.operations.limits import check_repeated_work, check_work
 from topsis_rad.operations.paging import Page, PageRequest
@@ -49,7 +50,7 @@ def audit_reversals(
     scope: Scope, problem_id: str, version: int, query: ReversalQuery
 ) -> ReversalAudit:
     inputs = find_inputs(scope, problem_id, version)
-    is_fixed = inputs.model.method != "topsis"
+    is_fixed = inputs.model.method.fixed_scale
     ranked = inputs.snapshot.manifest.counts.ranked
     if is_fixed or not can_reverse(inputs.ranking):
         query.mark("reversals", 0)  # a foreign cursor is refused here too

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from topsis_rad.engine.analysis.stability import sole_criterion_warnings, weight_ranges
-from topsis_rad.engine.ranking import Notice
+from topsis_rad.engine.notices import Notice
 from topsis_rad.operations.analysis.frozen_inputs import find_inputs
 from topsis_rad.operations.limits import check_work
 from topsis_rad.operations.scope import Scope

@@ -5,8 +5,11 @@ from dataclasses import dataclass, field
 from typing import TypedDict
 
 from topsis_rad.engine.analysis.work import ranking_work
-from topsis_rad.engine.model import Level, Method, Model, Normalization, build_model
-from topsis_rad.engine.ranking import Counts, Notice, rank
+from topsis_rad.engine.methods import METHODS, TOPSIS_RAD
+from topsis_rad.engine.model import Level, Model, Normalization
+from topsis_rad.engine.notices import Notice
+from topsis_rad.engine.ranking import Counts, rank
+from topsis_rad.engine.rules import build_model
 from topsis_rad.engine.standings import standings_in_force
 from topsis_rad.errors import Fault, InvalidError, pointer, refuse
 from topsis_rad.operations.analysis.alternative_changes import FieldChanges, changed_field
@@ -27,7 +30,7 @@ class LevelChange(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class WhatIfRequest(FieldChanges):
-    method: Method | None = None
+    method: str | None = None
     normalization: Normalization | None = None
     weights: dict[str, float] | None = None
     levels: dict[str, LevelChange] = field(default_factory=dict)
@@ -35,7 +38,7 @@ class WhatIfRequest(FieldChanges):
 
 @dataclass(frozen=True)
 class WhatIf(Comparison):
-    method: Method
+    method: str
     normalization: Normalization | None
     weights: dict[str, float]
     counts: Counts
@@ -61,7 +64,7 @@ def what_if(
     )
     return WhatIf(
         **vars(compare(stored_side(scope, inputs.snapshot), target, query)),
-        method=model.method,
+        method=model.method.name,
         normalization=model.normalization,
         weights=model.by_key(model.weights),
         counts=ranking.counts,
@@ -70,11 +73,12 @@ def what_if(
 
 
 def _changed_model(manifest: Manifest, request: WhatIfRequest) -> Model:
-    method = request.method or manifest.method
-    if request.levels and method == "topsis":
+    method = METHODS[request.method or manifest.method]
+    if request.levels and not method.needs_levels:
         raise InvalidError.at(
             "/levels",
-            'topsis has no veto or desired levels. Leave them out, or set method to "topsis_rad".',
+            f"{method.name} has no veto or desired levels. Leave them out, or set method to "
+            f"{quote(TOPSIS_RAD.name)}.",
         )
     profile = manifest.profile
     weights = profile.weights if profile and request.weights is None else request.weights
@@ -82,9 +86,9 @@ def _changed_model(manifest: Manifest, request: WhatIfRequest) -> Model:
     refuse(_partial_levels(levels, request.levels))
     for key, change in request.levels.items():
         levels[key] = Level(**{**(vars(levels[key]) if key in levels else {}), **change})
-    normalization = manifest.normalization if method == "topsis" else None
+    normalization = manifest.normalization if method.default_normalization else None
     return build_model(
-        manifest.criteria, method, request.normalization or normalization, levels, weights
+        manifest.criteria, method.name, request.normalization or normalization, levels, weights
     )
 
 

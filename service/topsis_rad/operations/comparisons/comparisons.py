@@ -9,7 +9,8 @@ import numpy as np
 from topsis_rad.arrays import Flags, Indices
 from topsis_rad.engine.inversions import count_reversals
 from topsis_rad.engine.kernel import score_change
-from topsis_rad.engine.ranking import RANKED, VETOED, Notice
+from topsis_rad.engine.notices import Notice
+from topsis_rad.engine.ranking import RANKED, VETOED
 from topsis_rad.engine.scale_differences import scale_differences
 from topsis_rad.operations.comparisons.comparison_inputs import NO_BLOCK, NO_SEAT, Side
 from topsis_rad.operations.evaluations.results import Result

@@ -8,6 +8,7 @@ import numpy as np
 from sqlalchemy import select
 
 from topsis_rad.engine.kernel import score_change
+from topsis_rad.engine.methods import TOPSIS_RAD
 from topsis_rad.engine.ranking import RANKED, STATUSES, rank
 from topsis_rad.engine.standings import Standing, name_standings
 from topsis_rad.errors import NotFoundError
@@ -112,7 +113,7 @@ def _restated(
     records: Records,
 ) -> list[_Reading]:
     profile = find_profile(scope, problem, profile_id)
-    _, model = apply_profile(problem, profile, "topsis_rad")
+    _, model = apply_profile(problem, profile, TOPSIS_RAD.name)
     entries = read_frozen_entries(scope.session, problem.pk, records, details=False)
     values = np.empty((len(rows), len(model.keys)))
     for index, (entry, row) in enumerate(zip(entries, rows, strict=True)):

@@ -46,11 +46,11 @@ def compare_versions(scope: Scope, problem_id: str, query: ComparisonQuery) -> C
 
 def _restated_side(scope: Scope, base: Snapshot, target: Snapshot) -> Side:
     model, refusal = target.model, f"Version {base.row.version} cannot be restated"
-    if model.method == "topsis":
+    if not model.method.fixed_scale:
         raise InvalidError.at(
             "/restate",
-            f"{refusal} on version {target.row.version}, which is classic topsis and so has no "
-            "fixed scale. Choose a target that was scored on a profile's levels.",
+            f"{refusal} on version {target.row.version}, which is {model.method.title.lower()} "
+            "and so has no fixed scale. Choose a target that was scored on a profile's levels.",
             code="scale_not_fixed",
         )
     records = in_key_order(read_records(scope, base))

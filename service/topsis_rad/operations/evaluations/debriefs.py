@@ -107,7 +107,7 @@ def _criterion(
     snapshot: Snapshot, criterion: Criterion, part: CriterionExplanation, query: DebriefQuery
 ) -> DebriefCriterion:
     manifest, on_fixed_scale = snapshot.manifest, {}
-    if manifest.profile and manifest.method != "topsis":
+    if manifest.profile and snapshot.model.method.fixed_scale:
         level = manifest.profile.levels[criterion.key]
         on_fixed_scale = {
             "veto": level.veto,

@@ -7,7 +7,8 @@ import numpy as np
 from sqlalchemy import select
 
 from topsis_rad.engine import ENGINE_VERSION
-from topsis_rad.engine.model import Method, Normalization
+from topsis_rad.engine.methods import DEFAULT_METHOD, METHODS
+from topsis_rad.engine.model import Normalization
 from topsis_rad.engine.ranking import rank
 from topsis_rad.errors import InvalidError
 from topsis_rad.operations.access import audit_writer
@@ -31,7 +32,7 @@ from topsis_rad.store.records import RECORD, Records, in_key_order, write_record
 
 @dataclass(frozen=True)
 class EvaluationRequest:
-    method: Method = "topsis_rad"
+    method: str = DEFAULT_METHOD.name
     normalization: Normalization | None = None
     profile_id: str | None = None
     label: str | None = None
@@ -63,7 +64,7 @@ def evaluate(scope: Scope, problem_id: str, request: EvaluationRequest) -> Evalu
         as_of=as_of,
         created_at=created_at,
         created_by=scope.actor,
-        method=model.method,
+        method=model.method.name,
         normalization=model.normalization,
         scale_id=ranking.scale.id,
         scale=describe_scale(ranking.scale),
@@ -88,7 +89,7 @@ def _choose_profile(
 ) -> Profile | None:
     if request.profile_id is not None:
         return find_profile(scope, problem, request.profile_id)
-    if request.method == "topsis":
+    if not METHODS[request.method].needs_levels:
         return None
     ids = scope.session.scalars(
         select(ProfileRow.id).where(ProfileRow.problem_pk == problem.pk).limit(2)

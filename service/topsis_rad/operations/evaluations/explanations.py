@@ -101,8 +101,8 @@ def break_down(
 
 
 def _needed(snapshot: Snapshot, values: Floats, target_score: float | None) -> Floats:
-    # Under classic TOPSIS another value would move the scale, and with it the target.
-    if target_score is None or snapshot.model.method == "topsis":
+    # On a scale drawn from the data, another value would move the scale, and with it the target.
+    if target_score is None or not snapshot.model.method.fixed_scale:
         return np.full_like(values, np.nan)
     return values_needed(snapshot.scale, values, target_score)
 

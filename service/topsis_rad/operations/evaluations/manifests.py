@@ -5,8 +5,11 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any, Self
 
-from topsis_rad.engine.model import Criterion, Method, Model, Normalization, build_model
-from topsis_rad.engine.ranking import RANKED, Counts, Notice, Ranking
+from topsis_rad.engine.methods import METHODS
+from topsis_rad.engine.model import Criterion, Model, Normalization
+from topsis_rad.engine.notices import Notice
+from topsis_rad.engine.ranking import RANKED, Counts, Ranking
+from topsis_rad.engine.rules import build_model
 from topsis_rad.engine.scale import Scale, scoring_order
 from topsis_rad.engine.standings import Standing, count_standings, standings_in_force
 from topsis_rad.operations.documents import criteria_from
@@ -35,7 +38,7 @@ class Manifest:
     as_of: date
     created_at: datetime
     created_by: str | None
-    method: Method
+    method: str
     normalization: Normalization | None
     scale_id: str
     scale: list[CriterionScale]
@@ -67,7 +70,7 @@ class Manifest:
 
     @property
     def standings(self) -> list[Standing]:
-        return standings_in_force(self.profile, self.method)
+        return standings_in_force(self.profile, METHODS[self.method])
 
     def model(self) -> Model:
         """The model that scored this snapshot, to the bit."""

@@ -2,25 +2,24 @@
 
 from dataclasses import dataclass, field
 
-from topsis_rad.engine.model import (
-    Criterion,
-    Level,
-    Method,
-    Model,
-    Normalization,
+from topsis_rad.engine.methods import CLASSIC, DEFAULT_METHOD, METHODS
+from topsis_rad.engine.model import Criterion, Level, Model, Normalization
+from topsis_rad.engine.notices import Notice
+from topsis_rad.engine.ranking import Counts, check_bounds, rank
+from topsis_rad.engine.rules import (
     build_model,
     check_criteria,
     check_levels,
     check_normalization,
     repeated_keys,
 )
-from topsis_rad.engine.ranking import Counts, Notice, check_bounds, rank
 from topsis_rad.engine.standings import Standing, check_standings, standings_in_force
 from topsis_rad.errors import InvalidError, faults_under, refuse
 from topsis_rad.operations.evaluations.results import Result, build_results, pack_outcomes
 from topsis_rad.operations.limits import check_size
 from topsis_rad.operations.problems.value_table import AlternativeInput, value_table
 from topsis_rad.settings import Settings
+from topsis_rad.text import quote
 
 
 @dataclass(frozen=True)
@@ -34,14 +33,14 @@ class InlineProfile:
 class RankingRequest:
     criteria: list[Criterion]
     alternatives: list[AlternativeInput]
-    method: Method = "topsis_rad"
+    method: str = DEFAULT_METHOD.name
     normalization: Normalization | None = None
     profile: InlineProfile | None = None
 
 
 @dataclass(frozen=True)
 class RankingReport:
-    method: Method
+    method: str
     normalization: Normalization | None
     scale_id: str
     weights: dict[str, float]
@@ -69,7 +68,7 @@ def rank_alternatives(settings: Settings, request: RankingRequest) -> RankingRep
         pack_outcomes(ranking),
     )
     return RankingReport(
-        method=model.method,
+        method=model.method.name,
         normalization=model.normalization,
         scale_id=ranking.scale.id,
         weights=model.by_key(model.weights),
@@ -81,18 +80,19 @@ def rank_alternatives(settings: Settings, request: RankingRequest) -> RankingRep
 
 def _model(request: RankingRequest) -> Model:
     check_criteria(request.criteria)
-    check_normalization(request.method, request.normalization)
-    if request.profile is None and request.method != "topsis":
+    method = METHODS[request.method]
+    check_normalization(method, request.normalization)
+    if request.profile is None and method.needs_levels:
         raise InvalidError.at(
             "/profile",
             f"{request.method} needs a profile with a veto and a desired level for every "
-            'criterion. Send one, or set method to "topsis".',
+            f"criterion. Send one, or set method to {quote(CLASSIC.name)}.",
             code="profile_required",
         )
     profile = request.profile or InlineProfile()
     with faults_under("profile"):
         check_standings(profile.standings)
-        if profile.levels and request.method == "topsis":
+        if profile.levels and not method.needs_levels:
             check_levels(request.criteria, profile.levels)
         return build_model(
             request.criteria, request.method, request.normalization, profile.levels, profile.weights

@@ -6,7 +6,7 @@ rolls the transaction back.
 
 from dataclasses import dataclass, replace
 
-from topsis_rad.engine.ranking import Notice
+from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import InvalidError
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.documents import criteria_from

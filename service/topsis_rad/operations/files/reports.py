@@ -20,14 +20,6 @@ from topsis_rad.text import number
 
 _RESULT_FIELDS = ("rank", "key", "name", "status", "score", "standing")
 _PLAIN = "General"
-_METHODS = {
-    "topsis_rad": "TOPSIS-RAD. A supplier that is worse than any veto level is excluded, and a "
-    "value beyond the desired level earns nothing more. A score depends on that supplier's own "
-    "values alone.",
-    "topsis_fixed": "TOPSIS on fixed bounds. A score depends on that supplier's own values alone.",
-    "topsis": "Classic TOPSIS. The best and worst values are drawn from the suppliers, so a score "
-    "can move when another supplier is added or removed.",
-}
 
 
 def reasons_of(result: Result) -> str:
@@ -81,6 +73,7 @@ class _Report:
     def __init__(self, problem_name: str, contents: SnapshotRows) -> None:
         self.name, self.contents, self.has_names = problem_name, contents, contents.has_names
         self.manifest, self.digest = contents.snapshot.manifest, contents.snapshot.row.digest
+        self.scoring_method = contents.snapshot.model.method
         self.titles = {each.key: _title(each) for each in self.manifest.criteria}
         self.grades = {each.key: each.grades or {} for each in self.manifest.criteria}
         self.who = [Heading("Supplier"), *[Heading("Key")] * self.has_names]
@@ -128,8 +121,8 @@ class _Report:
 
     def criteria(self) -> Sheet:
         manifest = self.manifest
-        is_classic = manifest.method == "topsis"
-        levels = manifest.profile.levels if manifest.profile and not is_classic else {}
+        has_levels = self.scoring_method.needs_levels
+        levels = manifest.profile.levels if manifest.profile and has_levels else {}
         bounds = {each.criterion: [each.worst, each.best] for each in manifest.scale}
         bounds |= {key: [level.veto, level.desired] for key, level in levels.items()}
         stand_ins = any(level.if_missing is not None for level in levels.values())
@@ -146,7 +139,7 @@ class _Report:
                 *[", ".join(f"{label} = {number(value)}" for label, value in grades)] * has_grades,
             ]
 
-        names = ["Worst value", "Best value"] if is_classic else ["Veto level", "Desired level"]
+        names = ["Veto level", "Desired level"] if has_levels else ["Worst value", "Best value"]
         headings = [Heading("Criterion"), Heading("Better"), Heading("Weight", "0.0%")]
         headings += [Heading(name, AMOUNT) for name in names + ["If missing"] * stand_ins]
         headings += [Heading("Grades")] * has_grades
@@ -169,7 +162,7 @@ class _Report:
 
     def _facts(self) -> Iterator[tuple[str, str | None]]:
         manifest, profile = self.manifest, self.manifest.profile
-        yield "Method", _METHODS[manifest.method]
+        yield "Method", f"{self.scoring_method.title}. {self.scoring_method.summary}"
         yield "Normalization", manifest.normalization
         yield (
             "Score",

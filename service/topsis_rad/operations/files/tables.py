@@ -6,8 +6,9 @@ from dataclasses import replace
 from typing import Any, cast
 
 from topsis_rad.arrays import Floats
-from topsis_rad.engine.model import Criterion, Direction, Level, Method, Normalization
-from topsis_rad.engine.ranking import Notice
+from topsis_rad.engine.methods import CLASSIC, DEFAULT_METHOD, METHODS
+from topsis_rad.engine.model import Criterion, Direction, Level, Normalization
+from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import InvalidError
 from topsis_rad.operations.evaluations.rankings import (
     InlineProfile,
@@ -105,7 +106,7 @@ def notices_of(table: Table) -> list[Notice]:
 
 
 def rank_table(
-    settings: Settings, table: Table, method: Method | None, normalization: Normalization | None
+    settings: Settings, table: Table, method: str | None, normalization: Normalization | None
 ) -> RankingReport:
     """By TOPSIS-RAD if the table has levels, and by classic TOPSIS if not."""
     levels, notices = levels_of(table), notices_of(table)
@@ -116,12 +117,12 @@ def rank_table(
             f"added or removed. For TOPSIS-RAD, {cure}."
         )
         notices.append(Notice("classic_topsis", detail))
-    elif not levels and method != "topsis":
+    elif not levels and method and METHODS[method].needs_levels:
         raise InvalidError(f"{method} needs levels: {cure}.", code="profile_required")
     request = RankingRequest(
         criteria_of(table),
         alternatives_of(table),
-        method or ("topsis_rad" if levels else "topsis"),
+        method or (DEFAULT_METHOD if levels else CLASSIC).name,
         normalization,
         InlineProfile(levels),
     )

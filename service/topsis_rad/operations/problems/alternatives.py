@@ -6,7 +6,7 @@ from typing import Literal, TypedDict
 
 from sqlalchemy import ColumnElement
 
-from topsis_rad.engine.model import repeated_keys
+from topsis_rad.engine.rules import repeated_keys
 from topsis_rad.errors import ConflictError, NotFoundError, refuse
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.etags import Expected, require_match

@@ -5,7 +5,8 @@ from itertools import compress, count
 
 import numpy as np
 
-from topsis_rad.engine.model import Criterion, check_criteria
+from topsis_rad.engine.model import Criterion
+from topsis_rad.engine.rules import check_criteria
 from topsis_rad.errors import ConflictError
 from topsis_rad.operations.documents import criteria_from, to_document
 from topsis_rad.operations.limits import check_size

@@ -6,7 +6,8 @@ from typing import TypedDict
 
 from sqlalchemy import func, select
 
-from topsis_rad.engine.model import Criterion, check_criteria
+from topsis_rad.engine.model import Criterion
+from topsis_rad.engine.rules import check_criteria
 from topsis_rad.errors import ConflictError
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.documents import criteria_from, to_document

@@ -7,17 +7,10 @@ from typing import Any, Self, TypedDict
 
 from sqlalchemy import func, select
 
-from topsis_rad.engine.model import (
-    Criterion,
-    Level,
-    Method,
-    Model,
-    Normalization,
-    build_model,
-    check_normalization,
-    unknown_criterion,
-)
-from topsis_rad.engine.scale import fixed_scale
+from topsis_rad.engine.methods import METHODS, TOPSIS_RAD
+from topsis_rad.engine.model import Criterion, Level, Model, Normalization
+from topsis_rad.engine.rules import build_model, check_normalization, unknown_criterion
+from topsis_rad.engine.scale import scale_from_levels
 from topsis_rad.engine.standings import Standing, check_standings
 from topsis_rad.errors import ConflictError, Fault, InvalidError, NotFoundError, pointer, refuse
 from topsis_rad.operations.access import audit_writer
@@ -142,9 +135,9 @@ def lock_profile(
     before = _view(row)
     require_match(before, expected)
     if before.locked_at is None:
-        _, model = apply_profile(problem, before, "topsis_rad")
+        _, model = apply_profile(problem, before, TOPSIS_RAD.name)
         row.locked_at, row.locked_by = now(), scope.actor
-        row.locked_scale_id, row.locked_criteria = fixed_scale(model).id, problem.criteria
+        row.locked_scale_id, row.locked_criteria = scale_from_levels(model).id, problem.criteria
         audit_writer.record(scope, "profile.locked", problem.id, row.id, before, _view(row))
     return _view(row)
 
@@ -165,11 +158,11 @@ def locked_profiles(scope: Scope, problem: ProblemRow) -> list[Profile]:
 def apply_profile(
     problem: ProblemRow,
     profile: Profile | None,
-    method: Method,
+    method: str,
     normalization: Normalization | None = None,
 ) -> tuple[list[Criterion], Model]:
     """The criteria that a profile scores on today, and the model that they make."""
-    check_normalization(method, normalization)
+    check_normalization(METHODS[method], normalization)
     criteria = (profile and profile.locked_criteria) or criteria_from(problem.criteria)
     if profile is None:
         return criteria, build_model(criteria, method, normalization)

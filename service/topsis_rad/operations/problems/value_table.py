@@ -7,7 +7,7 @@ from typing import NotRequired, TypedDict
 import numpy as np
 
 from topsis_rad.arrays import MAX_MAGNITUDE, Floats
-from topsis_rad.engine.model import unknown_criterion
+from topsis_rad.engine.rules import unknown_criterion
 from topsis_rad.errors import Fault, pointer, refuse
 from topsis_rad.text import number, quote
 

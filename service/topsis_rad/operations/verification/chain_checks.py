@@ -11,7 +11,7 @@ from typing import Any
 
 from sqlalchemy import Text, cast, select
 
-from topsis_rad.engine.ranking import Notice
+from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import MAX_FAULTS
 from topsis_rad.operations.evaluations.snapshots import MAX_VERSION, no_such_version
 from topsis_rad.operations.scope import Scope, find_problem

@@ -8,7 +8,8 @@ import numpy as np
 
 from topsis_rad.arrays import Floats
 from topsis_rad.engine import ENGINE_VERSION
-from topsis_rad.engine.ranking import STATUSES, Notice, Ranking, rank
+from topsis_rad.engine.notices import Notice
+from topsis_rad.engine.ranking import STATUSES, Ranking, rank
 from topsis_rad.errors import MAX_FAULTS, ServiceError
 from topsis_rad.operations.codecs.digests import (
     Texts,
