@@ -6,8 +6,13 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Self
 
+from topsis_rad import __version__
+
 MAX_FAULTS = 100
 _SUMMARIZED_FAULTS = 3
+
+# What reading damaged data can raise.
+DAMAGE = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
 
 
 @dataclass(frozen=True)
@@ -64,6 +69,18 @@ class UnsupportedFormatError(ServiceError):
 
 class UnavailableError(ServiceError):
     default_code = "unavailable"
+
+
+class NewerFormatError(UnavailableError):
+    """Something that a later release stored, which this one would misread."""
+
+    default_code = "format_newer"
+
+    def __init__(self, cause: str) -> None:
+        super().__init__(
+            f"{cause}, which topsis-rad {__version__} does not know. A newer release wrote it, so "
+            "upgrade topsis-rad."
+        )
 
 
 class InvalidError(ServiceError):

@@ -8,7 +8,7 @@ import pytest
 from tests.support.client import CRITERIA, Client
 from tests.support.databases import temporary_database
 from tests.support.servers import environment, serving
-from topsis_rad.operations.problems.upserts import STRETCH_SEATS
+from topsis_rad.store.alternative_writer import WRITE_CHUNK_ROWS
 
 RIVALS = 12
 
@@ -90,7 +90,7 @@ def test_a_post_retried_concurrently_stores_once(client, path, body):
 def test_an_evaluation_never_sees_half_a_batch(client):
     def everyone_at(price):
         values = {"price": price, "quality": 7}
-        return [{"key": f"S{number}", "values": values} for number in range(STRETCH_SEATS + 200)]
+        return [{"key": f"S{number}", "values": values} for number in range(WRITE_CHUNK_ROWS + 200)]
 
     problem = client.store_problem(alternatives=everyone_at(119))
 
@@ -104,6 +104,6 @@ def test_an_evaluation_never_sees_half_a_batch(client):
     seen = set()
     for version in range(1, 17):
         results = client.read(f"{problem}/evaluations/{version}/results", limit=10_000)["items"]
-        assert [result["rank"] for result in results] == [1] * (STRETCH_SEATS + 200)
+        assert [result["rank"] for result in results] == [1] * (WRITE_CHUNK_ROWS + 200)
         seen.add(results[0]["score"])
     assert len(seen) > 1

@@ -16,10 +16,10 @@ import httpx
 import pytest
 
 from tests.support.client import Client
-from topsis_rad.operations.problems.upserts import STRETCH_SEATS
+from topsis_rad.store.alternative_writer import WRITE_CHUNK_ROWS
 
 SCALE = 100_000
-# More than a block of seats.
+# More than one block holds.
 SUPPLIERS = 80
 _COUNTER = {"key": "counter", "attributes": {"count": "0"}}
 
@@ -33,9 +33,9 @@ class Ledger:
             [_COUNTER],
             {"stamp": {"veto": 0, "desired": SCALE}},
         )
-        # Vacant seats between the suppliers make a short batch span two stretches, as long ones do.
+        # Empty rows between the suppliers make a short batch span two chunks, as long ones do.
         early = [{"key": key} for key in self._suppliers[:-10]]
-        vacating = [{"key": f"V{number}"} for number in range(STRETCH_SEATS)]
+        vacating = [{"key": f"V{number}"} for number in range(WRITE_CHUNK_ROWS)]
         client.upsert(self.problem, early + vacating)
         client.upsert(self.problem, [_COUNTER, *early], mode="replace")
         self.acknowledged = {}

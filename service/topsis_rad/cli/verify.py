@@ -17,13 +17,10 @@ def verify(bundle: BinaryIO, digest: str | None) -> None:
     """
     checked = verify_bundle(bundle.read(), digest)
     verdict = checked.verdict
-    for warning in verdict.warnings:
-        click.echo(f"Warning: {warning.detail}", err=True)
     if not verdict.valid:
         details = [problem.detail for problem in verdict.problems]
         raise click.ClickException("\n".join(["The bundle was altered.", *details]))
-    what = "Digests and scores" if verdict.recomputed else "Digests"
     click.echo(
-        f"Valid: version {checked.version} of problem {quote(checked.problem_id)}. {what} hold for "
-        f"all {checked.alternatives:,} alternatives.\nDigest: {checked.digest}"
+        f"Valid: version {checked.version} of problem {quote(checked.problem_id)}. Digests and "
+        f"scores hold for all {checked.alternatives:,} alternatives.\nDigest: {checked.digest}"
     )

@@ -7,8 +7,9 @@ import pytest
 from sqlalchemy.exc import DBAPIError
 
 from tests.support.client import CRITERIA, assert_refused, by_key
-from topsis_rad.operations.problems.upserts import STRETCH_SEATS, upsert
+from topsis_rad.operations.problems.upserts import upsert
 from topsis_rad.operations.scope import find_problem
+from topsis_rad.store.alternative_writer import WRITE_CHUNK_ROWS
 from topsis_rad.store.models import now
 
 EVENTS = "/v1/audit-events"
@@ -75,7 +76,7 @@ def test_replaying_the_changes_gives_each_state_of_the_problem(client):
         return {"key": key, **dict(chance.sample(sorted(parts.items()), chance.randint(0, 4)))}
 
     for step in range(12):
-        if step % 4 == 3:  # the first drops a criterion, and the next one takes its slot
+        if step % 4 == 3:  # the first drops a criterion, and the next one takes its column
             criteria = [criteria[-1], f"new{step}"]
             listed = [{"key": key, "direction": "cost"} for key in criteria]
             client.ok("PATCH", problem, {"criteria": listed}, params={"force": "true"})
@@ -97,7 +98,7 @@ def test_replaying_the_changes_gives_each_state_of_the_problem(client):
 
 
 def test_a_long_batch_is_one_event_with_paged_changes(client):
-    count = STRETCH_SEATS + 50
+    count = WRITE_CHUNK_ROWS + 50
     items = [{"key": f"S{n:05}", "values": {"price": n, "quality": 1}} for n in range(count)]
     problem = client.store_problem(alternatives=items, levels=None)
     client.upsert(problem, [{"key": item["key"], "values": {"quality": 2}} for item in items])

@@ -213,7 +213,7 @@ def test_a_field_with_no_contest_gives_empty_findings(client, stored_rows, metho
 def test_work_past_the_limit_is_refused_before_any_value_is_read(
     client_with, evaluation, monkeypatch, name
 ):
-    monkeypatch.delattr(frozen_inputs, "read_panel")
+    monkeypatch.delattr(frozen_inputs, "open_results")
     verb, body = ANALYSES[name]
     response = client_with(max_analysis_work=7).request(verb, f"{evaluation}/{name}", json=body)
     assert_refused(response, 422, "TOPSIS_RAD_MAX_ANALYSIS_WORK", code="limit_exceeded")

@@ -2,7 +2,7 @@ import pytest
 from sqlalchemy import event
 
 from tests.support.client import CRITERIA, LEVELS, assert_refused
-from topsis_rad.store.records import CHUNK_ROWS
+from topsis_rad.store.packing.records import CHUNK_ROWS
 
 STANDINGS = [{"name": "Good", "min_score": 0.6}]
 
@@ -69,7 +69,7 @@ def test_the_first_point_of_a_page_is_compared_with_the_page_before(client, prob
     assert whole["total"] == 4
 
 
-def test_a_criterion_that_old_data_lacks_is_missing_even_in_a_reused_slot(client):
+def test_a_criterion_that_old_data_lacks_is_missing_even_in_a_reused_column(client):
     problem = client.store_problem()
     client.evaluate(problem, method="topsis")
     criteria = [CRITERIA[0], {"key": "speed", "direction": "benefit"}]

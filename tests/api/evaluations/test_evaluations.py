@@ -3,7 +3,7 @@ import random
 import pytest
 
 from tests.support.client import CRITERIA, LEVELS, assert_refused, by_key
-from topsis_rad.operations.problems.upserts import STRETCH_SEATS
+from topsis_rad.store.alternative_writer import WRITE_CHUNK_ROWS
 from topsis_rad.store.models import now
 
 STANDINGS = [{"name": "Fair", "min_score": 0.3}, {"name": "Good", "min_score": 0.6}]
@@ -124,7 +124,7 @@ def test_pages_and_filters_of_a_large_snapshot_match_the_stateless_ranking(clien
             "key": f"S{chance.random()}",
             "values": {"price": chance.randint(70, 130), "quality": chance.choice([None, 5, 7, 9])},
         }
-        for _ in range(STRETCH_SEATS + 500)
+        for _ in range(WRITE_CHUNK_ROWS + 500)
     ]
     profile = {"levels": LEVELS, "standings": STANDINGS}
     request = {"criteria": CRITERIA, "alternatives": items, "profile": profile}

@@ -130,9 +130,9 @@ def test_text_with_another_separator_in_it_stays_one_cell(client):
     assert csv_rows(export(client, problem, decimal=",", delimiter=","))[1][-2] == "1,5"
 
 
-def test_exports_hold_every_row_however_they_are_cut_into_stretches(client, problem, monkeypatch):
+def test_exports_hold_every_row_however_they_are_cut_into_chunks(client, problem, monkeypatch):
     whole = {form: export(client, problem, format=form) for form in ("csv", "json", "xlsx")}
-    monkeypatch.setattr(snapshot_rows, "STRETCH", 3)
+    monkeypatch.setattr(snapshot_rows, "ROWS_AT_ONCE", 3)
     for form in ("csv", "json"):
         assert export(client, problem, format=form).content == whole[form].content
     assert sheets(export(client, problem, format="xlsx")) == sheets(whole["xlsx"])

@@ -2,8 +2,8 @@ import pytest
 from sqlalchemy import func, select
 
 from tests.support.client import SUPPLIERS, assert_refused, by_key
-from topsis_rad.operations.problems.upserts import STRETCH_SEATS
-from topsis_rad.store.models import BlockRow
+from topsis_rad.store.alternative_writer import WRITE_CHUNK_ROWS
+from topsis_rad.store.models.packed import BlockRow
 
 AWKWARD_KEYS = ["007", "7", "A/S Nordic", "Müller & Söhne", "a", "B", 'x"\\\n%_', "\uffff", "😀"]
 
@@ -120,7 +120,7 @@ def test_one_bad_item_refuses_the_whole_batch(client, stored_rows, item, pointer
 def test_a_fault_found_late_in_a_batch_undoes_what_was_written(client, stored_rows):
     problem = client.store_problem()
     before = stored_rows()
-    items = [{"key": f"S{number:05}"} for number in range(STRETCH_SEATS + 1)]
+    items = [{"key": f"S{number:05}"} for number in range(WRITE_CHUNK_ROWS + 1)]
     items[-1]["attributes"] = {str(number): "x" for number in range(201)}
     response = client.post(f"{problem}/alternatives/batch", json={"items": items})
     assert_refused(response, 422, "201 attributes")

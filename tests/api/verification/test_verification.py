@@ -7,7 +7,7 @@ from sqlalchemy import select
 from topsis_rad.operations.codecs.digests import manifest_digest, results_digest
 from topsis_rad.operations.verification import chain_checks
 from topsis_rad.store.models import Base
-from topsis_rad.store.records import RECORD, in_key_order
+from topsis_rad.store.packing.records import RECORD, in_key_order
 
 TABLES = Base.metadata.tables
 
@@ -23,7 +23,7 @@ class Vandal:
             return result.scalar() if result.returns_rows else None
 
     def rows_of(self, table, version):
-        """Each version of the fixture has one block, one chunk of results and one of seats."""
+        """Each version of the fixture has one block, one chunk of results and one of the index."""
         evaluations = TABLES["evaluations"].c
         pk = select(evaluations.pk).where(evaluations.version == version).scalar_subquery()
         columns = TABLES[table].c

@@ -11,7 +11,7 @@ from topsis_rad.errors import NotFoundError
 from topsis_rad.operations.paging import Page, PageRequest
 from topsis_rad.operations.problems.value_table import values_by_key
 from topsis_rad.operations.scope import Scope, as_id, visible_events
-from topsis_rad.store.changes import States, find_change, read_chunks
+from topsis_rad.store.audit_changes import AlternativeStates, find_change, read_changes
 from topsis_rad.store.models import AuditEventRow
 from topsis_rad.text import quote
 
@@ -95,7 +95,7 @@ def list_changes(scope: Scope, event_id: str, query: AuditChangeQuery) -> Page[A
     positions, cursor = query.window("audit-changes", matching)
     changes = [
         AuditChange(key, "updated" if old and new else "created" if new else "deleted", old, new)
-        for chunk in read_chunks(scope.session, event.id, positions)
+        for chunk in read_changes(scope.session, event.id, positions)
         for key, old, new in zip(
             chunk.keys,
             _states(chunk.criteria, chunk.before),
@@ -120,8 +120,8 @@ def _conditions(query: EventQuery) -> Iterator[ColumnElement[bool]]:
         yield AuditEventRow.created_at <= datetime.combine(query.until, time.max, UTC)
 
 
-def _states(criteria: list[str], side: States) -> Iterator[AlternativeState | None]:
-    for texts, values in zip(side.texts, values_by_key(criteria, side.values), strict=True):
+def _states(criteria: list[str], states: AlternativeStates) -> Iterator[AlternativeState | None]:
+    for texts, values in zip(states.texts, values_by_key(criteria, states.values), strict=True):
         yield None if texts is None else AlternativeState(texts[0], values, *texts[1:])
 
 

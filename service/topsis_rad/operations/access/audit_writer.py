@@ -1,9 +1,9 @@
 """Writing the audit trail, in the transaction of the change.
 
-`note_changes` writes each stretch of changed alternatives, and `record` then writes their event.
+`note_changes` writes each chunk of changed alternatives, and `record` then writes their event.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, Literal, get_args
 
@@ -11,8 +11,8 @@ from sqlalchemy import insert
 
 from topsis_rad.operations.documents import to_document
 from topsis_rad.operations.scope import Scope
-from topsis_rad.store.changes import Pair, write_chunk
-from topsis_rad.store.models import AuditEventRow, ProblemRow, new_id, now
+from topsis_rad.store.audit_changes import Changes, write_changes
+from topsis_rad.store.models import AuditEventRow, new_id, now
 
 Action = Literal[
     "problem.created",
@@ -45,17 +45,14 @@ class _Pending:
         self.counts = {"created": 0, "updated": 0, "deleted": 0}
 
 
-def note_changes(scope: Scope, problem: ProblemRow, pairs: Sequence[Pair]) -> None:
-    """The transaction cannot commit until `record` has claimed these."""
-    if not pairs:
+def note_changes(scope: Scope, changes: Changes) -> None:
+    """Store changed alternatives for the next event. Until `record` makes it, nothing commits."""
+    if not changes:
         return
     event = scope.session.info.setdefault(_PENDING, _Pending())
-    write_chunk(scope.session, event.id, sum(event.counts.values()), problem.slots, pairs)
-    created = [old for old, _ in pairs].count(None)
-    deleted = [new for _, new in pairs].count(None)
-    event.counts["created"] += created
-    event.counts["updated"] += len(pairs) - created - deleted
-    event.counts["deleted"] += deleted
+    write_changes(scope.session, event.id, sum(event.counts.values()), changes)
+    for kind, count in changes.counts().items():
+        event.counts[kind] += count
 
 
 def record(

@@ -7,7 +7,11 @@ import numpy as np
 from topsis_rad.engine.analysis.reversals import Audit, can_reverse
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking import Ranking
-from topsis_rad.operations.analysis.frozen_inputs import Inputs, WinnerGroup, find_inputs
+from topsis_rad.operations.analysis.frozen_inputs import (
+    FrozenInputs,
+    WinnerGroup,
+    find_frozen_inputs,
+)
 from topsis_rad.operations.limits import check_repeated_work, check_work
 from topsis_rad.operations.paging import Page, PageRequest
 from topsis_rad.operations.scope import Scope
@@ -49,14 +53,14 @@ class ReversalAudit(Page[Reversal]):
 def audit_reversals(
     scope: Scope, problem_id: str, version: int, query: ReversalQuery
 ) -> ReversalAudit:
-    inputs = find_inputs(scope, problem_id, version)
+    inputs = find_frozen_inputs(scope, problem_id, version)
     is_fixed = inputs.model.method.fixed_scale
     ranked = inputs.snapshot.manifest.counts.ranked
     if is_fixed or not can_reverse(inputs.ranking):
         query.mark("reversals", 0)  # a foreign cursor is refused here too
         return ReversalAudit([], 0, None, is_fixed, query.top, ReversalSummary(ranked), [])
 
-    audit = Audit(inputs.ranking, inputs.panel.values, inputs.panel.keys, query.top)
+    audit = Audit(inputs.ranking, inputs.matrix.values, inputs.matrix.keys, query.top)
     check_work(scope.settings, audit.least_work)
     check_work(scope.settings, audit.work, "top" if query.top > 1 else "")
     listed = min(query.limit, ranked)
@@ -86,7 +90,7 @@ def _warnings(ranking: Ranking, top: int) -> list[Notice]:
 
 
 def _describe(
-    inputs: Inputs, audit: Audit, places: list[int], change_winner: list[bool]
+    inputs: FrozenInputs, audit: Audit, places: list[int], change_winner: list[bool]
 ) -> list[Reversal]:
     removals = [audit.describe(place) for place in places]
     identities = inputs.identify([removal.row for removal in removals])

@@ -7,7 +7,7 @@ import numpy as np
 
 from topsis_rad.engine.analysis.robustness import Sampling, simulate
 from topsis_rad.engine.analysis.sweep_range import require_levels
-from topsis_rad.operations.analysis.frozen_inputs import Placing, find_inputs, placings
+from topsis_rad.operations.analysis.frozen_inputs import Placing, find_frozen_inputs, placings
 from topsis_rad.operations.limits import check_repeated_work
 from topsis_rad.operations.paging import Page, PageRequest
 from topsis_rad.operations.scope import Scope
@@ -34,13 +34,13 @@ class Robustness(Page[AlternativeRobustness]):
 def simulate_robustness(
     scope: Scope, problem_id: str, version: int, sampling: Sampling, page: PageRequest
 ) -> Robustness:
-    inputs = find_inputs(scope, problem_id, version)
+    inputs = find_frozen_inputs(scope, problem_id, version)
     if sampling.level_spread:
         require_levels(inputs.model, "/level_spread", "Leave level_spread out")
     check_repeated_work(scope.settings, "samples", sampling.samples, inputs.work)
     window, cursor = page.window("robustness", range(inputs.size))
     ranking = inputs.ranking
-    tally = simulate(ranking, inputs.panel.values, sampling)
+    tally = simulate(ranking, inputs.matrix.values, sampling)
 
     stored = ranking.order
     rows = stored[np.lexsort(-tally.ranks[stored].T[::-1])[window.start : window.stop]].tolist()

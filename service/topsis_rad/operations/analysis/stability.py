@@ -6,7 +6,7 @@ import numpy as np
 
 from topsis_rad.engine.analysis.stability import sole_criterion_warnings, weight_ranges
 from topsis_rad.engine.notices import Notice
-from topsis_rad.operations.analysis.frozen_inputs import find_inputs
+from topsis_rad.operations.analysis.frozen_inputs import find_frozen_inputs
 from topsis_rad.operations.limits import check_work
 from topsis_rad.operations.scope import Scope
 
@@ -39,11 +39,11 @@ class Stability:
 
 
 def find_stability(scope: Scope, problem_id: str, version: int, query: StabilityQuery) -> Stability:
-    inputs = find_inputs(scope, problem_id, version)
+    inputs = find_frozen_inputs(scope, problem_id, version)
     model = inputs.model
     ignored = int(np.count_nonzero(~model.considered))
     check_work(scope.settings, _RANKINGS * inputs.work * (1 + ignored))
-    ranges = weight_ranges(inputs.ranking, inputs.panel.values, inputs.panel.keys, query.top)
+    ranges = weight_ranges(inputs.ranking, inputs.matrix.values, inputs.matrix.keys, query.top)
     items = [
         WeightStability(
             criterion=key,

@@ -7,7 +7,8 @@ from topsis_rad.engine.percentile_levels import Percentiles, SuggestedLevels, pe
 from topsis_rad.engine.weighting.from_data import DataMethod, SuggestedWeights, data_weights
 from topsis_rad.operations.documents import criteria_from
 from topsis_rad.operations.scope import Scope, find_problem
-from topsis_rad.store.panels import Panel, read_current_panel
+from topsis_rad.store.alternatives import read_current_matrix
+from topsis_rad.store.matrix import DecisionMatrix
 
 
 @dataclass(frozen=True)
@@ -16,17 +17,17 @@ class WeightQuery:
 
 
 def suggest_weights(scope: Scope, problem_id: str, query: WeightQuery) -> SuggestedWeights:
-    criteria, panel = _todays_data(scope, problem_id)
-    return data_weights(query.method, criteria, panel.values, panel.keys)
+    criteria, matrix = _todays_data(scope, problem_id)
+    return data_weights(query.method, criteria, matrix.values, matrix.keys)
 
 
 def suggest_levels(scope: Scope, problem_id: str, percentiles: Percentiles) -> SuggestedLevels:
-    criteria, panel = _todays_data(scope, problem_id)
-    return percentile_levels(criteria, panel.values, percentiles)
+    criteria, matrix = _todays_data(scope, problem_id)
+    return percentile_levels(criteria, matrix.values, percentiles)
 
 
-def _todays_data(scope: Scope, problem_id: str) -> tuple[list[Criterion], Panel]:
+def _todays_data(scope: Scope, problem_id: str) -> tuple[list[Criterion], DecisionMatrix]:
     problem = find_problem(scope, problem_id)
     criteria = criteria_from(problem.criteria)
     scope.wait_for_memory(problem.alternative_count, len(criteria))
-    return criteria, read_current_panel(scope.session, problem, [at.key for at in criteria])
+    return criteria, read_current_matrix(scope.session, problem, problem.criterion_keys)

@@ -12,10 +12,10 @@ from topsis_rad.engine.ranking import STATUSES, Counts, Ranking
 from topsis_rad.engine.rules import unknown_criterion
 from topsis_rad.errors import InvalidError
 from topsis_rad.operations.analysis.frozen_inputs import (
-    Inputs,
+    FrozenInputs,
     Placing,
     WinnerGroup,
-    find_inputs,
+    find_frozen_inputs,
     placings,
 )
 from topsis_rad.operations.limits import check_repeated_work
@@ -76,7 +76,7 @@ class SweepReport:
 
 
 def sweep(scope: Scope, problem_id: str, version: int, request: SweepRequest) -> SweepReport:
-    inputs = find_inputs(scope, problem_id, version)
+    inputs = find_frozen_inputs(scope, problem_id, version)
     model, parameter = inputs.model, request.parameter
     if request.criterion not in model.keys:
         raise InvalidError.at("/criterion", unknown_criterion(request.criterion, model.keys))
@@ -89,7 +89,7 @@ def sweep(scope: Scope, problem_id: str, version: int, request: SweepRequest) ->
         least=MIN_STEPS,
         besides=MAX_WINNER_CHANGES * _SCORES_A_CHANGE * inputs.size,
     )
-    values, keys = inputs.panel.values, inputs.panel.keys
+    values, keys = inputs.matrix.values, inputs.matrix.keys
     start, stop = sweep_range(model, values, column, parameter, request.start, request.stop)
     moving = Sweep(model, values, keys, column, parameter, start, stop)
     changes, is_all = moving.winner_changes(MAX_WINNER_CHANGES)
@@ -116,7 +116,7 @@ def sweep(scope: Scope, problem_id: str, version: int, request: SweepRequest) ->
     )
 
 
-def _points(inputs: Inputs, moving: Sweep, request: SweepRequest) -> list[SweepPoint]:
+def _points(inputs: FrozenInputs, moving: Sweep, request: SweepRequest) -> list[SweepPoint]:
     """Whoever leads at one step is followed at all. Ranking twice spares keeping every ranking."""
     steps = moving.points(request.steps)
     tops = [_first_rows(moving.ranking_at(value), request.top) for value in steps]

@@ -12,9 +12,9 @@ from topsis_rad.engine.ranking import Counts, rank
 from topsis_rad.engine.rules import build_model
 from topsis_rad.engine.standings import standings_in_force
 from topsis_rad.errors import Fault, InvalidError, pointer, refuse
-from topsis_rad.operations.analysis.alternative_changes import FieldChanges, changed_field
-from topsis_rad.operations.analysis.frozen_inputs import find_inputs
-from topsis_rad.operations.comparisons.comparison_inputs import ranked_side, stored_side
+from topsis_rad.operations.analysis.edited_matrix import AlternativeEdits, edit_matrix
+from topsis_rad.operations.analysis.frozen_inputs import find_frozen_inputs
+from topsis_rad.operations.comparisons.comparison_inputs import from_ranking, from_snapshot
 from topsis_rad.operations.comparisons.comparisons import ChangeQuery, Comparison, compare
 from topsis_rad.operations.evaluations.manifests import Manifest
 from topsis_rad.operations.limits import check_size, check_work
@@ -29,7 +29,7 @@ class LevelChange(TypedDict, total=False):
 
 
 @dataclass(frozen=True)
-class WhatIfRequest(FieldChanges):
+class WhatIfRequest(AlternativeEdits):
     method: str | None = None
     normalization: Normalization | None = None
     weights: dict[str, float] | None = None
@@ -48,7 +48,7 @@ class WhatIf(Comparison):
 def what_if(
     scope: Scope, problem_id: str, version: int, request: WhatIfRequest, query: ChangeQuery
 ) -> WhatIf:
-    inputs = find_inputs(scope, problem_id, version)
+    inputs = find_frozen_inputs(scope, problem_id, version)
     manifest = inputs.snapshot.manifest
     model = _changed_model(manifest, request)
     size = inputs.size + len(request.add) - len(request.remove)
@@ -56,14 +56,12 @@ def what_if(
         check_size(scope.settings, criteria=len(model.keys), alternatives=size)
     check_work(scope.settings, ranking_work(size, len(model.keys)))
 
-    rows = changed_field(inputs, request)
+    rows = edit_matrix(inputs, request)
     ranking = rank(model, rows.values, rows.keys)
     standings = standings_in_force(manifest.profile, model.method)
-    target = ranked_side(
-        ranking, standings, rows.values, rows.seats, rows.identify, blocks=rows.blocks
-    )
+    target = from_ranking(ranking, standings, rows.values, rows.origins, rows.identify)
     return WhatIf(
-        **vars(compare(stored_side(scope, inputs.snapshot), target, query)),
+        **vars(compare(from_snapshot(scope, inputs.snapshot), target, query)),
         method=model.method.name,
         normalization=model.normalization,
         weights=model.by_key(model.weights),

@@ -1,7 +1,7 @@
 """The bytes behind every digest. They are a published format: see docs/verification.md."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import compress
 from typing import Any
 
@@ -9,15 +9,12 @@ import numpy as np
 import orjson
 import rfc8785
 
-from topsis_rad.arrays import Floats
-from topsis_rad.store.records import Records
-
-# All of an alternative but its values: key, name, notes and attributes.
-Texts = tuple[str, str | None, dict[str, str], dict[str, str]]
+from topsis_rad.arrays import Floats, Outcomes
+from topsis_rad.store.alternatives import AlternativeTexts
 
 
 def alternative_digests(
-    texts: Sequence[Texts], criteria: Sequence[str], values: Floats
+    texts: Iterable[AlternativeTexts], criteria: Sequence[str], values: Floats
 ) -> list[bytes]:
     """For each alternative, the SHA-256 of its texts and of the values that it has."""
     columns = sorted(range(len(criteria)), key=criteria.__getitem__)
@@ -25,10 +22,10 @@ def alternative_digests(
     table = values.take(columns, axis=1).astype("<f8")
     known = ~np.isnan(table)
     digests = []
-    for index, is_complete in enumerate(known.all(axis=1).tolist()):
-        key, name, notes, attributes = texts[index]
+    is_complete = known.all(axis=1).tolist()
+    for index, (key, name, notes, attributes) in enumerate(texts):
         keys, numbers = every_key, table[index]
-        if not is_complete:
+        if not is_complete[index]:
             keys, numbers = list(compress(every_key, known[index])), numbers[known[index]]
         # For arrays of strings orjson writes RFC 8785's bytes, and much faster.
         head = orjson.dumps([key, name, sorted(notes.items()), sorted(attributes.items()), keys])
@@ -41,7 +38,7 @@ def inputs_digest(joined_alternative_digests: bytes) -> str:
     return hashlib.sha256(joined_alternative_digests).hexdigest()
 
 
-def results_digest(outcomes: Records) -> str:
+def results_digest(outcomes: Outcomes) -> str:
     """The digest of the packed outcomes, in the order of the alternatives' keys."""
     return hashlib.sha256(outcomes.tobytes()).hexdigest()
 

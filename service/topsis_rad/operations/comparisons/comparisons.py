@@ -12,16 +12,16 @@ from topsis_rad.engine.kernel import score_change
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking import RANKED, VETOED
 from topsis_rad.engine.scale_differences import scale_differences
-from topsis_rad.operations.comparisons.comparison_inputs import NO_BLOCK, NO_SEAT, Side
+from topsis_rad.operations.comparisons.comparison_inputs import ComparisonInput
 from topsis_rad.operations.evaluations.results import Result
 from topsis_rad.operations.paging import Page, PageRequest
+from topsis_rad.store.matrix import ABSENT
 
 # An alternative has the first of these that fits it.
 CHANGES = ("added", "removed", "newly_vetoed", "requalified", "changed", "unchanged")
 
-_ABSENT = -1
-# Values are compared this many at a time, so that memory does not grow with the panel.
-_STRETCH_CELLS = 500_000
+# Values are compared this many at a time, so that memory does not grow with the problem.
+_CELLS_AT_ONCE = 500_000
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Comparison(Page[ComparedAlternative]):
     summary: ComparisonSummary
 
 
-def compare(base: Side, target: Side, query: ChangeQuery) -> Comparison:
+def compare(base: ComparisonInput, target: ComparisonInput, query: ChangeQuery) -> Comparison:
     """List the target's alternatives in its order, then those that only the base has."""
     pairs = _Pairs(base, target)
     changes = pairs.changes()
@@ -90,17 +90,17 @@ def compare(base: Side, target: Side, query: ChangeQuery) -> Comparison:
 
 
 class _Pairs:
-    """Every alternative of either side, with its row on each. Arrays are in the order listed."""
+    """Every alternative of either ranking, with its row in each. Arrays are in the order listed."""
 
-    def __init__(self, base: Side, target: Side) -> None:
+    def __init__(self, base: ComparisonInput, target: ComparisonInput) -> None:
         self._base, self._target = base, target
         self._criteria = list(dict.fromkeys(target.scale.model.keys + base.scale.model.keys))
         self.comparable = base.scale_id == target.scale_id
-        matched = _match(base.seats, target.seats)
+        matched = target.origins.rows_in(base.origins)
         # Rows of the target that the base has too, and their rows there.
-        self._kept = np.flatnonzero(matched != _ABSENT)
+        self._kept = np.flatnonzero(matched != ABSENT)
         self._kept_from = matched[self._kept]
-        is_gone = np.ones(len(base.seats), np.bool_)
+        is_gone = np.ones(len(base), np.bool_)
         is_gone[self._kept_from] = False
         self._base_rows = np.concatenate([matched, np.flatnonzero(is_gone)])
         self._differs = self._find_changed_values()
@@ -108,7 +108,7 @@ class _Pairs:
     def changes(self) -> Indices:
         was, now = self._kept_field("status")
         changes = np.full(len(self._base_rows), CHANGES.index("removed"))
-        changes[: len(self._target.seats)] = CHANGES.index("added")
+        changes[: len(self._target)] = CHANGES.index("added")
         changes[self._kept] = np.select(
             [(was != VETOED) & (now == VETOED), (was == VETOED) & (now == RANKED), self._differs],
             [CHANGES.index(change) for change in ("newly_vetoed", "requalified", "changed")],
@@ -123,7 +123,7 @@ class _Pairs:
 
     def describe(self, pairs: Indices, changes: Indices) -> Iterator[ComparedAlternative]:
         base_rows = self._base_rows[pairs]
-        in_base, in_target = base_rows != _ABSENT, pairs < len(self._target.seats)
+        in_base, in_target = base_rows != ABSENT, pairs < len(self._target)
         differs = np.zeros(len(self._base_rows), np.bool_)
         differs[self._kept] = self._differs
         altered = np.flatnonzero(differs[pairs])
@@ -161,15 +161,13 @@ class _Pairs:
         return base[self._kept_from], target[self._kept]
 
     def _find_changed_values(self) -> Flags:
-        """For each kept row. The same block holds the same values, so those are not read."""
-        before, after = self._base.blocks[self._kept_from], self._target.blocks[self._kept]
-        suspects = np.flatnonzero((before != after) | (after == NO_BLOCK))
-        # In the order of seats, a stretch lies in few blocks.
-        by_seat = np.sort(self._target.seats[self._kept[suspects]] << 32 | suspects) & 0xFFFFFFFF
+        """For each kept row, whether any value differs. What the two share is not read."""
+        before = self._base.origins.take(self._kept_from)
+        suspects = self._target.origins.take(self._kept).may_differ_from(before)
         differs = np.zeros(len(self._kept), np.bool_)
-        step = _STRETCH_CELLS // len(self._criteria) + 1
-        for start in range(0, len(by_seat), step):
-            rows = by_seat[start : start + step]
+        step = _CELLS_AT_ONCE // len(self._criteria) + 1
+        for start in range(0, len(suspects), step):
+            rows = suspects[start : start + step]
             differs[rows] = self._changed_cells(self._kept_from[rows], self._kept[rows]).any(axis=1)
         return differs
 
@@ -180,11 +178,3 @@ class _Pairs:
         if (is_missing := np.isnan(old)).any():
             differs &= ~(is_missing & np.isnan(new))
         return differs
-
-
-def _match(base_seats: Indices, target_seats: Indices) -> Indices:
-    """For each of the target's rows, the base's row with the same seat."""
-    row_of_seat = np.full(max(base_seats.max(initial=0), target_seats.max(initial=0)) + 2, _ABSENT)
-    row_of_seat[base_seats] = np.arange(len(base_seats))
-    row_of_seat[NO_SEAT] = _ABSENT
-    return row_of_seat[target_seats]

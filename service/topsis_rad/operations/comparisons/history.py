@@ -1,6 +1,5 @@
-"""One alternative across evaluations. It reads one record of each, never a whole snapshot."""
+"""One alternative across evaluations. It reads one result of each, never a whole snapshot."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -10,18 +9,18 @@ from sqlalchemy import select
 from topsis_rad.engine.kernel import score_change
 from topsis_rad.engine.methods import TOPSIS_RAD
 from topsis_rad.engine.ranking import RANKED, STATUSES, rank
-from topsis_rad.engine.standings import Standing, name_standings
+from topsis_rad.engine.standings import name_standings
 from topsis_rad.errors import NotFoundError
-from topsis_rad.operations.documents import standings_from
+from topsis_rad.operations.codecs.manifests import read_manifest
+from topsis_rad.operations.evaluations.manifests import Manifest
 from topsis_rad.operations.evaluations.results import pack_outcomes
 from topsis_rad.operations.paging import Page, PageRequest
-from topsis_rad.operations.problems.profiles import apply_profile, find_profile
+from topsis_rad.operations.problems.profiles import Profile, apply_profile, find_profile
 from topsis_rad.operations.scope import Scope, find_problem
-from topsis_rad.store.blocks import read_frozen_entries, unpack_values
 from topsis_rad.store.bulk import among
+from topsis_rad.store.history import ResultHistory
 from topsis_rad.store.models import EvaluationRow, ProblemRow
-from topsis_rad.store.records import Records, find_positions, read_one_record_of_each
-from topsis_rad.store.seats import seats_of
+from topsis_rad.store.snapshots import find_key_positions
 from topsis_rad.text import quote
 
 # Each point costs a manifest, which holds every criterion.
@@ -49,97 +48,94 @@ class HistoryPoint:
 
 
 @dataclass(frozen=True)
-class _Reading:
-    """An outcome, with the scale and the standings that it is read against."""
+class _Scored:
+    """An outcome, with the scale that it is on and the standing that it reaches."""
 
     outcome: np.void
     scale_id: str
-    standings: Sequence[Standing]
+    standing: str | None
 
 
 def list_history(scope: Scope, problem_id: str, query: HistoryQuery) -> Page[HistoryPoint]:
+    """A page of an alternative's results, oldest first: as stored, or on a profile of today's."""
     problem = find_problem(scope, problem_id)
     positions = _positions(scope, problem, query.key)
     page = replace(query, limit=min(query.limit, _MAX_PAGE_POINTS))
     window, cursor = page.window(f"history {query.key}", range(len(positions)))
     # The point before the page is read too, since the first one is compared with it.
     lead = min(window.start, 1)
-    wanted = dict(positions[window.start - lead : window.stop])
+    wanted = list(positions)[window.start - lead : window.stop]
     rows = scope.session.scalars(
         select(EvaluationRow)
-        .where(among(scope.session, EvaluationRow.pk, list(wanted)))
+        .where(among(scope.session, EvaluationRow.pk, wanted))
         .order_by(EvaluationRow.version)
     ).all()
-    records = read_one_record_of_each(scope.session, wanted)
+    manifests = [read_manifest(row.manifest) for row in rows]
+    history = ResultHistory(scope.session, problem, rows, positions)
     if query.profile_id is None:
-        readings = list(map(_as_stored, rows, records["outcome"]))
+        scores = list(map(_as_stored, manifests, history.outcomes))
     else:
-        readings = _restated(scope, problem, query.profile_id, rows, records)
+        profile = find_profile(scope, problem, query.profile_id)
+        scores = _restated(problem, profile, query.key, history)
 
     points: list[HistoryPoint] = []
-    for row, reading in zip(rows, readings, strict=True):
-        points.append(_point(row, reading, points[-1] if points else None))
+    for manifest, scored in zip(manifests, scores, strict=True):
+        points.append(_point(manifest, scored, points[-1] if points else None))
     return Page(points[lead:], len(positions), cursor)
 
 
-def _positions(scope: Scope, problem: ProblemRow, key: str) -> list[tuple[int, int]]:
-    """Each snapshot that has the key and is no restatement, oldest first, with its place there."""
-    seat = seats_of(scope.session, problem.pk, [key]).get(key)
-    if seat is None:
-        raise NotFoundError(
-            f"The problem has never had an alternative with the key {quote(key)}.",
-            code="alternative_not_found",
-        )
+def _positions(scope: Scope, problem: ProblemRow, key: str) -> dict[int, int]:
+    """The key's position in each snapshot that has it and is no restatement, oldest first."""
     originals = scope.session.scalars(
         select(EvaluationRow.pk)
         .where(EvaluationRow.problem_pk == problem.pk, EvaluationRow.restates.is_(None))
         .order_by(EvaluationRow.version)
     ).all()
-    found = find_positions(scope.session, originals, seat.number)
-    return [(pk, found[pk]) for pk in originals if pk in found]
+    found = find_key_positions(scope.session, problem.pk, originals, key)
+    if found is None:
+        raise NotFoundError(
+            f"The problem has never had an alternative with the key {quote(key)}.",
+            code="alternative_not_found",
+        )
+    return {pk: found[pk] for pk in originals if pk in found}
 
 
-def _as_stored(row: EvaluationRow, outcome: np.void) -> _Reading:
-    manifest = row.manifest
-    standings = manifest["profile"]["standings"] if manifest["standing_counts"] else []
-    return _Reading(outcome, manifest["scale_id"], standings_from(standings))
+def _as_stored(manifest: Manifest, outcome: np.void) -> _Scored:
+    (standing,) = manifest.engine.name_standings(manifest.standings, np.array([outcome["score"]]))
+    return _Scored(outcome, manifest.scale_id, standing)
 
 
 def _restated(
-    scope: Scope,
-    problem: ProblemRow,
-    profile_id: str,
-    rows: Sequence[EvaluationRow],
-    records: Records,
-) -> list[_Reading]:
-    profile = find_profile(scope, problem, profile_id)
-    _, model = apply_profile(problem, profile, TOPSIS_RAD.name)
-    entries = read_frozen_entries(scope.session, problem.pk, records, details=False)
-    values = np.empty((len(rows), len(model.keys)))
-    for index, (entry, row) in enumerate(zip(entries, rows, strict=True)):
-        values[index] = unpack_values([entry.packed_values], model.keys, row.slots)[0]
+    problem: ProblemRow, profile: Profile, key: str, history: ResultHistory
+) -> list[_Scored]:
+    model = apply_profile(problem, profile, TOPSIS_RAD.name).model
+    values = history.read_values(model.keys)
     # On a fixed scale no row affects another's score, so the versions are scored as one table.
-    ranking = rank(model, values, [entry.key for entry in entries])
+    ranking = rank(model, values, [key] * len(values))
     outcomes = pack_outcomes(ranking)
     outcomes["rank"] = 0
-    return [_Reading(outcome, ranking.scale.id, profile.standings) for outcome in outcomes]
+    standings = name_standings(profile.standings, ranking.score)
+    return [
+        _Scored(outcome, ranking.scale.id, standing)
+        for outcome, standing in zip(outcomes, standings, strict=True)
+    ]
 
 
-def _point(row: EvaluationRow, reading: _Reading, previous: HistoryPoint | None) -> HistoryPoint:
-    status, place, score, *_ = reading.outcome.item()
-    (standing,) = name_standings(reading.standings, np.array([score]))
+def _point(manifest: Manifest, scored: _Scored, previous: HistoryPoint | None) -> HistoryPoint:
+    status, place, score, *_ = scored.outcome.item()
+    standing = scored.standing
     if status != RANKED:
         score = standing = None
-    comparable = previous.scale_id == reading.scale_id if previous else None
+    comparable = previous.scale_id == scored.scale_id if previous else None
     return HistoryPoint(
-        version=row.version,
-        as_of=date.fromisoformat(row.manifest["as_of"]),
-        label=row.manifest["label"],
+        version=manifest.version,
+        as_of=manifest.as_of,
+        label=manifest.label,
         status=STATUSES[status],
         rank=place or None,
         score=score,
         standing=standing,
-        scale_id=reading.scale_id,
+        scale_id=scored.scale_id,
         comparable_to_previous=comparable,
         score_change=score_change(previous.score, score) if previous and comparable else None,
     )

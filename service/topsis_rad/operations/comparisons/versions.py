@@ -5,21 +5,18 @@ from dataclasses import dataclass
 from topsis_rad.engine.ranking import rank
 from topsis_rad.errors import InvalidError
 from topsis_rad.operations.comparisons.comparison_inputs import (
-    Side,
-    identifier,
-    ranked_side,
-    stored_side,
+    ComparisonInput,
+    from_ranking,
+    from_snapshot,
 )
 from topsis_rad.operations.comparisons.comparisons import ChangeQuery, Comparison, compare
 from topsis_rad.operations.evaluations.snapshots import (
     Snapshot,
     find_latest_snapshot,
     find_snapshot,
-    read_panel,
-    read_records,
+    open_results,
 )
 from topsis_rad.operations.scope import Scope, find_problem
-from topsis_rad.store.records import in_key_order
 
 
 @dataclass(frozen=True)
@@ -40,11 +37,11 @@ def compare_versions(scope: Scope, problem_id: str, query: ComparisonQuery) -> C
         base = find_latest_snapshot(scope, problem, before=target.row.version)
     else:
         base = find_snapshot(scope, problem, base_version)
-    base_side = _restated_side(scope, base, target) if query.restate else stored_side(scope, base)
-    return compare(base_side, stored_side(scope, target), query)
+    earlier = _restated(scope, base, target) if query.restate else from_snapshot(scope, base)
+    return compare(earlier, from_snapshot(scope, target), query)
 
 
-def _restated_side(scope: Scope, base: Snapshot, target: Snapshot) -> Side:
+def _restated(scope: Scope, base: Snapshot, target: Snapshot) -> ComparisonInput:
     model, refusal = target.model, f"Version {base.row.version} cannot be restated"
     if not model.method.fixed_scale:
         raise InvalidError.at(
@@ -53,18 +50,17 @@ def _restated_side(scope: Scope, base: Snapshot, target: Snapshot) -> Side:
             "and so has no fixed scale. Choose a target that was scored on a profile's levels.",
             code="scale_not_fixed",
         )
-    records = in_key_order(read_records(scope, base))
-    panel = read_panel(scope, base, records, model.keys)
+    stored = open_results(scope, base).in_key_order()
+    matrix = stored.read_matrix(model.keys)
     try:
-        ranking = rank(model, panel.values, panel.keys)
+        ranking = rank(model, matrix.values, matrix.keys)
     except InvalidError as error:
         raise InvalidError.at("/restate", f"{refusal}. {error.detail}", code=error.code) from error
-    return ranked_side(
+    return from_ranking(
         ranking,
         target.manifest.standings,
-        panel.values,
-        panel.seats,
-        identifier(scope, base, records),
-        blocks=panel.blocks,
+        matrix.values,
+        matrix.origins,
+        stored.identify,
         version=base.row.version,
     )

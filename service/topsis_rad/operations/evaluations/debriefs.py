@@ -15,11 +15,11 @@ from topsis_rad.errors import InvalidError
 from topsis_rad.operations.evaluations.explanations import (
     CriterionExplanation,
     break_down,
-    find_record,
+    find_result,
 )
-from topsis_rad.operations.evaluations.snapshots import Snapshot, find_snapshot, read_records
+from topsis_rad.operations.evaluations.snapshots import Snapshot, find_snapshot, open_results
 from topsis_rad.operations.scope import Scope, find_problem
-from topsis_rad.store.records import Records
+from topsis_rad.store.snapshots import StoredResults
 from topsis_rad.text import quote
 
 DISCLOSURES = ("own", "winner_score", "winner_details")
@@ -81,7 +81,7 @@ class Debrief:
 def debrief(scope: Scope, problem_id: str, version: int, query: DebriefQuery) -> Debrief:
     snapshot = find_snapshot(scope, find_problem(scope, problem_id), version)
     manifest = snapshot.manifest
-    own, parts = break_down(scope, snapshot, find_record(scope, snapshot, query.key))
+    own, parts = break_down(snapshot, find_result(scope, snapshot, query.key))
     counted = zip(manifest.criteria, parts, snapshot.model.considered, strict=True)
     return Debrief(
         disclosure=query.disclosure,
@@ -98,7 +98,11 @@ def debrief(scope: Scope, problem_id: str, version: int, query: DebriefQuery) ->
         vetoes=own.vetoes,
         missing=own.missing,
         imputed=own.imputed,
-        criteria=[_criterion(snapshot, at, part, query) for at, part, counts in counted if counts],
+        criteria=[
+            _criterion(snapshot, criterion, part, query)
+            for criterion, part, counts in counted
+            if counts
+        ],
         winner=None if query.disclosure == "own" else _winner(scope, snapshot, query),
     )
 
@@ -130,29 +134,29 @@ def _criterion(
 
 
 def _winner(scope: Scope, snapshot: Snapshot, query: DebriefQuery) -> DebriefWinner | None:
-    record = _winning_record(scope, snapshot, query.winner)
-    if record is None:
+    stored = _winning_result(scope, snapshot, query.winner)
+    if stored is None:
         return None
-    result, parts = break_down(scope, snapshot, record)
+    result, parts = break_down(snapshot, stored)
     counted = zip(parts, snapshot.model.considered, strict=True)
     values = {part.criterion: part.value for part, counts in counted if counts}
     return DebriefWinner(
         name=result.name or result.key,
-        score=float(record["outcome"]["score"][0]),
+        score=float(stored.outcomes["score"][0]),
         values=values if query.disclosure == "winner_details" else None,
     )
 
 
-def _winning_record(scope: Scope, snapshot: Snapshot, chosen: str | None) -> Records | None:
-    """Those who tie for first and are not chosen are third parties, so the buyer must say."""
+def _winning_result(scope: Scope, snapshot: Snapshot, chosen: str | None) -> StoredResults | None:
+    """The winner's result. In a tie the buyer must choose, since the others are third parties."""
     if chosen is not None:
-        record = find_record(scope, snapshot, chosen)
-        if record["outcome"]["rank"][0] != 1:
+        stored = find_result(scope, snapshot, chosen)
+        if stored.outcomes["rank"][0] != 1:
             detail = f"{quote(chosen)} is not ranked first, so it cannot be shown as the winner."
             raise InvalidError.at("/winner", detail, code="winner_not_first")
-        return record
-    leaders = read_records(scope, snapshot, range(min(snapshot.manifest.counts.ranked, 2)))
-    if np.count_nonzero(leaders["outcome"]["rank"] == 1) > 1:
+        return stored
+    leaders = open_results(scope, snapshot, range(min(snapshot.manifest.counts.ranked, 2)))
+    if np.count_nonzero(leaders.outcomes["rank"] == 1) > 1:
         detail = "Several alternatives tie for first. Send the key of the one that won as winner."
         raise InvalidError.at("/winner", detail, code="winner_required")
-    return leaders[:1] if len(leaders) else None
+    return leaders.take([0]) if len(leaders) else None

@@ -13,14 +13,11 @@ from topsis_rad.operations.evaluations.snapshots import (
     Snapshot,
     find_position,
     find_snapshot,
-    read_entries,
-    read_panel,
-    read_records,
-    read_results,
+    open_results,
 )
 from topsis_rad.operations.problems.value_table import values_by_key
 from topsis_rad.operations.scope import Scope, find_problem
-from topsis_rad.store.records import Records
+from topsis_rad.store.snapshots import StoredResults
 from topsis_rad.text import quote
 
 
@@ -53,35 +50,37 @@ class Explanation(Result):
 
 def explain(scope: Scope, problem_id: str, version: int, query: ExplanationQuery) -> Explanation:
     snapshot = find_snapshot(scope, find_problem(scope, problem_id), version)
-    record = find_record(scope, snapshot, query.key)
+    stored = find_result(scope, snapshot, query.key)
     target_score = _score_at(scope, snapshot, query.target_rank)
-    result, criteria = break_down(scope, snapshot, record, target_score)
+    result, criteria = break_down(snapshot, stored, target_score)
     return Explanation(
         **vars(result), target_rank=query.target_rank, target_score=target_score, criteria=criteria
     )
 
 
-def find_record(scope: Scope, snapshot: Snapshot, key: str) -> Records:
-    """The one record of the alternative with this key."""
+def find_result(scope: Scope, snapshot: Snapshot, key: str) -> StoredResults:
+    """The stored result of the alternative with this key."""
     position = find_position(scope, snapshot, key)
     if position is None:
         raise NotFoundError(
             f"Version {snapshot.row.version} has no alternative with the key {quote(key)}.",
             code="alternative_not_found",
         )
-    return read_records(scope, snapshot, range(position, position + 1))
+    return open_results(scope, snapshot, range(position, position + 1))
 
 
 def break_down(
-    scope: Scope, snapshot: Snapshot, record: Records, target_score: float | None = None
+    snapshot: Snapshot, stored: StoredResults, target_score: float | None = None
 ) -> tuple[Result, list[CriterionExplanation]]:
     """One alternative's result, and each criterion's part in it."""
-    (result,) = read_results(scope, snapshot, record)
-    (entry,) = read_entries(scope, snapshot, record)
-    keys, values = snapshot.model.keys, read_panel(scope, snapshot, record).values
-    at = work_out(snapshot.scale, values)
-    needed = _needed(snapshot, values[0], target_score)
-    table = np.vstack([values, at.capped, at.normalized, at.weighted, at.gap_shares, needed])
+    alternative = stored.read_alternatives(details=True)
+    (result,) = snapshot.results(alternative, stored.outcomes)
+    (texts,) = alternative.texts()
+    keys = snapshot.model.keys
+    values = alternative.values(keys)
+    workings = work_out(snapshot.scale, values)
+    steps = (workings.capped, workings.normalized, workings.weighted, workings.gap_shares)
+    table = np.vstack([values, *steps, _needed(snapshot, values[0], target_score)])
     value, capped, normalized, weighted, gap_share, value_needed = values_by_key(keys, table)
     return result, [
         CriterionExplanation(
@@ -94,7 +93,7 @@ def break_down(
             value_needed=value_needed[key],
             is_capped=value[key] not in (None, capped[key]),
             is_imputed=key in result.imputed,
-            note=entry.notes.get(key),
+            note=texts.notes.get(key),
         )
         for key in keys
     ]
@@ -108,7 +107,7 @@ def _needed(snapshot: Snapshot, values: Floats, target_score: float | None) -> F
 
 
 def _score_at(scope: Scope, snapshot: Snapshot, place: int) -> float | None:
-    """Of ranks 1, 1, 3, the second place has the score of the first."""
+    """The score in a place. Of ranks 1, 1, 3, the second place has that of the first."""
     ranked = snapshot.manifest.counts.ranked
     if place > max(ranked, 1):
         raise InvalidError.at(
@@ -118,4 +117,4 @@ def _score_at(scope: Scope, snapshot: Snapshot, place: int) -> float | None:
         )
     if not ranked:
         return None
-    return float(read_records(scope, snapshot, range(place - 1, place))["outcome"]["score"][0])
+    return float(open_results(scope, snapshot, range(place - 1, place)).outcomes["score"][0])

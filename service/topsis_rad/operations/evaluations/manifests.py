@@ -1,18 +1,15 @@
 """The manifest: all that a snapshot says of itself, and exactly what its digest covers."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
-from typing import Any, Self
 
 from topsis_rad.engine.methods import METHODS
 from topsis_rad.engine.model import Criterion, Model, Normalization
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking import RANKED, Counts, Ranking
-from topsis_rad.engine.rules import build_model
+from topsis_rad.engine.releases import CURRENT_ENGINE, ENGINES, EngineRelease
 from topsis_rad.engine.scale import Scale, scoring_order
-from topsis_rad.engine.standings import Standing, count_standings, standings_in_force
-from topsis_rad.operations.documents import criteria_from
+from topsis_rad.engine.standings import Standing, standings_in_force
 from topsis_rad.operations.problems.profiles import Profile
 
 
@@ -32,6 +29,8 @@ class StandingCount:
 
 @dataclass(frozen=True)
 class Manifest:
+    """A new field needs a default, which is what older manifests mean, and a new stored format."""
+
     problem_id: str
     version: int
     label: str | None
@@ -54,19 +53,10 @@ class Manifest:
     results_digest: str
     previous_digest: str | None
 
-    @classmethod
-    def from_document(cls, document: Mapping[str, Any]) -> Self:
-        converted = {
-            "as_of": date.fromisoformat(document["as_of"]),
-            "created_at": datetime.fromisoformat(document["created_at"]),
-            "scale": [CriterionScale(**entry) for entry in document["scale"]],
-            "criteria": criteria_from(document["criteria"]),
-            "profile": document["profile"] and Profile.from_document(document["profile"]),
-            "counts": Counts(**document["counts"]),
-            "standing_counts": [StandingCount(**entry) for entry in document["standing_counts"]],
-            "warnings": [Notice(**entry) for entry in document["warnings"]],
-        }
-        return cls(**{**document, **converted})
+    @property
+    def engine(self) -> EngineRelease:
+        """The engine that scored it. Today's stands in for an unknown one, except to verify."""
+        return ENGINES.get(self.engine_version, CURRENT_ENGINE)
 
     @property
     def standings(self) -> list[Standing]:
@@ -76,18 +66,24 @@ class Manifest:
         """The model that scored this snapshot, to the bit."""
         profile = self.profile
         levels, weights = (profile.levels, profile.weights) if profile else (None, None)
-        return build_model(self.criteria, self.method, self.normalization, levels, weights)
+        return self.engine.build_model(
+            self.criteria, self.method, self.normalization, levels, weights
+        )
 
 
 def describe_scale(scale: Scale) -> list[CriterionScale]:
+    """The scale of each criterion that counts, in the order of the criteria."""
     figures = zip(scale.best.tolist(), scale.worst.tolist(), scale.divisor.tolist(), strict=True)
     described = [
-        CriterionScale(key, *at) for key, at in zip(scale.model.keys, figures, strict=True)
+        CriterionScale(key, *own) for key, own in zip(scale.model.keys, figures, strict=True)
     ]
     return [described[column] for column in sorted(scoring_order(scale.model))]
 
 
-def tally_standings(profile: Profile | None, ranking: Ranking) -> list[StandingCount]:
+def tally_standings(
+    engine: EngineRelease, profile: Profile | None, ranking: Ranking
+) -> list[StandingCount]:
+    """How many of the ranked hold each standing, from the highest down."""
     standings = standings_in_force(profile, ranking.scale.model.method)
-    counts = count_standings(standings, ranking.score[ranking.status == RANKED])
+    counts = engine.count_standings(standings, ranking.score[ranking.status == RANKED])
     return [StandingCount(name, count) for name, count in counts]

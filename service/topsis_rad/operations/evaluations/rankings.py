@@ -6,6 +6,7 @@ from topsis_rad.engine.methods import CLASSIC, DEFAULT_METHOD, METHODS
 from topsis_rad.engine.model import Criterion, Level, Model, Normalization
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking import Counts, check_bounds, rank
+from topsis_rad.engine.releases import CURRENT_ENGINE
 from topsis_rad.engine.rules import (
     build_model,
     check_criteria,
@@ -61,6 +62,7 @@ def rank_alternatives(settings: Settings, request: RankingRequest) -> RankingRep
     items, values = [items[row] for row in by_key], values[by_key]
     ranking = rank(model, values, [keys[row] for row in by_key])
     results = build_results(
+        CURRENT_ENGINE,
         model,
         standings_in_force(request.profile, model.method),
         [(item["key"], item.get("name")) for item in items],

@@ -15,8 +15,7 @@ from topsis_rad.operations.evaluations.snapshots import (
     find_latest_snapshot,
     find_position,
     find_snapshot,
-    read_records,
-    read_results,
+    open_results,
 )
 from topsis_rad.operations.paging import Page, PageRequest
 from topsis_rad.operations.scope import Scope, find_problem
@@ -75,32 +74,33 @@ def view_evaluation(scope: Scope, snapshot: Snapshot) -> Evaluation:
 
 
 def _result_page(scope: Scope, snapshot: Snapshot, query: ResultQuery) -> Page[Result]:
-    # Each filter selects one run of the result order, so together they select the overlap.
+    # Each filter selects one range of the result order, so together they select the overlap.
     manifest = snapshot.manifest
-    runs = [range(manifest.counts.total)]
+    ranges = [range(manifest.counts.total)]
     if query.status is not None:
-        runs.append(_run_of(query.status, {s: getattr(manifest.counts, s) for s in STATUSES}))
+        ranges.append(_range_of(query.status, {s: getattr(manifest.counts, s) for s in STATUSES}))
     if query.standing is not None:
-        runs.append(_standing_run(manifest, query.standing))
+        ranges.append(_standing_range(manifest, query.standing))
     if query.key is not None:
         position = find_position(scope, snapshot, query.key)
-        runs.append(range(0) if position is None else range(position, position + 1))
-    matching = range(max(run.start for run in runs), min(run.stop for run in runs))
+        ranges.append(range(0) if position is None else range(position, position + 1))
+    matching = range(max(one.start for one in ranges), min(one.stop for one in ranges))
     positions, cursor = query.window(f"results {manifest.version} {matching.start}", matching)
-    results = read_results(scope, snapshot, read_records(scope, snapshot, positions))
+    stored = open_results(scope, snapshot, positions)
+    results = snapshot.results(stored.read_alternatives(), stored.outcomes)
     return Page(results, len(matching), cursor)
 
 
-def _standing_run(manifest: Manifest, standing: str) -> range:
+def _standing_range(manifest: Manifest, standing: str) -> range:
     sizes = {tally.name: tally.count for tally in manifest.standing_counts}
     if standing not in sizes:
         known = f"Its standings are {quote_all(sizes)}." if sizes else "It has no standings."
         raise InvalidError.at(
             "/standing", f"The evaluation has no standing {quote(standing)}. {known}"
         )
-    return _run_of(standing, sizes)
+    return _range_of(standing, sizes)
 
 
-def _run_of(group: str, sizes: dict[str, int]) -> range:
+def _range_of(group: str, sizes: dict[str, int]) -> range:
     start = sum(list(sizes.values())[: list(sizes).index(group)])
     return range(start, start + sizes[group])

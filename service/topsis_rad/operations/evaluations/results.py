@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from topsis_rad.arrays import Floats
+from topsis_rad.arrays import OUTCOME, Floats, Outcomes
 from topsis_rad.engine.model import Model
 from topsis_rad.engine.ranking import RANKED, STATUSES, Ranking
-from topsis_rad.engine.reasons import Reasons, Veto, find_reasons
-from topsis_rad.engine.standings import Standing, name_standings
-from topsis_rad.store.records import OUTCOME, Records
+from topsis_rad.engine.reasons import Reasons, Veto
+from topsis_rad.engine.releases import EngineRelease
+from topsis_rad.engine.standings import Standing
+from topsis_rad.store.alternatives import Identity
 
 
 @dataclass
@@ -28,7 +29,7 @@ class Result:
     imputed: list[str]
 
 
-def pack_outcomes(ranking: Ranking) -> Records:
+def pack_outcomes(ranking: Ranking) -> Outcomes:
     """A ranking's rows in the form that is stored and digested."""
     outcomes = np.empty(len(ranking.status), OUTCOME)
     for field in OUTCOME.names or ():
@@ -37,16 +38,17 @@ def pack_outcomes(ranking: Ranking) -> Records:
 
 
 def build_results(
+    engine: EngineRelease,
     model: Model,
     standings: Sequence[Standing],
-    identities: Sequence[tuple[str, str | None]],
+    identities: Sequence[Identity],
     values: Floats,
-    outcomes: Records,
+    outcomes: Outcomes,
 ) -> list[Result]:
-    """A Result for each row of `identities` (key and name), `values` and `outcomes`."""
-    reasons = find_reasons(model, values)
+    """A Result for each row of `identities`, `values` and `outcomes`."""
+    reasons = engine.find_reasons(model, values)
     no_reasons = Reasons()
-    named = name_standings(standings, outcomes["score"])
+    named = engine.name_standings(standings, outcomes["score"])
     results = []
     for row, (status, rank, score, to_ideal, to_anti_ideal) in enumerate(outcomes.tolist()):
         why = reasons.get(row, no_reasons)

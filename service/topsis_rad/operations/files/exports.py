@@ -6,9 +6,10 @@ from functools import partial
 from typing import Literal
 
 from topsis_rad.errors import InvalidError
+from topsis_rad.operations.codecs.bundles import write_bundle
 from topsis_rad.operations.evaluations.snapshots import find_snapshot
 from topsis_rad.operations.files.reports import report_workbook, results_csv
-from topsis_rad.operations.files.snapshot_rows import SnapshotRows, write_bundle
+from topsis_rad.operations.files.snapshot_rows import SnapshotRows
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.spreadsheets.choices import decimal_mark
 from topsis_rad.spreadsheets.formats.delimited import delimiter_sign

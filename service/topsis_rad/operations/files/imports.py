@@ -23,7 +23,7 @@ from topsis_rad.spreadsheets.options import Destination, StoredCriterion
 from topsis_rad.spreadsheets.reader import preview_table, read_table
 from topsis_rad.spreadsheets.source import Source
 from topsis_rad.spreadsheets.table import Column, LeftOutRow, Table
-from topsis_rad.store.seats import IS_TAKEN, find_seats
+from topsis_rad.store.alternatives import read_current_keys
 from topsis_rad.text import quote_all
 
 PROFILE_NAME = "Imported levels"
@@ -113,8 +113,7 @@ def find_destination(scope: Scope, problem_id: str, *, lock: bool = False) -> De
         StoredCriterion(each.key, each.name, each.unit, each.grades or {})
         for each in criteria_from(problem.criteria)
     ]
-    seats = find_seats(scope.session, problem.pk, IS_TAKEN)
-    return Destination(criteria, {seat.key for seat in seats})
+    return Destination(criteria, read_current_keys(scope.session, problem))
 
 
 def preview_import(

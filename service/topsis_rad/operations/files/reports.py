@@ -5,8 +5,9 @@ from itertools import starmap
 
 from topsis_rad.engine.model import Criterion
 from topsis_rad.engine.reasons import Veto
+from topsis_rad.operations.codecs.bundle_contents import FrozenAlternative
 from topsis_rad.operations.evaluations.results import Result
-from topsis_rad.operations.files.snapshot_rows import FrozenAlternative, SnapshotRows
+from topsis_rad.operations.files.snapshot_rows import SnapshotRows
 from topsis_rad.spreadsheets.writing.csv_writing import Value, write_csv
 from topsis_rad.spreadsheets.writing.xlsx_writing import (
     AMOUNT,

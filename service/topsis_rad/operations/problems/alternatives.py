@@ -1,10 +1,9 @@
 """Alternatives: the suppliers or bids of a problem."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal, TypedDict
-
-from sqlalchemy import ColumnElement
 
 from topsis_rad.engine.rules import repeated_keys
 from topsis_rad.errors import ConflictError, NotFoundError, refuse
@@ -12,12 +11,12 @@ from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.etags import Expected, require_match
 from topsis_rad.operations.limits import check_size
 from topsis_rad.operations.paging import Page, PageRequest
-from topsis_rad.operations.problems.upserts import BatchCounts, criterion_keys, remove, upsert
+from topsis_rad.operations.problems.upserts import BatchCounts, upsert
 from topsis_rad.operations.problems.value_table import AlternativeInput, values_by_key
 from topsis_rad.operations.scope import Scope, as_id, find_problem
-from topsis_rad.store.blocks import CurrentEntries, unpack_values
-from topsis_rad.store.models import ProblemRow, SeatRow
-from topsis_rad.store.seats import IS_TAKEN, Seat, find_seats
+from topsis_rad.store.alternative_writer import delete_all_but, delete_one
+from topsis_rad.store.alternatives import FoundAlternatives, find_after_key, find_by_id, find_by_key
+from topsis_rad.store.models import ProblemRow
 from topsis_rad.text import quote
 
 BatchMode = Literal["merge", "replace"]
@@ -53,15 +52,14 @@ class AlternativeQuery(PageRequest):
 
 def create_alternative(scope: Scope, problem_id: str, new: AlternativeInput) -> Alternative:
     problem = find_problem(scope, problem_id, lock=True)
-    has_key = SeatRow.key == new["key"]
-    if taken := _current(scope, problem, has_key):
+    if taken := _view(problem, find_by_key(scope.session, problem, new["key"])):
         raise ConflictError(
             f"The key {quote(new['key'])} is taken by the alternative {taken[0].id}. Change that "
             "one, or send a batch, which updates by key.",
             code="key_taken",
         )
     upsert(scope, problem, [new])
-    after = _current(scope, problem, has_key)[0]
+    after = _view(problem, find_by_key(scope.session, problem, new["key"]))[0]
     audit_writer.record(scope, "alternative.created", problem.id, after.id, after=after)
     return after
 
@@ -70,9 +68,9 @@ def list_alternatives(scope: Scope, problem_id: str, query: AlternativeQuery) ->
     problem = find_problem(scope, problem_id)
     after = query.mark("alternatives", "")
     if query.key is not None:
-        found = _current(scope, problem, SeatRow.key == query.key)
+        found = _view(problem, find_by_key(scope.session, problem, query.key))
         return Page([one for one in found if one.key > after], len(found), None)
-    found = _current(scope, problem, SeatRow.key > after, limit=query.limit + 1)
+    found = _view(problem, find_after_key(scope.session, problem, after, query.limit + 1))
     items, cursor = query.cut("alternatives", found, lambda alternative: alternative.key)
     return Page(list(items), problem.alternative_count, cursor)
 
@@ -103,7 +101,7 @@ def delete_alternative(
     problem = find_problem(scope, problem_id, lock=True)
     before = _find(scope, problem, alternative_id)
     require_match(before, expected)
-    remove(scope, problem, find_seats(scope.session, problem.pk, SeatRow.key == before.key))
+    delete_one(scope.session, problem, before.key, partial(audit_writer.note_changes, scope))
     audit_writer.record(scope, "alternative.deleted", problem.id, before.id, before)
 
 
@@ -113,17 +111,17 @@ def upsert_alternatives(scope: Scope, problem_id: str, batch: Batch) -> BatchCou
     problem = find_problem(scope, problem_id, lock=True)
     check_size(scope.settings, criteria=len(problem.criteria), alternatives=len(keys))
     merge = batch.mode == "merge"
-    leaving = [] if merge else _seats_except(scope, problem, set(keys))
-    remove(scope, problem, leaving)
+    note_changes = partial(audit_writer.note_changes, scope)
+    deleted = 0 if merge else delete_all_but(scope.session, problem, set(keys), note_changes)
     counts = upsert(scope, problem, batch.items, lambda index: ("items", index), merge=merge)
-    counts.deleted = len(leaving)
+    counts.deleted = deleted
     action: audit_writer.Action = "alternatives.upserted" if merge else "alternatives.replaced"
     audit_writer.record(scope, action, problem.id, problem.id)
     return counts
 
 
 def _find(scope: Scope, problem: ProblemRow, alternative_id: str) -> Alternative:
-    found = _current(scope, problem, SeatRow.id == as_id(alternative_id))
+    found = _view(problem, find_by_id(scope.session, problem, as_id(alternative_id)))
     if not found:
         raise NotFoundError(
             f"The problem has no alternative with the id {quote(alternative_id)}. To find one by "
@@ -133,21 +131,10 @@ def _find(scope: Scope, problem: ProblemRow, alternative_id: str) -> Alternative
     return found[0]
 
 
-def _current(
-    scope: Scope, problem: ProblemRow, condition: ColumnElement[bool], limit: int | None = None
-) -> list[Alternative]:
-    seats = find_seats(scope.session, problem.pk, IS_TAKEN, condition, limit=limit)
-    entries = CurrentEntries(scope.session, problem, (seat.number for seat in seats))
-    found = [(seat.id, entry) for seat in seats if seat.id and (entry := entries[seat.number])]
-    criteria = criterion_keys(problem)
-    table = unpack_values([entry.packed_values for _, entry in found], criteria, problem.slots)
+def _view(problem: ProblemRow, found: FoundAlternatives) -> list[Alternative]:
+    criteria, alternatives = problem.criterion_keys, found.alternatives
+    rows = values_by_key(criteria, alternatives.values(criteria))
     return [
-        Alternative(id_, entry.key, entry.name, values, entry.notes, entry.attributes)
-        for (id_, entry), values in zip(found, values_by_key(criteria, table), strict=True)
-    ]
-
-
-def _seats_except(scope: Scope, problem: ProblemRow, keys: Container[str]) -> list[Seat]:
-    return [
-        seat for seat in find_seats(scope.session, problem.pk, IS_TAKEN) if seat.key not in keys
+        Alternative(id_, texts.key, texts.name, values, texts.notes, texts.attributes)
+        for id_, texts, values in zip(found.ids, alternatives.texts(), rows, strict=True)
     ]

@@ -1,7 +1,7 @@
 """Changing the criteria of a problem that may already hold data."""
 
 from collections.abc import Mapping, Sequence
-from itertools import compress, count
+from itertools import compress
 
 import numpy as np
 
@@ -14,9 +14,9 @@ from topsis_rad.operations.problems.profiles import locked_profiles
 from topsis_rad.operations.problems.upserts import upsert
 from topsis_rad.operations.problems.value_table import AlternativeInput
 from topsis_rad.operations.scope import Scope
-from topsis_rad.store.blocks import read_blocks
-from topsis_rad.store.models import BlockRow, ProblemRow
-from topsis_rad.store.panels import read_current_panel
+from topsis_rad.store.alternative_writer import assign_columns
+from topsis_rad.store.alternatives import read_current_matrix, read_current_notes
+from topsis_rad.store.models import ProblemRow
 from topsis_rad.text import number, quote, quote_all
 
 
@@ -35,13 +35,8 @@ def replace_criteria(
                 _protect_grades(criterion, new[criterion.key], why, code="grade_in_use")
         if dropped := [criterion.key for criterion in old if criterion.key not in new]:
             _erase(scope, problem, dropped, force=force)
-
-    # No alternative has a value in a dropped criterion's slot now, so it can be used again.
-    kept = {key: slot for key, slot in problem.slots.items() if key in new}
-    taken = set(kept.values())
-    free = (slot for slot in count() if slot not in taken)
-    problem.slots = {key: kept[key] if key in kept else next(free) for key in new}
     problem.criteria = to_document(criteria)
+    assign_columns(problem)
 
 
 def _protect_locked_profiles(
@@ -71,16 +66,14 @@ def _protect_grades(old: Criterion, new: Criterion, why: str, *, code: str) -> N
 
 
 def _erase(scope: Scope, problem: ProblemRow, dropped: Sequence[str], *, force: bool) -> None:
-    panel = read_current_panel(scope.session, problem, dropped)
-    has_value = ~np.isnan(panel.values)
-    holders = set(compress(panel.keys, np.any(has_value, axis=1)))
+    matrix = read_current_matrix(scope.session, problem, dropped)
+    has_value = ~np.isnan(matrix.values)
+    holders = set(compress(matrix.keys, np.any(has_value, axis=1)))
     in_use = set(compress(dropped, np.any(has_value, axis=0)))
-    has_details = BlockRow.current_run.is_not(None) & BlockRow.details.is_not(None)
-    for block in read_blocks(scope.session, problem.pk, has_details, details=True):
-        for entry in filter(None, map(block.entry, range(len(block)))):
-            if noted := entry.notes.keys() & dropped:
-                holders.add(entry.key)
-                in_use |= noted
+    for key, notes in read_current_notes(scope.session, problem):
+        if noted := notes.keys() & dropped:
+            holders.add(key)
+            in_use |= noted
     if holders and not force:
         raise ConflictError(
             f"Dropping {quote_all(sorted(in_use))} would erase values or notes of alternatives "

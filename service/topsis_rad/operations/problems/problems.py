@@ -18,6 +18,7 @@ from topsis_rad.operations.paging import Page, PageRequest
 from topsis_rad.operations.problems.criteria import replace_criteria
 from topsis_rad.operations.problems.profiles import locked_profiles
 from topsis_rad.operations.scope import Scope, find_problem, visible_problems
+from topsis_rad.store.alternative_writer import assign_columns
 from topsis_rad.store.models import ProblemRow, new_id, now
 from topsis_rad.text import quote
 
@@ -55,10 +56,10 @@ def create_problem(scope: Scope, new: NewProblem) -> Problem:
         name=new.name,
         description=new.description,
         criteria=to_document(new.criteria),
-        slots={criterion.key: slot for slot, criterion in enumerate(new.criteria)},
         created_at=created_at,
         updated_at=created_at,
     )
+    assign_columns(row)
     scope.session.add(row)
     audit_writer.record(scope, "problem.created", row.id, row.id, after=_view(row))
     return _view(row)

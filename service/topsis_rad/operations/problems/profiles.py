@@ -1,9 +1,8 @@
 """Profiles: the buyer's veto and desired levels, with weights and standings."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any, Self, TypedDict
+from typing import TypedDict
 
 from sqlalchemy import func, select
 
@@ -35,16 +34,14 @@ class Profile:
     locked_scale_id: str | None
     locked_criteria: list[Criterion] | None
 
-    @classmethod
-    def from_document(cls, document: Mapping[str, Any]) -> Self:
-        locked_at, locked_criteria = document["locked_at"], document["locked_criteria"]
-        converted = {
-            "levels": levels_from(document["levels"]),
-            "standings": standings_from(document["standings"]),
-            "locked_at": locked_at and datetime.fromisoformat(locked_at),
-            "locked_criteria": locked_criteria and criteria_from(locked_criteria),
-        }
-        return cls(**{**document, **converted})
+
+@dataclass(frozen=True)
+class ScoringRules:
+    """What an evaluation scores by: a profile if it has one, its criteria, and their model."""
+
+    profile: Profile | None
+    criteria: list[Criterion]
+    model: Model
 
 
 @dataclass(frozen=True)
@@ -97,11 +94,11 @@ def update_profile(
 ) -> Profile:
     problem = find_problem(scope, problem_id, lock=True)
     row = _find_unlocked(scope, problem, profile_id, expected)
-    before = _view(row)
+    before, criteria = _view(row), problem.criterion_keys
     refuse(
-        Fault(pointer("levels", key), unknown_criterion(key, list(problem.slots)))
+        Fault(pointer("levels", key), unknown_criterion(key, criteria))
         for key in changes.get("levels", {})
-        if key not in problem.slots and key not in before.levels
+        if key not in criteria and key not in before.levels
     )
     levels = {**before.levels, **changes.get("levels", {})}
     merged = NewProfile(
@@ -135,7 +132,7 @@ def lock_profile(
     before = _view(row)
     require_match(before, expected)
     if before.locked_at is None:
-        _, model = apply_profile(problem, before, TOPSIS_RAD.name)
+        model = apply_profile(problem, before, TOPSIS_RAD.name).model
         row.locked_at, row.locked_by = now(), scope.actor
         row.locked_scale_id, row.locked_criteria = scale_from_levels(model).id, problem.criteria
         audit_writer.record(scope, "profile.locked", problem.id, row.id, before, _view(row))
@@ -160,22 +157,21 @@ def apply_profile(
     profile: Profile | None,
     method: str,
     normalization: Normalization | None = None,
-) -> tuple[list[Criterion], Model]:
-    """The criteria that a profile scores on today, and the model that they make."""
+) -> ScoringRules:
+    """The rules that a profile makes with today's criteria, or with those that its lock froze."""
     check_normalization(METHODS[method], normalization)
     criteria = (profile and profile.locked_criteria) or criteria_from(problem.criteria)
     if profile is None:
-        return criteria, build_model(criteria, method, normalization)
+        return ScoringRules(None, criteria, build_model(criteria, method, normalization))
     try:
-        return criteria, build_model(
-            criteria, method, normalization, profile.levels, profile.weights
-        )
+        model = build_model(criteria, method, normalization, profile.levels, profile.weights)
     except InvalidError as error:
         raise ConflictError(
             f"The profile {quote(profile.name)} no longer fits the problem's criteria. "
             f"{error.detail} Mend the profile, then try again.",
             code="profile_outgrown",
         ) from error
+    return ScoringRules(profile, criteria, model)
 
 
 def _fill(row: ProfileRow, problem: ProblemRow, content: NewProfile) -> None:

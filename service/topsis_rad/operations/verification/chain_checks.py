@@ -3,34 +3,29 @@
 Nothing that is read here is trusted to be well formed: damage is a finding, not a failure.
 """
 
-import json
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import chain
-from typing import Any
-
-from sqlalchemy import Text, cast, select
 
 from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import MAX_FAULTS
 from topsis_rad.operations.evaluations.snapshots import MAX_VERSION, no_such_version
 from topsis_rad.operations.scope import Scope, find_problem
-from topsis_rad.operations.verification.content_checks import Header, check_stored_contents
+from topsis_rad.operations.verification.content_checks import check_stored_contents, stated_size
 from topsis_rad.operations.verification.snapshot_checks import (
-    DAMAGE,
     Discrepancy,
     Verdict,
     check_kept_digest,
     check_manifest,
     reach_verdict,
 )
-from topsis_rad.store.models import EvaluationRow, ProblemRow
+from topsis_rad.store.inspection import SnapshotHeader, read_headers
+from topsis_rad.store.models import ProblemRow
 
 # Earlier versions are opened until they add up to this many alternatives. A small one counts as
 # _LEAST_ROWS, for its fixed cost.
 EARLIER_ROWS = 100_000
 _LEAST_ROWS = 1_000
-_HEADERS_AT_ONCE = 100
 
 
 @dataclass(frozen=True)
@@ -49,13 +44,13 @@ def verify_evaluation(
     scope: Scope, problem_id: str, version: int, query: VerificationQuery
 ) -> Verification:
     problem = find_problem(scope, problem_id)
-    headers = _headers_from(scope, problem, min(version, MAX_VERSION))
+    headers = read_headers(scope.session, problem, min(version, MAX_VERSION))
     own = next(headers, None)
     if own is None or own.version != version:
         raise no_such_version(scope, problem, version)
 
     found = list(check_kept_digest(own.digest, query.digest, version))
-    later = next(_headers_from(scope, problem, min(version + 1, MAX_VERSION)))
+    later = next(read_headers(scope.session, problem, min(version + 1, MAX_VERSION)))
     if later.version > version:
         found += _check_link(own, later)
     opened_from, rows_left = version, EARLIER_ROWS
@@ -66,7 +61,7 @@ def verify_evaluation(
         if rows_left > 0:
             found += check_stored_contents(scope, problem, header)
             opened_from = header.version
-            rows_left -= 0 if header is own else max(header.rows, _LEAST_ROWS)
+            rows_left -= 0 if header is own else max(stated_size(header), _LEAST_ROWS)
         later = header
         if len(found) >= MAX_FAULTS:
             break
@@ -81,33 +76,7 @@ def verify_evaluation(
     )
 
 
-def _headers_from(scope: Scope, problem: ProblemRow, version: int) -> Iterator[Header]:
-    """That version and those before it, newest first."""
-    row = EvaluationRow
-    statement = (
-        select(row.pk, row.version, row.restates, row.digest)
-        .add_columns(cast(row.manifest, Text), cast(row.slots, Text))
-        .where(row.problem_pk == problem.pk)
-        .order_by(row.version.desc())
-    )
-    count = 1
-    while found := scope.session.execute(
-        statement.where(row.version <= version).limit(count)
-    ).all():
-        for pk, number, restates, digest, manifest, slots in found:
-            yield Header(pk, number, restates, str(digest), _parse(manifest), _parse(slots))
-        version, count = found[-1].version - 1, _HEADERS_AT_ONCE
-
-
-def _parse(text: str) -> dict[str, Any]:
-    try:
-        document = json.loads(text)
-    except DAMAGE:
-        return {}
-    return document if isinstance(document, dict) else {}
-
-
-def _check_header(problem: ProblemRow, header: Header) -> Iterator[Discrepancy]:
+def _check_header(problem: ProblemRow, header: SnapshotHeader) -> Iterator[Discrepancy]:
     yield from check_manifest(header.manifest, header.digest, header.version)
     filed_as = {"problem_id": problem.id, "version": header.version, "restates": header.restates}
     for field, value in filed_as.items():
@@ -116,7 +85,7 @@ def _check_header(problem: ProblemRow, header: Header) -> Iterator[Discrepancy]:
             yield Discrepancy("manifest_misfiled", detail, header.version)
 
 
-def _check_link(earlier: Header | None, later: Header) -> Iterator[Discrepancy]:
+def _check_link(earlier: SnapshotHeader | None, later: SnapshotHeader) -> Iterator[Discrepancy]:
     before = later.version - 1
     if (earlier.version if earlier else 0) != before:
         yield Discrepancy("version_missing", f"Version {before} is missing.", before)

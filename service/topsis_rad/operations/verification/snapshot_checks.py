@@ -2,31 +2,26 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import islice
 
 import numpy as np
 
-from topsis_rad.arrays import Floats
-from topsis_rad.engine import ENGINE_VERSION
+from topsis_rad.arrays import OUTCOME, Floats, Outcomes
 from topsis_rad.engine.notices import Notice
-from topsis_rad.engine.ranking import STATUSES, Ranking, rank
-from topsis_rad.errors import MAX_FAULTS, ServiceError
+from topsis_rad.engine.ranking import STATUSES, Ranking
+from topsis_rad.engine.releases import ENGINES
+from topsis_rad.errors import DAMAGE, MAX_FAULTS, ServiceError
 from topsis_rad.operations.codecs.digests import (
-    Texts,
-    alternative_digests,
     inputs_digest,
     manifest_digest,
     results_digest,
 )
+from topsis_rad.operations.codecs.manifests import read_manifest
 from topsis_rad.operations.documents import Document
 from topsis_rad.operations.evaluations.manifests import Manifest, describe_scale, tally_standings
 from topsis_rad.operations.evaluations.results import pack_outcomes
 from topsis_rad.operations.problems.value_table import select_columns
-from topsis_rad.store.records import OUTCOME, Records
 from topsis_rad.text import number, quote
-
-# What reading damaged data can raise.
-DAMAGE = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
 
 
 @dataclass(frozen=True)
@@ -41,7 +36,7 @@ class Discrepancy:
 
 @dataclass(frozen=True)
 class Verdict:
-    """`recomputed` is false where only the digests could be checked."""
+    """What a check found. `recomputed` is false where only the digests could be checked."""
 
     valid: bool
     recomputed: bool
@@ -50,62 +45,32 @@ class Verdict:
 
 
 @dataclass(frozen=True)
-class SnapshotData:
-    """`texts`, `values` and `outcomes` have a row for each alternative, in any one order.
-
-    `criteria` names the columns of `values`. It covers every value that the alternatives have,
-    whether or not the manifest scores it. Missing is NaN.
-    """
-
-    manifest: Document
-    digest: str
-    texts: Sequence[Texts]
-    criteria: Sequence[str]
-    values: Floats
-    outcomes: Records
-
-
-@dataclass(frozen=True)
-class Contents:
+class SnapshotContents:
     """A snapshot's alternatives in the order of their keys, with their digests computed anew."""
 
     keys: Sequence[str]
     digests: bytes
     criteria: Sequence[str]
     values: Floats
-    outcomes: Records
-
-
-def verify_snapshot(data: SnapshotData) -> Verdict:
-    """Check the three digests, and score the inputs again."""
-    rows = sorted(range(len(data.texts)), key=lambda row: data.texts[row][0])
-    texts, values = [data.texts[row] for row in rows], data.values[rows]
-    contents = Contents(
-        keys=[key for key, *_ in texts],
-        digests=b"".join(alternative_digests(texts, data.criteria, values)),
-        criteria=data.criteria,
-        values=values,
-        outcomes=data.outcomes[rows],
-    )
-    version = data.manifest.get("version")
-    version = version if type(version) is int else None
-    found = chain(
-        check_manifest(data.manifest, data.digest, version),
-        check_contents(data.manifest, contents, version),
-    )
-    return reach_verdict(data.manifest, found)
+    outcomes: Outcomes
 
 
 def reach_verdict(manifest: Document, found: Iterable[Discrepancy]) -> Verdict:
-    problems = list(islice(found, MAX_FAULTS))
-    engine, warnings = manifest.get("engine_version"), []
-    if isinstance(engine, str) and engine != ENGINE_VERSION:
+    problems, warnings = list(islice(found, MAX_FAULTS)), []
+    if (engine := unknown_engine(manifest)) is not None:
         detail = (
-            f"It was scored by engine version {quote(engine)} and this release has "
-            f"{quote(ENGINE_VERSION)}, so its digests were checked but not its arithmetic."
+            f"It was scored by engine version {quote(engine)}, which this release does not have, "
+            "so its digests were checked but not its arithmetic. To check that, upgrade topsis-rad."
         )
         warnings.append(Notice("other_engine_version", detail))
-    return Verdict(not problems, engine == ENGINE_VERSION, problems, warnings)
+    recomputed = isinstance(manifest.get("engine_version"), str) and engine is None
+    return Verdict(not problems, recomputed, problems, warnings)
+
+
+def unknown_engine(manifest: Document) -> str | None:
+    """The manifest's engine version, if neither this release nor an earlier one had it."""
+    engine = manifest.get("engine_version")
+    return engine if isinstance(engine, str) and engine not in ENGINES else None
 
 
 def matches_digest(manifest: Document, digest: str) -> bool:
@@ -128,8 +93,9 @@ def check_kept_digest(digest: str, kept: str | None, version: int | None) -> Ite
 
 
 def check_contents(
-    manifest: Document, contents: Contents, version: int | None
+    manifest: Document, contents: SnapshotContents, version: int | None
 ) -> Iterator[Discrepancy]:
+    """Check the digests of inputs and results, and score the inputs again by their own engine."""
     for part, what, digest in (
         ("inputs", "alternatives", inputs_digest(contents.digests)),
         ("results", "results", results_digest(contents.outcomes)),
@@ -137,11 +103,9 @@ def check_contents(
         if manifest.get(f"{part}_digest") != digest:
             detail = f"The {what} of {_named(version)} do not match its {part}_digest."
             yield Discrepancy(f"{part}_altered", detail, version)
-    # Another engine may score otherwise, and its manifest may have other fields.
-    engine = manifest.get("engine_version")
-    if engine == ENGINE_VERSION or not isinstance(engine, str):
+    if unknown_engine(manifest) is None:
         try:
-            yield from _check_arithmetic(Manifest.from_document(manifest), contents, version)
+            yield from _check_arithmetic(read_manifest(manifest), contents, version)
         except (ServiceError, *DAMAGE) as error:
             why = error.detail if isinstance(error, ServiceError) else "Its manifest is malformed."
             detail = f"The results of {_named(version)} cannot be computed again. {why}"
@@ -149,12 +113,12 @@ def check_contents(
 
 
 def _check_arithmetic(
-    manifest: Manifest, contents: Contents, version: int | None
+    manifest: Manifest, contents: SnapshotContents, version: int | None
 ) -> Iterator[Discrepancy]:
     model = manifest.model()
     with np.errstate(all="ignore"):
         values = select_columns(contents.values, contents.criteria, model.keys)
-        ranking = rank(model, values, contents.keys)
+        ranking = manifest.engine.rank(model, values, contents.keys)
         figures = _header_figures(manifest, ranking)
     for field, figure in figures.items():
         if getattr(manifest, field) != figure:
@@ -173,15 +137,14 @@ def _check_arithmetic(
 
 
 def _header_figures(manifest: Manifest, ranking: Ranking) -> dict[str, object]:
-    """Warnings are left to the digest, since a release may word them otherwise."""
+    """The fields that follow from the ranking. Not its warnings, whose wording may change."""
     model = ranking.scale.model
     return {
-        "engine_version": ENGINE_VERSION,
         "weights": model.by_key(model.weights),
         "scale": describe_scale(ranking.scale),
         "scale_id": ranking.scale.id,
         "counts": ranking.counts,
-        "standing_counts": tally_standings(manifest.profile, ranking),
+        "standing_counts": tally_standings(manifest.engine, manifest.profile, ranking),
     }
 
 

@@ -3,8 +3,8 @@ from topsis_rad.api.evaluations.schemas import EvaluationSummarySchema
 from topsis_rad.api.plumbing.fields import Choice, Integer, List, Object, Text
 from topsis_rad.api.plumbing.schemas import RequestSchema, ResponseSchema
 from topsis_rad.api.problems.alternatives.schemas import AlternativeSchema
+from topsis_rad.operations.codecs.bundle_contents import BUNDLE_FORMAT
 from topsis_rad.operations.files.exports import MEDIA_TYPES, ExportRequest
-from topsis_rad.operations.files.snapshot_rows import FORMAT, FORMAT_VERSION
 from topsis_rad.text import MAX_KEY_LENGTH
 
 
@@ -34,8 +34,8 @@ class ManifestSchema(EvaluationSummarySchema):
 
 
 class AuditBundleSchema(ResponseSchema):
-    format = Text(example=FORMAT)
-    format_version = Integer(example=FORMAT_VERSION)
+    format = Text(example=BUNDLE_FORMAT)
+    format_version = Integer(example=1)
     digest = Text("The evaluation's digest.", example=EXAMPLE_DIGEST)
     evaluation = Object(ManifestSchema, "Exactly what the digest is taken over.")
     results = List(ResultSchema, "All of them, in order.")

@@ -1,4 +1,4 @@
-"""A snapshot's results as fixed-width records, in chunks, with an index by seat."""
+"""A snapshot's results as fixed-width records, in chunks, with an index by row number."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -8,22 +8,16 @@ from numpy.typing import NDArray
 from sqlalchemy import case, func, select
 from sqlalchemy.orm import Session
 
+from topsis_rad.arrays import OUTCOME
 from topsis_rad.store.bulk import among, fetch_all, insert_rows
-from topsis_rad.store.models import ResultChunkRow, SeatChunkRow
+from topsis_rad.store.models.packed import PositionChunkRow, ResultChunkRow
 
 # These layouts and the chunk size are stored formats: changing one needs a migration.
-OUTCOME = np.dtype(
-    [
-        ("status", "u1"),
-        ("rank", "<u4"),
-        ("score", "<f8"),
-        ("distance_to_ideal", "<f8"),
-        ("distance_to_anti_ideal", "<f8"),
-    ]
+# `key_index` is the alternative's place in the order of keys.
+RECORD = np.dtype(
+    [("block", "<i8"), ("row_number", "<u4"), ("key_index", "<u4"), ("outcome", OUTCOME)]
 )
-# `row` is the alternative's place in the order of keys.
-RECORD = np.dtype([("block", "<i8"), ("seat", "<u4"), ("row", "<u4"), ("outcome", OUTCOME)])
-SEAT_ENTRY = np.dtype([("seat", "<u4"), ("position", "<u4")])
+INDEX_ENTRY = np.dtype([("row_number", "<u4"), ("position", "<u4")])
 CHUNK_ROWS = 1024
 
 Records = NDArray[np.void]
@@ -44,29 +38,31 @@ def is_stored_as_written(session: Session, evaluation_pk: int, records: Records)
     return True
 
 
-def _layout(records: Records) -> list[tuple[type[ResultChunkRow | SeatChunkRow], dict[int, bytes]]]:
+def _layout(
+    records: Records,
+) -> list[tuple[type[ResultChunkRow | PositionChunkRow], dict[int, bytes]]]:
     results = {
         start // CHUNK_ROWS: records[start : start + CHUNK_ROWS].tobytes()
         for start in range(0, len(records), CHUNK_ROWS)
     }
-    return [(ResultChunkRow, results), (SeatChunkRow, _seat_index(records))]
+    return [(ResultChunkRow, results), (PositionChunkRow, _position_index(records))]
 
 
-def _seat_index(records: Records) -> dict[int, bytes]:
-    """The packed entries for each run of CHUNK_ROWS seats that has any, by seat."""
-    by_seat = np.sort(records["seat"].astype(np.int64) << 32 | np.arange(len(records)))
-    entries = np.empty(len(records), SEAT_ENTRY)
-    entries["seat"], entries["position"] = by_seat >> 32, by_seat & 0xFFFFFFFF
-    starts = np.flatnonzero(np.diff(entries["seat"] // CHUNK_ROWS)) + 1
+def _position_index(records: Records) -> dict[int, bytes]:
+    """The packed index entries for each range of CHUNK_ROWS row numbers that has any."""
+    by_row_number = np.sort(records["row_number"].astype(np.int64) << 32 | np.arange(len(records)))
+    entries = np.empty(len(records), INDEX_ENTRY)
+    entries["row_number"], entries["position"] = by_row_number >> 32, by_row_number & 0xFFFFFFFF
+    starts = np.flatnonzero(np.diff(entries["row_number"] // CHUNK_ROWS)) + 1
     return {
-        int(run["seat"][0]) // CHUNK_ROWS: run.tobytes()
-        for run in np.split(entries, starts)
-        if len(run)
+        int(chunk["row_number"][0]) // CHUNK_ROWS: chunk.tobytes()
+        for chunk in np.split(entries, starts)
+        if len(chunk)
     }
 
 
 def read_records(session: Session, evaluation_pk: int, positions: range) -> Records:
-    """The records at a run of positions in result order. It reads only their chunks."""
+    """The records at a range of positions in result order. It reads only their chunks."""
     if not positions:
         return np.empty(0, RECORD)
     first, skipped = divmod(positions.start, CHUNK_ROWS)
@@ -99,16 +95,18 @@ def read_one_record_of_each(session: Session, positions: Mapping[int, int]) -> R
     return np.frombuffer(b"".join([found[evaluation_pk] for evaluation_pk in positions]), RECORD)
 
 
-def find_positions(session: Session, evaluation_pks: Sequence[int], seat: int) -> dict[int, int]:
-    """Where a seat's record is in each of the snapshots that hold it."""
-    statement = select(SeatChunkRow.evaluation_pk, SeatChunkRow.packed).where(
-        among(session, SeatChunkRow.evaluation_pk, evaluation_pks),
-        SeatChunkRow.number == seat // CHUNK_ROWS,
+def find_positions(
+    session: Session, evaluation_pks: Sequence[int], row_number: int
+) -> dict[int, int]:
+    """Where a row's record is in each of the snapshots that hold it."""
+    statement = select(PositionChunkRow.evaluation_pk, PositionChunkRow.packed).where(
+        among(session, PositionChunkRow.evaluation_pk, evaluation_pks),
+        PositionChunkRow.number == row_number // CHUNK_ROWS,
     )
     positions = {}
     for evaluation_pk, packed in fetch_all(session, statement):
-        entries = np.frombuffer(packed, SEAT_ENTRY)
-        for position in entries["position"][entries["seat"] == seat].tolist():
+        entries = np.frombuffer(packed, INDEX_ENTRY)
+        for position in entries["position"][entries["row_number"] == row_number].tolist():
             positions[evaluation_pk] = position
     return positions
 
@@ -116,5 +114,5 @@ def find_positions(session: Session, evaluation_pks: Sequence[int], seat: int) -
 def in_key_order(records: Records) -> Records:
     """All of a snapshot's records, put from result order into the order of keys."""
     positions = np.zeros(len(records), np.int64)
-    positions[records["row"]] = np.arange(len(records))
+    positions[records["key_index"]] = np.arange(len(records))
     return records.take(positions)

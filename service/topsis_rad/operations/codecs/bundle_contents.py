@@ -1,0 +1,62 @@
+"""What a bundle of any format is written from, and what it is read into."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from topsis_rad.arrays import Floats, Outcomes
+from topsis_rad.operations.documents import Document
+from topsis_rad.operations.evaluations.results import Result
+from topsis_rad.store.alternatives import AlternativeTexts
+
+BUNDLE_FORMAT = "topsis-rad-audit-bundle"
+
+
+@dataclass
+class FrozenAlternative:
+    """An alternative as it was evaluated, with every value that it had."""
+
+    key: str
+    name: str | None
+    values: dict[str, float | None]
+    notes: dict[str, str]
+    attributes: dict[str, str]
+
+
+class BundleSource(Protocol):
+    """A stored evaluation. Its results and alternatives are both in result order."""
+
+    digest: str
+    manifest: Document
+
+    def results(self) -> Iterator[Result]: ...
+
+    def alternatives(self) -> Iterator[FrozenAlternative]: ...
+
+
+@dataclass(frozen=True)
+class Bundle:
+    """What a bundle states. `texts`, `values`, `outcomes` and `results` share their rows.
+
+    `criteria` names the columns of `values`. It covers every value that the alternatives have,
+    whether or not the manifest scores it.
+    """
+
+    digest: str
+    manifest: Document
+    texts: Sequence[AlternativeTexts]
+    criteria: Sequence[str]
+    values: Floats
+    outcomes: Outcomes
+    results: Sequence[Document]
+
+
+@dataclass(frozen=True, kw_only=True)
+class BundleCodec:
+    """One format of the bundle."""
+
+    write: Callable[[BundleSource], bytes]
+    # It raises ValueError for a document of another shape.
+    read: Callable[[Document], Bundle]
+    # Results as this format states them, without the fields that came after it.
+    write_results: Callable[[list[Result]], list[dict[str, Any]]]

@@ -1,0 +1,81 @@
+"""Scores a decision matrix, wherever it came from, and stores it as the problem's next version."""
+
+from datetime import datetime
+
+from sqlalchemy import select
+
+from topsis_rad.engine import ENGINE_VERSION
+from topsis_rad.engine.ranking import rank
+from topsis_rad.engine.releases import CURRENT_ENGINE
+from topsis_rad.operations.access import audit_writer
+from topsis_rad.operations.codecs.digests import inputs_digest, manifest_digest, results_digest
+from topsis_rad.operations.codecs.manifests import write_manifest
+from topsis_rad.operations.evaluations.gathering import EvaluationInputs
+from topsis_rad.operations.evaluations.manifests import Manifest, describe_scale, tally_standings
+from topsis_rad.operations.evaluations.results import pack_outcomes
+from topsis_rad.operations.evaluations.snapshots import Snapshot
+from topsis_rad.operations.problems.profiles import ScoringRules
+from topsis_rad.operations.scope import Scope
+from topsis_rad.store.models import EvaluationRow, ProblemRow
+from topsis_rad.store.snapshots import write_snapshot
+
+
+def score_and_store(
+    scope: Scope,
+    problem: ProblemRow,
+    rules: ScoringRules,
+    inputs: EvaluationInputs,
+    label: str | None,
+    created_at: datetime,
+) -> Snapshot:
+    """Add a version to a locked problem. The matrix's columns must be the model's criteria."""
+    model, matrix = rules.model, inputs.matrix
+    ranking = rank(model, matrix.values, matrix.keys)
+    outcomes = pack_outcomes(ranking)
+    last_version, last_digest = _end_of_chain(scope, problem)
+    manifest = Manifest(
+        problem_id=problem.id,
+        version=last_version + 1,
+        label=label,
+        as_of=inputs.as_of,
+        created_at=created_at,
+        created_by=scope.actor,
+        method=model.method.name,
+        normalization=model.normalization,
+        scale_id=ranking.scale.id,
+        scale=describe_scale(ranking.scale),
+        criteria=rules.criteria,
+        weights=model.by_key(model.weights),
+        profile=rules.profile,
+        restates=inputs.restates,
+        engine_version=ENGINE_VERSION,
+        counts=ranking.counts,
+        standing_counts=tally_standings(CURRENT_ENGINE, rules.profile, ranking),
+        warnings=ranking.warnings,
+        inputs_digest=inputs_digest(matrix.digests),
+        results_digest=results_digest(outcomes),
+        previous_digest=last_digest,
+    )
+    document = write_manifest(manifest)
+    row = EvaluationRow(
+        problem_pk=problem.pk,
+        version=manifest.version,
+        restates=manifest.restates,
+        digest=manifest_digest(document),
+        manifest=document,
+    )
+    write_snapshot(scope.session, problem, row, matrix, outcomes, ranking.order)
+    summary = {**document, "digest": row.digest}
+    audit_writer.record(scope, "evaluation.created", problem.id, str(row.version), after=summary)
+    return Snapshot(row)
+
+
+def _end_of_chain(scope: Scope, problem: ProblemRow) -> tuple[int, str | None]:
+    """The newest version and its digest, or 0 and None."""
+    last = scope.session.execute(
+        select(EvaluationRow.version, EvaluationRow.digest)
+        .where(EvaluationRow.problem_pk == problem.pk)
+        .order_by(EvaluationRow.version.desc())
+        .limit(1)
+    ).first()
+    return (last.version, last.digest) if last else (0, None)

@@ -1,0 +1,124 @@
+"""Reads a problem's alternatives as they are today."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, Self
+
+from sqlalchemy import ColumnElement
+from sqlalchemy.orm import Session
+
+from topsis_rad.arrays import Floats
+from topsis_rad.store.matrix import DecisionMatrix
+from topsis_rad.store.models import ProblemRow
+from topsis_rad.store.models.packed import AlternativeKeyRow, BlockRow
+from topsis_rad.store.packing.blocks import (
+    BLOCK_ROWS,
+    IS_CURRENT,
+    CurrentBlocks,
+    PackedAlternative,
+    read_blocks,
+)
+from topsis_rad.store.packing.columns import ColumnIndexes, unpack_values
+from topsis_rad.store.packing.matrices import join_blocks
+from topsis_rad.store.packing.row_numbers import IS_PRESENT, find_keys, row_numbers_by_key
+
+# An alternative's key and name.
+Identity = tuple[str, str | None]
+
+
+class AlternativeTexts(NamedTuple):
+    """All of an alternative but its values."""
+
+    key: str
+    name: str | None
+    notes: dict[str, str]
+    attributes: dict[str, str]
+
+
+class StoredAlternatives:
+    """Some alternatives, in memory. Their values stay packed until they are asked for."""
+
+    def __init__(self, packed: Sequence[PackedAlternative], columns: ColumnIndexes) -> None:
+        self._packed, self._columns = packed, columns
+
+    def __len__(self) -> int:
+        return len(self._packed)
+
+    def take(self, rows: Iterable[int]) -> Self:
+        return type(self)([self._packed[row] for row in rows], self._columns)
+
+    @property
+    def criteria(self) -> list[str]:
+        """Every criterion that they can have a value for."""
+        return list(self._columns)
+
+    def identities(self) -> list[Identity]:
+        return [(packed.key, packed.name) for packed in self._packed]
+
+    def texts(self) -> Iterator[AlternativeTexts]:
+        return (AlternativeTexts._make(packed[:4]) for packed in self._packed)
+
+    def digests(self) -> list[bytes]:
+        """The digests that were stored with them."""
+        return [packed.digest for packed in self._packed]
+
+    def values(self, criteria: Sequence[str]) -> Floats:
+        """A row for each alternative. A criterion that the data lacks is missing."""
+        rows = [packed.packed_values for packed in self._packed]
+        return unpack_values(rows, criteria, self._columns)
+
+
+class FoundAlternatives(NamedTuple):
+    """Alternatives in the order of their keys, and their ids."""
+
+    ids: list[str]
+    alternatives: StoredAlternatives
+
+
+def find_by_id(session: Session, problem: ProblemRow, alternative_id: str) -> FoundAlternatives:
+    return _find(session, problem, AlternativeKeyRow.id == alternative_id)
+
+
+def find_by_key(session: Session, problem: ProblemRow, key: str) -> FoundAlternatives:
+    return _find(session, problem, AlternativeKeyRow.key == key)
+
+
+def find_after_key(
+    session: Session, problem: ProblemRow, key: str, limit: int
+) -> FoundAlternatives:
+    return _find(session, problem, AlternativeKeyRow.key > key, limit)
+
+
+def read_current_keys(session: Session, problem: ProblemRow) -> set[str]:
+    return {numbered.key for numbered in find_keys(session, problem.pk, IS_PRESENT)}
+
+
+def read_current_notes(
+    session: Session, problem: ProblemRow
+) -> Iterator[tuple[str, dict[str, str]]]:
+    """The key and the notes of each alternative that has any."""
+    has_details = IS_CURRENT & BlockRow.details.is_not(None)
+    for block in read_blocks(session, problem.pk, has_details, details=True):
+        for packed in map(block.alternative, range(len(block))):
+            if packed and packed.notes:
+                yield packed.key, packed.notes
+
+
+def read_current_matrix(
+    session: Session, problem: ProblemRow, criteria: Sequence[str], *, locked: bool = False
+) -> DecisionMatrix:
+    """Every alternative, in the order of keys. If the problem is `locked`, that order is kept."""
+    row_numbers = row_numbers_by_key(session, problem.pk, keep=locked)
+    blocks = read_blocks(session, problem.pk, IS_CURRENT, details=False)
+    blocks.sort(key=lambda block: block.current_row_group or 0)
+    holders = row_numbers // BLOCK_ROWS
+    return join_blocks(blocks, holders, row_numbers, criteria, problem.column_indexes)
+
+
+def _find(
+    session: Session, problem: ProblemRow, condition: ColumnElement[bool], limit: int | None = None
+) -> FoundAlternatives:
+    keys = find_keys(session, problem.pk, IS_PRESENT, condition, limit=limit)
+    blocks = CurrentBlocks(session, problem, (key.row_number for key in keys))
+    found = {key.id: packed for key in keys if key.id and (packed := blocks[key.row_number])}
+    alternatives = StoredAlternatives(list(found.values()), problem.column_indexes)
+    return FoundAlternatives(list(found), alternatives)

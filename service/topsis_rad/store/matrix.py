@@ -1,0 +1,65 @@
+"""Many alternatives at once, as arrays."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from topsis_rad.arrays import Floats, Indices
+from topsis_rad.store.packing.columns import ColumnIndexes
+
+# In place of a row, for an alternative that is not there.
+ABSENT = -1
+# In place of a block, for values that were never stored.
+_NO_BLOCK = 0
+
+
+@dataclass(frozen=True)
+class Origins:
+    """Where each row of a matrix is stored. Operations use its methods, and never its fields."""
+
+    row_numbers: Indices
+    blocks: Indices
+    column_indexes: ColumnIndexes
+
+    def __len__(self) -> int:
+        return len(self.row_numbers)
+
+    def take(self, rows: Indices) -> Self:
+        return replace(self, row_numbers=self.row_numbers[rows], blocks=self.blocks[rows])
+
+    def rearranged(self, sources: Indices, edited: Sequence[int]) -> Self:
+        """The origins of a changed copy. Each row came from one of `sources`, or is new: ABSENT."""
+        row_numbers = np.append(self.row_numbers, ABSENT)[sources]
+        blocks = np.append(self.blocks, _NO_BLOCK)[sources]
+        blocks[list(edited)] = _NO_BLOCK
+        return replace(self, row_numbers=row_numbers, blocks=blocks)
+
+    def rows_in(self, other: Self) -> Indices:
+        """For each row, the other's row of the same alternative, or ABSENT."""
+        highest = max(self.row_numbers.max(initial=0), other.row_numbers.max(initial=0))
+        rows = np.full(highest + 2, ABSENT)
+        rows[other.row_numbers] = np.arange(len(other))
+        rows[ABSENT] = ABSENT  # an alternative that was never stored matches none
+        return rows[self.row_numbers]
+
+    def may_differ_from(self, other: Self) -> Indices:
+        """The rows whose values may differ in `other`, which has the same alternatives row by row.
+
+        They come in the order that is cheapest to read.
+        """
+        rows = np.flatnonzero((self.blocks != other.blocks) | (self.blocks == _NO_BLOCK))
+        by_row_number: Indices = np.sort(self.row_numbers[rows] << 32 | rows) & 0xFFFFFFFF
+        return by_row_number
+
+
+@dataclass(frozen=True)
+class DecisionMatrix:
+    """A row for each alternative, and a column for each criterion that was asked for."""
+
+    keys: Sequence[str]
+    values: Floats
+    # Each alternative's digest, end to end.
+    digests: bytes
+    origins: Origins

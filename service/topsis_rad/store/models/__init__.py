@@ -1,0 +1,20 @@
+"""The tables, by subject. Only migrations create them."""
+
+from topsis_rad.store.models import packed  # noqa: F401  (so that Base knows every table)
+from topsis_rad.store.models.access import ApiKeyRow, AuditEventRow, IdempotencyRow
+from topsis_rad.store.models.base import Base, new_id, new_ids, now
+from topsis_rad.store.models.evaluations import EvaluationRow
+from topsis_rad.store.models.problems import ProblemRow, ProfileRow
+
+__all__ = [
+    "ApiKeyRow",
+    "AuditEventRow",
+    "Base",
+    "EvaluationRow",
+    "IdempotencyRow",
+    "ProblemRow",
+    "ProfileRow",
+    "new_id",
+    "new_ids",
+    "now",
+]

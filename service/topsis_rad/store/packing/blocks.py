@@ -1,0 +1,190 @@
+"""Alternatives' contents, in immutable blocks.
+
+A row group is BLOCK_ROWS neighbouring row numbers, and a block is what one held at one time. A
+change writes a new block. Snapshots point into blocks, and so share those that did not change.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import orjson
+from sqlalchemy import ColumnElement, delete, null, select, update
+from sqlalchemy.orm import Session
+
+from topsis_rad.lazy import cached_property
+from topsis_rad.store.bulk import among, fetch_all, insert_rows
+from topsis_rad.store.models import ProblemRow
+from topsis_rad.store.models.packed import BlockRow
+from topsis_rad.store.packing.columns import FLOAT, join_at_width, width_of
+from topsis_rad.store.packing.records import Records
+
+# Stored formats: changing one needs a migration.
+BLOCK_ROWS = 64
+DIGEST_BYTES = 32
+
+IS_CURRENT = BlockRow.current_row_group.is_not(None)
+
+
+class PackedAlternative(NamedTuple):
+    key: str
+    name: str | None
+    notes: dict[str, str]
+    attributes: dict[str, str]
+    digest: bytes
+    packed_values: bytes
+
+
+@dataclass
+class Block:
+    """A row of the table as the driver gives it. Each part is decoded at its first use."""
+
+    number: int
+    current_row_group: int | None
+    width: int
+    packed_digests: bytes
+    packed_values: bytes
+    packed_keys: str
+    packed_names: str | None
+    packed_details: str | None
+
+    def __len__(self) -> int:
+        return len(self.packed_digests) // DIGEST_BYTES
+
+    @cached_property
+    def keys(self) -> list[str | None]:
+        """The key in each row, or None where the alternative is deleted."""
+        keys: list[str | None] = orjson.loads(self.packed_keys)
+        return keys
+
+    @cached_property
+    def _names(self) -> list[str | None]:
+        return orjson.loads(self.packed_names) if self.packed_names else [None] * len(self)
+
+    @cached_property
+    def _details(self) -> list[Any]:
+        return orjson.loads(self.packed_details) if self.packed_details else [None] * len(self)
+
+    def alternative(self, row_number: int) -> PackedAlternative | None:
+        index = row_number % BLOCK_ROWS
+        if index >= len(self.keys) or (key := self.keys[index]) is None:
+            return None
+        notes, attributes = self._details[index] or ({}, {})
+        digest = self.packed_digests[index * DIGEST_BYTES : (index + 1) * DIGEST_BYTES]
+        size = self.width * FLOAT.itemsize
+        values = self.packed_values[index * size : (index + 1) * size]
+        return PackedAlternative(key, self._names[index], notes, attributes, digest, values)
+
+    def is_whole(self) -> bool:
+        """Whether its parts agree in length. If not, joining blocks would misplace later rows."""
+        sizes = (len(self.packed_digests), len(self.packed_values))
+        rows = len(self.keys)
+        return sizes == (rows * DIGEST_BYTES, rows * self.width * FLOAT.itemsize)
+
+    def values_at_width(self, width: int) -> bytes:
+        if width == self.width:
+            return self.packed_values
+        table = np.full((len(self), max(width, self.width)), np.nan, FLOAT)
+        table[:, : self.width] = np.frombuffer(self.packed_values, FLOAT).reshape(-1, self.width)
+        return table[:, :width].tobytes()
+
+
+def read_blocks(
+    session: Session, problem_pk: int, which: ColumnElement[bool], *, details: bool
+) -> list[Block]:
+    """Read some of a problem's blocks. Only `details` brings notes and attributes."""
+    statement = select(
+        BlockRow.number,
+        BlockRow.current_row_group,
+        BlockRow.width,
+        BlockRow.digests,
+        BlockRow.packed_values,
+        BlockRow.keys,
+        BlockRow.names,
+        BlockRow.details if details else null(),
+    ).where(BlockRow.problem_pk == problem_pk, which)
+    return [Block(*row) for row in fetch_all(session, statement)]
+
+
+def read_numbered_blocks(
+    session: Session, problem_pk: int, numbers: Sequence[int], *, details: bool
+) -> dict[int, Block]:
+    blocks = read_blocks(
+        session, problem_pk, among(session, BlockRow.number, numbers), details=details
+    )
+    return {block.number: block for block in blocks}
+
+
+def read_frozen_alternatives(
+    session: Session, problem_pk: int, records: Records, *, details: bool
+) -> list[PackedAlternative]:
+    """The alternatives that a snapshot's records point to, in the order of those records."""
+    numbers, row_numbers = records["block"].tolist(), records["row_number"].tolist()
+    blocks = read_numbered_blocks(session, problem_pk, sorted(set(numbers)), details=details)
+    if torn := [number for number, block in blocks.items() if not block.is_whole()]:
+        raise ValueError(f"The parts of block {torn[0]} differ in length.")
+    alternatives = []
+    for number, row_number in zip(numbers, row_numbers, strict=True):
+        if (alternative := blocks[number].alternative(row_number)) is None:
+            raise LookupError(f"Block {number} holds no alternative in row {row_number}.")
+        alternatives.append(alternative)
+    return alternatives
+
+
+class CurrentBlocks:
+    """What some of a problem's rows hold now, to read or to change by row number."""
+
+    def __init__(self, session: Session, problem: ProblemRow, row_numbers: Iterable[int]) -> None:
+        self._session, self._problem = session, problem
+        wanted = among(session, BlockRow.current_row_group, _row_groups(row_numbers))
+        blocks = read_blocks(session, problem.pk, wanted, details=True)
+        self._blocks = {block.current_row_group: block for block in blocks}
+
+    def __getitem__(self, row_number: int) -> PackedAlternative | None:
+        block = self._blocks.get(row_number // BLOCK_ROWS)
+        return None if block is None else block.alternative(row_number)
+
+    def save(self, changes: Mapping[int, PackedAlternative | None]) -> None:
+        """Write new blocks for these rows. This object is out of date afterwards."""
+        problem, groups = self._problem, _row_groups(changes)
+        self._retire([self._blocks[group].number for group in groups if group in self._blocks])
+        width, blocks = width_of(problem.column_indexes), []
+        for number, group in enumerate(groups, problem.last_block + 1):
+            rows = range(group * BLOCK_ROWS, min((group + 1) * BLOCK_ROWS, problem.row_count))
+            alternatives = [changes[row] if row in changes else self[row] for row in rows]
+            blocks.append((problem.pk, number, group, width, *_pack(alternatives, width)))
+        insert_rows(self._session, BlockRow, blocks)
+        problem.last_block += len(groups)
+
+    def _retire(self, numbers: list[int]) -> None:
+        """Delete superseded blocks, except those that a snapshot may hold."""
+        session, problem = self._session, self._problem
+        held = [number for number in numbers if number <= problem.last_evaluated_block]
+        unused = [number for number in numbers if number > problem.last_evaluated_block]
+        for statement, chosen in (
+            (update(BlockRow).values(current_row_group=None), held),
+            (delete(BlockRow), unused),
+        ):
+            if chosen:
+                which = (BlockRow.problem_pk == problem.pk, among(session, BlockRow.number, chosen))
+                session.connection().execute(statement.where(*which))
+
+
+def _row_groups(row_numbers: Iterable[int]) -> list[int]:
+    return sorted({row_number // BLOCK_ROWS for row_number in row_numbers})
+
+
+def _pack(rows: Sequence[PackedAlternative | None], width: int) -> tuple[Any, ...]:
+    names = [row and row.name for row in rows]
+    details = [
+        (row.notes, row.attributes) if row and (row.notes or row.attributes) else None
+        for row in rows
+    ]
+    return (
+        b"".join([row.digest if row else bytes(DIGEST_BYTES) for row in rows]),
+        join_at_width([row.packed_values if row else b"" for row in rows], width),
+        orjson.dumps([row and row.key for row in rows]).decode(),
+        orjson.dumps(names).decode() if any(name is not None for name in names) else None,
+        orjson.dumps(details).decode() if any(details) else None,
+    )
