@@ -1,6 +1,7 @@
 // The API's own sentences, with its terms put into the buyer's.
 
-import { criterionFinder, METHODS, nameOf } from "./words.js";
+import { METHODS } from "./methods.js";
+import { criterionFinder, nameOf } from "./words.js";
 
 const TERMS = new Map([
   ["an alternative", "a supplier"],
@@ -10,7 +11,7 @@ const TERMS = new Map([
   ["Alternatives", "Suppliers"],
   ["if_missing", "stand-in value"],
   ["veto_percentile", "the share that is shut out"],
-  ...METHODS,
+  ...METHODS.map(({ code, title }) => [code, title]),
 ]);
 // What is in quotes is the user's own text. It is matched so that it is passed over.
 const QUOTED_OR_TERM = new RegExp(

@@ -2,15 +2,11 @@
 
 import { amount, day, exact, listed } from "./format.js";
 import { byKey } from "./maps.js";
+import { methodOf } from "./methods.js";
 
 export const DIRECTIONS = [
   ["benefit", "Higher is better"],
   ["cost", "Lower is better"],
-];
-export const METHODS = [
-  ["topsis_rad", "TOPSIS-RAD"],
-  ["topsis_fixed", "TOPSIS on fixed bounds"],
-  ["topsis", "Classic TOPSIS"],
 ];
 export const NORMALIZATIONS = [
   ["vector", "Vector"],
@@ -42,8 +38,10 @@ export function directionOf(criterion) {
   return wordFor(DIRECTIONS, criterion.direction);
 }
 
-export function methodOf({ method, normalization }) {
-  const name = wordFor(METHODS, method);
+/** Such as "Classic TOPSIS (vector)", or the title alone if there is no normalisation. */
+export function methodWithNormalization(evaluation) {
+  const { normalization } = evaluation;
+  const name = methodOf(evaluation).title;
   return normalization ? `${name} (${wordFor(NORMALIZATIONS, normalization).toLowerCase()})` : name;
 }
 

@@ -3,19 +3,15 @@
 import { post } from "../api/http.js";
 import { problemPath } from "../api/paths.js";
 import { h } from "../lib/dom.js";
+import { DEFAULT_METHOD, METHODS } from "../lib/methods.js";
 import { go, problemAddress } from "../lib/router.js";
 import { forgetUnsaved, hasUnsaved } from "../lib/unsaved.js";
-import { METHODS, NORMALIZATIONS, versionOf } from "../lib/words.js";
+import { NORMALIZATIONS, versionOf } from "../lib/words.js";
 import { formDialog } from "../ui/form.js";
 import { field, select, textInput, textOf } from "../ui/inputs.js";
 import { notice, toast } from "../ui/messages.js";
 import { chosenProfile, profileOptions } from "./profiles.js";
 
-const METHOD_HINTS = {
-  topsis_rad: "Vetoes, then caps at the desired levels. A score does not depend on the rivals.",
-  topsis_fixed: "Takes the levels as bounds, which every value must lie within.",
-  topsis: "Measures against the best and worst values present, so scores move with the rivals.",
-};
 const STORED_ALREADY =
   "Your earlier try was stored after all, as it was then. It is under Over time, Versions.";
 
@@ -64,40 +60,41 @@ export async function evaluate(context, { restates, profileId } = {}) {
 
 function methodFields(profiles, profileId) {
   const hasLevels = profiles.length > 0;
-  const method = select(METHODS.filter(([code]) => hasLevels || code === "topsis"));
+  const offered = METHODS.filter(({ needsLevels }) => hasLevels || !needsLevels);
+  const methodChoice = select(offered.map(({ code, title }) => [code, title]));
+  const chosenMethod = () => offered[methodChoice.selectedIndex];
   const profile = select(profileOptions(profiles), profileId);
   const weights = select([["", "The criteria"], ...profileOptions(profiles)], profileId);
   const normalization = select(NORMALIZATIONS);
   const hint = h("span");
-  const fixed = field("Profile", profile, "The levels, weights and standings to use.");
-  const classic = h(
-    "div.fields",
-    field("Normalisation", normalization),
-    field("Weights of", weights),
-  );
-  const follow = () => {
-    hint.textContent = METHOD_HINTS[method.value];
-    fixed.hidden = method.value === "topsis";
-    classic.hidden = !fixed.hidden;
+  const normalizationField = field("Normalisation", normalization);
+  const withLevels = field("Profile", profile, "The levels, weights and standings to use.");
+  const withoutLevels = h("div.fields", normalizationField, field("Weights of", weights));
+  const showChosen = () => {
+    const method = chosenMethod();
+    hint.textContent = method.hint;
+    withLevels.hidden = !method.needsLevels;
+    withoutLevels.hidden = method.needsLevels;
+    normalizationField.hidden = !method.takesNormalization;
   };
-  method.addEventListener("change", follow);
-  follow();
-  const noLevels = "TOPSIS-RAD needs veto and desired levels. Save some under Model, Levels.";
+  methodChoice.addEventListener("change", showChosen);
+  showChosen();
+  const noLevels = `${DEFAULT_METHOD.title} needs veto and desired levels. Save some under Model, Levels.`;
   return {
     elements: [
       !hasLevels && notice("info", noLevels),
-      field("Method", method, hint),
-      fixed,
-      classic,
+      field("Method", methodChoice, hint),
+      withLevels,
+      withoutLevels,
     ],
-    read: () =>
-      method.value === "topsis"
-        ? {
-            method: "topsis",
-            normalization: normalization.value,
-            profile_id: weights.value || undefined,
-          }
-        : { method: method.value, profile_id: profile.value },
+    read() {
+      const { code, needsLevels, takesNormalization } = chosenMethod();
+      return {
+        method: code,
+        normalization: takesNormalization ? normalization.value : undefined,
+        profile_id: needsLevels ? profile.value : weights.value || undefined,
+      };
+    },
   };
 }
 

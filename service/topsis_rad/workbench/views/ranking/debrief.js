@@ -5,15 +5,14 @@ import { evaluationPath } from "../../api/paths.js";
 import { resultsOf } from "../../api/results.js";
 import { h } from "../../lib/dom.js";
 import { day, exact, moment, ordinal, percent, score } from "../../lib/format.js";
+import { methodOf } from "../../lib/methods.js";
 import { problemAddress } from "../../lib/router.js";
 import {
   criterionFinder,
   directionOf,
-  METHODS,
   nameOf,
   reasonsFor,
   valueWithUnit,
-  wordFor,
 } from "../../lib/words.js";
 import { button } from "../../ui/buttons.js";
 import { addressChoice, addressSwitch } from "../../ui/inputs.js";
@@ -75,6 +74,7 @@ async function winnerChoice(evaluation, query, signal) {
 
 function letter(problem, debrief, criteria) {
   const { winner, status } = debrief;
+  const method = methodOf(debrief);
   const reasons = reasonsFor(debrief, criteria);
   const locked =
     debrief.profile_locked_at &&
@@ -85,7 +85,7 @@ function letter(problem, debrief, criteria) {
     facts([
       ["For", h("bdi", nameOf(debrief))],
       ["Data as of", day(debrief.as_of)],
-      ["Method", wordFor(METHODS, debrief.method)],
+      ["Method", method.title],
       ["Reference", `Version ${debrief.version}`],
     ]),
     h(
@@ -110,7 +110,7 @@ function letter(problem, debrief, criteria) {
     h(
       "section.stack.tight",
       h("h3", "How offers were scored"),
-      h("p", debrief.method === "topsis" ? ON_RIVALS : ON_LEVELS, locked),
+      h("p", method.fixedScale ? ON_LEVELS : ON_RIVALS, locked),
     ),
   );
 }
@@ -124,13 +124,14 @@ function placing(debrief) {
   return `Your offer was ranked ${ordinal(debrief.rank)}${withScore(debrief)}.${standing}`;
 }
 
-function criteriaTable({ criteria, winner, method, status }, find) {
+function criteriaTable(debrief, find) {
+  const { criteria, winner, status } = debrief;
   const shown = (label, pick) => ({
     label,
     kind: "number",
     cell: (row) => valueWithUnit(find(row.criterion), pick(row), exact),
   });
-  const hasLevels = method !== "topsis";
+  const hasLevels = methodOf(debrief).needsLevels;
   const name = (row) => [
     twoLines(nameOf(find(row.criterion)), directionOf(row)),
     row.note && h("span.second", row.note),

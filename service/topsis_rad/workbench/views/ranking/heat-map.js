@@ -2,8 +2,8 @@
 
 import { stepsOf } from "../../api/results.js";
 import { heatCell, heatKey } from "../../charts/heat.js";
-
 import { count, percent, score } from "../../lib/format.js";
+import { methodOf } from "../../lib/methods.js";
 import { nameOf, valueWithUnit } from "../../lib/words.js";
 import { card } from "../../ui/card.js";
 import { pager } from "../../ui/pager.js";
@@ -12,10 +12,9 @@ import { table, twoLines } from "../../ui/table.js";
 
 export function heatMapView({ evaluation }) {
   if (evaluation.counts.ranked === 0) return nobodyRanked();
-  const isClassic = evaluation.method === "topsis";
-  const key = isClassic
-    ? heatKey("Worst present", "Best present")
-    : heatKey("0: at the veto", "1: desired or better");
+  const key = methodOf(evaluation).fixedScale
+    ? heatKey("0: at the veto", "1: desired or better")
+    : heatKey("Worst present", "Best present");
   const lead =
     "Each cell has the normalised value, with the supplier's own value under it. Darker is better.";
   return card(

@@ -2,6 +2,7 @@
 
 import { h } from "../../lib/dom.js";
 import { ordinal, score } from "../../lib/format.js";
+import { methodOf } from "../../lib/methods.js";
 import { criterionFinder, gradesOf, nameOf, valueWithUnit } from "../../lib/words.js";
 import { card } from "../../ui/card.js";
 import { field, select } from "../../ui/inputs.js";
@@ -14,12 +15,13 @@ const MOST_RANKS = 10;
 /** `explain(query, signal)` asks for the supplier's explanation again. */
 export function whatItWouldTake(result, evaluation, explain) {
   if (result.rank === 1 || result.target_score === null) return null;
-  if (evaluation.method === "topsis") {
+  const method = methodOf(evaluation);
+  if (!method.fixedScale) {
     return card(
       TITLE,
       h(
         "p.muted",
-        "Classic TOPSIS cannot say: a better value would move the scale, and every score with it.",
+        `${method.title} cannot say: a better value would move the scale, and every score with it.`,
       ),
     );
   }

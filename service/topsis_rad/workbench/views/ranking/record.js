@@ -4,7 +4,7 @@ import { get } from "../../api/http.js";
 import { evaluationPath } from "../../api/paths.js";
 import { h } from "../../lib/dom.js";
 import { day, moment } from "../../lib/format.js";
-import { methodOf } from "../../lib/words.js";
+import { methodWithNormalization } from "../../lib/words.js";
 import { button } from "../../ui/buttons.js";
 import { card } from "../../ui/card.js";
 import { notice, sentences, warnings } from "../../ui/messages.js";
@@ -36,7 +36,7 @@ export function recordView(context) {
         ["Data as of", day(evaluation.as_of)],
         ["Stored", moment(evaluation.created_at)],
         ["Stored by", evaluation.created_by],
-        ["Method", methodOf(evaluation)],
+        ["Method", methodWithNormalization(evaluation)],
         profile && ["Profile", `${profile.name}, revision ${profile.revision}`],
         profile && ["Profile locked", profile.locked_at ? moment(profile.locked_at) : "No"],
         evaluation.restates && ["Restates", `Version ${evaluation.restates}`],

@@ -5,8 +5,9 @@ import { bar, barAxis } from "../../charts/bars.js";
 import { h } from "../../lib/dom.js";
 import { count, counted, day, exact, listed, localDay, score } from "../../lib/format.js";
 import { byKey, changedEntries } from "../../lib/maps.js";
+import { methodOf } from "../../lib/methods.js";
 import { addressWith, go } from "../../lib/router.js";
-import { methodOf, nameOf, reasonsFor } from "../../lib/words.js";
+import { methodWithNormalization, nameOf, reasonsFor } from "../../lib/words.js";
 import { card, figures } from "../../ui/card.js";
 import { select } from "../../ui/inputs.js";
 import { empty, notice, sentences, warnings } from "../../ui/messages.js";
@@ -80,7 +81,7 @@ function headlines(evaluation, leading) {
       `${count(counts.ranked)} of ${count(total)}`,
       `${count(counts.vetoed)} vetoed, ${count(counts.incomplete)} incomplete`,
     ],
-    ["Method", methodOf(evaluation), profile && `Profile: ${profile.name}`],
+    ["Method", methodWithNormalization(evaluation), profile && `Profile: ${profile.name}`],
     ["Data as of", day(asOf), `Stored on ${localDay(evaluation.created_at)}`],
   ]);
 }
@@ -149,10 +150,9 @@ function noneRanked(standing) {
 }
 
 function scaleNote(evaluation) {
-  const ends =
-    evaluation.method === "topsis"
-      ? "1 is the best value present on every criterion, and 0 the worst."
-      : "1 meets every desired level, and 0 only just passes every veto.";
+  const ends = methodOf(evaluation).fixedScale
+    ? "1 meets every desired level, and 0 only just passes every veto."
+    : "1 is the best value present on every criterion, and 0 the worst.";
   const lines = thresholds(evaluation).map(
     ({ name, min_score: least }) => `${name} from ${exact(least)}`,
   );

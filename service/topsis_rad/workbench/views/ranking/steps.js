@@ -3,11 +3,12 @@
 import { stepsOf } from "../../api/results.js";
 import { h } from "../../lib/dom.js";
 import { count, percent, score } from "../../lib/format.js";
+import { methodOf } from "../../lib/methods.js";
 import {
   bareValue,
   criterionFinder,
   directionOf,
-  methodOf,
+  methodWithNormalization,
   nameOf,
   nameWithUnit,
 } from "../../lib/words.js";
@@ -26,7 +27,7 @@ export function stepsView({ evaluation }) {
 
 function standard(evaluation) {
   const find = criterionFinder(evaluation.criteria);
-  const isClassic = evaluation.method === "topsis";
+  const { fixedScale } = methodOf(evaluation);
   const level = (label, end) => ({
     label,
     kind: "number",
@@ -44,10 +45,10 @@ function standard(evaluation) {
       kind: "number",
       cell: ({ criterion }) => percent(evaluation.weights[criterion]),
     },
-    level(isClassic ? "Worst present" : "Veto", "worst"),
-    level(isClassic ? "Best present" : "Desired", "best"),
+    level(fixedScale ? "Veto" : "Worst present", "worst"),
+    level(fixedScale ? "Desired" : "Best present", "best"),
   ];
-  const lead = `What ${methodOf(evaluation)} measured against. Only suppliers that are ranked go on to the next steps.`;
+  const lead = `What ${methodWithNormalization(evaluation)} measured against. Only suppliers that are ranked go on to the next steps.`;
   return card({ title: "1. The standard", lead }, table("The standard", columns, evaluation.scale));
 }
 
@@ -73,10 +74,9 @@ function tables(evaluation, { items, ideal, anti_ideal: antiIdeal }) {
     { point: "Ideal", weighted: ideal },
     { point: "Anti-ideal", weighted: antiIdeal },
   ];
-  const valuesLead =
-    evaluation.method === "topsis"
-      ? "As they were given."
-      : "A marked value was capped at the desired level, or stands in for a missing one.";
+  const valuesLead = methodOf(evaluation).needsLevels
+    ? "A marked value was capped at the desired level, or stands in for a missing one."
+    : "As they were given.";
   return [
     card(
       { title: "2. The values as scored", lead: valuesLead },

@@ -5,6 +5,7 @@ import { evaluationPath } from "../../api/paths.js";
 import { bar, barAxis, PERCENT_AXIS } from "../../charts/bars.js";
 import { h } from "../../lib/dom.js";
 import { count, ordinal, percent, score } from "../../lib/format.js";
+import { methodOf } from "../../lib/methods.js";
 import { problemAddress } from "../../lib/router.js";
 import {
   criterionFinder,
@@ -76,7 +77,7 @@ function whyNotice({ status }, reasons) {
 function breakdown(result, evaluation) {
   const find = criterionFinder(evaluation.criteria);
   const isRanked = result.status === "ranked";
-  const levels = evaluation.method === "topsis" ? null : evaluation.profile.levels;
+  const levels = methodOf(evaluation).needsLevels ? evaluation.profile.levels : null;
   const name = ({ criterion: key }) =>
     twoLines(nameOf(find(key)), `weight ${percent(evaluation.weights[key])}`);
   const value = (part) => {

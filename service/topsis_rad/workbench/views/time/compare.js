@@ -5,6 +5,7 @@ import { problemPath } from "../../api/paths.js";
 import { noticeText } from "../../lib/api-words.js";
 import { h } from "../../lib/dom.js";
 import { count, listed } from "../../lib/format.js";
+import { methodOf } from "../../lib/methods.js";
 import { addressWith, go, problemAddress } from "../../lib/router.js";
 import { criterionFinder, nameOf, versionOf, wordFor } from "../../lib/words.js";
 import { card, figures } from "../../ui/card.js";
@@ -35,7 +36,7 @@ export function compareView(context) {
   const named = (name) => versions.find(({ version }) => String(version) === query.get(name));
   const target = named("target") ?? (before(evaluation, versions) ? evaluation : versions[0]);
   const base = named("base") ?? before(target, versions) ?? versions[0];
-  const mayRestate = base.scale_id !== target.scale_id && target.method !== "topsis";
+  const mayRestate = base.scale_id !== target.scale_id && methodOf(target).fixedScale;
   const restating = addressSwitch(
     `Score version ${base.version} on the standard of version ${target.version}`,
     "restate",

@@ -4,7 +4,7 @@ import { mayEdit } from "../../api/session.js";
 import { h } from "../../lib/dom.js";
 import { count, day, moment } from "../../lib/format.js";
 import { problemAddress } from "../../lib/router.js";
-import { methodOf } from "../../lib/words.js";
+import { methodWithNormalization } from "../../lib/words.js";
 import { button } from "../../ui/buttons.js";
 import { card } from "../../ui/card.js";
 import { badge } from "../../ui/messages.js";
@@ -33,7 +33,10 @@ export function versionsView(context) {
   const columns = [
     { label: "Version", kind: "name", cell: title },
     { label: "Data", cell: ({ as_of: asOf }) => `As of ${day(asOf)}` },
-    { label: "Method", cell: (each) => twoLines(methodOf(each), each.profile?.name) },
+    {
+      label: "Method",
+      cell: (each) => twoLines(methodWithNormalization(each), each.profile?.name),
+    },
     { label: "Suppliers", cell: counts },
     { label: "Scale", cell: (each) => scaleBadge(each, before(each, versions)) },
     { label: h("span.unseen", "Actions"), kind: "tools", cell: (each) => tools(context, each) },

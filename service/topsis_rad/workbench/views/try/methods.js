@@ -3,8 +3,9 @@
 import { post } from "../../api/http.js";
 import { evaluationPath } from "../../api/paths.js";
 import { h } from "../../lib/dom.js";
+import { CLASSIC_METHOD, DEFAULT_METHOD, methodOf } from "../../lib/methods.js";
 import { problemAddress } from "../../lib/router.js";
-import { methodOf, NORMALIZATIONS } from "../../lib/words.js";
+import { methodWithNormalization, NORMALIZATIONS } from "../../lib/words.js";
 import { linkButton } from "../../ui/buttons.js";
 import { card } from "../../ui/card.js";
 import { addressChoice } from "../../ui/inputs.js";
@@ -14,29 +15,30 @@ import { nobodyRanked } from "../../ui/suppliers.js";
 import { chosenProfile, profileOptions } from "../profiles.js";
 import { sideBySide } from "../side-by-side.js";
 
+const TITLE = `${CLASSIC_METHOD.title} beside ${DEFAULT_METHOD.title}`;
 const LEAD =
-  "Classic TOPSIS measures against the best and worst values present: it has no veto, rewards any " +
-  "excess, and moves when a rival joins. TOPSIS-RAD measures against your own levels.";
+  `${CLASSIC_METHOD.title} measures against the best and worst values present: it has no veto, rewards any ` +
+  `excess, and moves when a rival joins. ${DEFAULT_METHOD.title} measures against your own levels.`;
 
 export function methodsView(context) {
   const { problem, evaluation, profiles } = context;
-  const isClassic = evaluation.method === "topsis";
-  if (isClassic && profiles.length === 0) {
+  const { fixedScale } = methodOf(evaluation);
+  if (!fixedScale && profiles.length === 0) {
     const levels = linkButton("See the levels", problemAddress(problem, "model/levels"));
     return empty(
-      "TOPSIS-RAD needs levels",
+      `${DEFAULT_METHOD.title} needs levels`,
       "Once veto and desired levels are saved, both methods appear here side by side.",
       levels,
     );
   }
-  const { choice, request } = isClassic ? onLevels(context) : classic(context);
+  const { choice, request } = fixedScale ? classic(context) : onLevels(context);
   const { criteria } = evaluation;
   const load = (page, signal) =>
     post(evaluationPath(evaluation, "what-if"), request, { query: page, signal });
   const draw = (page) => {
     const sides = {
-      base: { title: `${methodOf(evaluation)}, stored`, criteria },
-      target: { title: methodOf(page), criteria },
+      base: { title: `${methodWithNormalization(evaluation)}, stored`, criteria },
+      target: { title: methodWithNormalization(page), criteria },
     };
     return page.total > 0 ? sideBySide(page, sides) : nobodyRanked();
   };
@@ -44,16 +46,12 @@ export function methodsView(context) {
     "p.hint",
     "The two scores are on different scales. Compare the ranks, not the scores.",
   );
-  return card(
-    { title: "Classic TOPSIS beside TOPSIS-RAD", lead: LEAD, actions: choice.element },
-    pager(load, draw),
-    caution,
-  );
+  return card({ title: TITLE, lead: LEAD, actions: choice.element }, pager(load, draw), caution);
 }
 
 function classic({ query }) {
   const choice = addressChoice("Classic normalisation", "normalization", NORMALIZATIONS, query);
-  return { choice, request: { method: "topsis", normalization: choice.value } };
+  return { choice, request: { method: CLASSIC_METHOD.code, normalization: choice.value } };
 }
 
 function onLevels(context) {
@@ -66,5 +64,5 @@ function onLevels(context) {
     profile.id,
   );
   const levels = context.evaluation.criteria.map(({ key }) => [key, profile.levels[key]]);
-  return { choice, request: { method: "topsis_rad", levels: Object.fromEntries(levels) } };
+  return { choice, request: { method: DEFAULT_METHOD.code, levels: Object.fromEntries(levels) } };
 }

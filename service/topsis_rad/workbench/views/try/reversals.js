@@ -6,6 +6,7 @@ import { namer } from "../../api/results.js";
 import { bar, barAxis } from "../../charts/bars.js";
 import { h } from "../../lib/dom.js";
 import { count, listed } from "../../lib/format.js";
+import { CLASSIC_METHOD, methodOf } from "../../lib/methods.js";
 import { problemAddress } from "../../lib/router.js";
 import { card, figures } from "../../ui/card.js";
 import { badge, notice } from "../../ui/messages.js";
@@ -43,8 +44,7 @@ function report(context, audit) {
     ["That change the winner", count(summary.changing_winner)],
   ]);
   if (audit.total > 0) {
-    const lead =
-      "Yes. Classic TOPSIS draws its scale from the suppliers present, so these withdrawals would reorder the rest.";
+    const lead = `Yes. ${methodOf(context.evaluation).title} draws its scale from the suppliers present, so these withdrawals would reorder the rest.`;
     return [headlines, card({ title: TITLE, lead }, reversalsTable(context.evaluation, audit))];
   }
   const why = audit.fixed_scale
@@ -61,12 +61,12 @@ function report(context, audit) {
 }
 
 function classicAudit({ problem, versions }) {
-  const classic = versions.find(({ method }) => method === "topsis");
+  const classic = versions.find((version) => methodOf(version) === CLASSIC_METHOD);
   const href = classic && problemAddress(problem, "try/reversals", { version: classic.version });
   const where = classic
     ? h("a", { href }, `See the audit of version ${classic.version}.`)
     : "Evaluate with it to see that audit here.";
-  return h("p.muted", "Classic TOPSIS makes no such promise. ", where);
+  return h("p.muted", `${CLASSIC_METHOD.title} makes no such promise. `, where);
 }
 
 function reversalsTable(evaluation, { items, named }) {

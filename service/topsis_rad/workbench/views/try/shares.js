@@ -6,6 +6,7 @@ import { barAxis, PERCENT_AXIS, stackedBar } from "../../charts/bars.js";
 import { legend } from "../../charts/canvas.js";
 import { h } from "../../lib/dom.js";
 import { count, ordinal, percent } from "../../lib/format.js";
+import { methodOf } from "../../lib/methods.js";
 import { card } from "../../ui/card.js";
 import { addressChoice } from "../../ui/inputs.js";
 import { pager } from "../../ui/pager.js";
@@ -31,10 +32,9 @@ const LEAD =
 
 export function sharesView({ evaluation, query }) {
   const weights = addressChoice("Weights", "weights", WEIGHT_SPREADS, query, 0.25);
-  const levels =
-    evaluation.method === "topsis_rad"
-      ? addressChoice("Levels", "levels", LEVEL_SPREADS, query)
-      : null;
+  const levels = methodOf(evaluation).vetoes
+    ? addressChoice("Levels", "levels", LEVEL_SPREADS, query)
+    : null;
   const request = {
     ...(weights.value === "any"
       ? { weight_distribution: "uniform" }

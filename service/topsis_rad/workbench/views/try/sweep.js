@@ -8,6 +8,7 @@ import { lineChart } from "../../charts/lines.js";
 import { extent, ticks } from "../../charts/scales.js";
 import { h } from "../../lib/dom.js";
 import { amount, counted, listed, percent, score } from "../../lib/format.js";
+import { methodOf } from "../../lib/methods.js";
 import { criterionFinder, nameOf, nameWithUnit, valueWithUnit } from "../../lib/words.js";
 import { card } from "../../ui/card.js";
 import { addressChoice } from "../../ui/inputs.js";
@@ -27,7 +28,7 @@ const LEAD =
   "One setting moves across its range, and all else stays. A line ends where that supplier is vetoed.";
 
 export function sweepView({ evaluation, query }) {
-  const { criteria, method } = evaluation;
+  const { criteria } = evaluation;
   const swept = addressChoice(
     "Criterion",
     "criterion",
@@ -37,7 +38,7 @@ export function sweepView({ evaluation, query }) {
   const parameter = addressChoice(
     "Setting",
     "parameter",
-    PARAMETERS.slice(0, method === "topsis" ? 1 : 3),
+    methodOf(evaluation).needsLevels ? PARAMETERS : PARAMETERS.slice(0, 1),
     query,
   );
   const outcome = later(async (signal) => {

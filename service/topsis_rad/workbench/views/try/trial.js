@@ -1,11 +1,12 @@
 // The weights and levels being tried on a version. They live in the address, so a trial can be shared.
 
 import { byKey } from "../../lib/maps.js";
+import { methodOf } from "../../lib/methods.js";
 
 export class Trial {
   /** Each row is { criterion, key, stored, weight, veto, desired }. A weight is a share of 1. */
   constructor(evaluation, query) {
-    this.hasLevels = evaluation.method !== "topsis";
+    this.hasLevels = methodOf(evaluation).needsLevels;
     this.rows = evaluation.criteria.map((criterion) => {
       const { key } = criterion;
       const level = this.hasLevels ? evaluation.profile.levels[key] : {};

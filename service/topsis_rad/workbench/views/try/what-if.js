@@ -5,6 +5,7 @@ import { evaluationPath, problemPath } from "../../api/paths.js";
 import { mayEdit } from "../../api/session.js";
 import { fill, h } from "../../lib/dom.js";
 import { count, listed, score } from "../../lib/format.js";
+import { methodOf } from "../../lib/methods.js";
 import { currentPlace, go, problemAddress, remember } from "../../lib/router.js";
 import { nameOf } from "../../lib/words.js";
 import { button } from "../../ui/buttons.js";
@@ -81,7 +82,7 @@ export function whatIfView(context) {
   const save = mayEdit() && trial.hasLevels && button("Save as a profile…", keep);
   const lead = trial.hasLevels
     ? "Nothing is stored."
-    : "Nothing is stored. Classic TOPSIS has no levels to move.";
+    : `Nothing is stored. ${methodOf(evaluation).title} has no levels to move.`;
   return h(
     "div.bench",
     h(
