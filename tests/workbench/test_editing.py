@@ -133,7 +133,9 @@ def test_a_problem_can_be_made_by_keyboard_alone(tab, api):
 
     tab.sees("No suppliers yet")
     made = next(each for each in api.read_all("/v1/problems") if each["name"] == "Pallets")
-    criteria = [(at["key"], at["unit"], at["direction"], at["weight"]) for at in made["criteria"]]
+    criteria = [
+        (item["key"], item["unit"], item["direction"], item["weight"]) for item in made["criteria"]
+    ]
     assert criteria == [("Price", "EUR", "cost", 3), ("Strength", None, "benefit", 1)]
 
 

@@ -18,7 +18,9 @@ def imported(tab, api):
     tab.press("Import")
     tab.sees("Veto and desired levels")
     path = "/v1/" + tab.page.url.split("#/")[1].removesuffix("/model/levels")
-    return api.read(path), {at["key"]: at["values"] for at in api.read_all(f"{path}/alternatives")}
+    return api.read(path), {
+        supplier["key"]: supplier["values"] for supplier in api.read_all(f"{path}/alternatives")
+    }
 
 
 def test_roles_directions_and_grades_of_a_dropped_file_can_be_corrected(tab, api):
@@ -39,7 +41,7 @@ def test_roles_directions_and_grades_of_a_dropped_file_can_be_corrected(tab, api
 
     problem, values = imported(tab, api)
     assert problem["name"] == "Dropped"
-    assert [(at["key"], at["direction"]) for at in problem["criteria"]] == [
+    assert [(criterion["key"], criterion["direction"]) for criterion in problem["criteria"]] == [
         ("Price", "cost"),
         ("Audit", "benefit"),
     ]

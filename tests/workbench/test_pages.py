@@ -54,7 +54,7 @@ def test_ten_thousand_suppliers_are_shown_a_page_at_a_time(tab, api):
     tab.press("Next")
     tab.sees("26\u201350 of")
     shown = [(row[1], row[-1]) for row in tab.cells("Normalised values")]
-    assert shown == [(at["key"], f"{at['score']:.4f}") for at in results[25:50]]
+    assert shown == [(result["key"], f"{result['score']:.4f}") for result in results[25:50]]
     tab.press("Previous")
     expect(tab.rows("Normalised values").first).to_contain_text(results[0]["key"])
 

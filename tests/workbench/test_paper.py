@@ -38,7 +38,9 @@ def test_the_papers_table_ranks_as_printed_and_a_newcomer_moves_no_score(tab):
     before = ranking(tab)
     printed = sorted(EXAMPLE_C["expected"].items(), key=lambda item: item[1]["rank"])
     assert before[0] == ("1", "A4", "0.8758")
-    assert before == [(str(at["rank"]), key, f"{at['score']:.4f}") for key, at in printed]
+    assert before == [
+        (str(result["rank"]), key, f"{result['score']:.4f}") for key, result in printed
+    ]
 
     tab.follow("Model")
     tab.follow("Suppliers")
@@ -66,7 +68,9 @@ def test_the_steps_and_the_heat_map_show_the_papers_tables(tab):
     tab.follow("The paper's example")
     tab.follow("Steps")
     for caption, step in (("Normalised values", "normalized"), ("Weighted values", "weighted")):
-        printed = {key: [f"{n:.4f}" for n in at[step]] for key, at in EXAMPLE_C["steps"].items()}
+        printed = {
+            key: [f"{n:.4f}" for n in steps[step]] for key, steps in EXAMPLE_C["steps"].items()
+        }
         assert {key: figures for key, *figures in tab.cells(caption)} == printed
 
     tab.follow("Heat map")

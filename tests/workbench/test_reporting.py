@@ -1,4 +1,4 @@
-"""The ranking, the debrief and the history of the demo's panel."""
+"""The ranking, the debrief and the history of the demo."""
 
 import json
 
@@ -11,29 +11,31 @@ pytestmark = pytest.mark.browser
 
 
 @pytest.fixture
-def panel(api):
+def demo(api):
     problems = api.read_all("/v1/problems")
-    return next(f"/v1/problems/{at['id']}" for at in problems if at["name"] == "Machined castings")
+    return next(
+        f"/v1/problems/{item['id']}" for item in problems if item["name"] == "Machined castings"
+    )
 
 
-def test_the_demo_opens_on_its_ranking_with_reasons_in_words(tab, api, panel):
+def test_the_demo_opens_on_its_ranking_with_reasons_in_words(tab, api, demo):
     tab.open()
     tab.press("Open the demo")
 
-    ranked = api.read(f"{panel}/evaluations/latest")["results"]["items"]
+    ranked = api.read(f"{demo}/evaluations/latest")["results"]["items"]
     assert [
         (name, score, standing) for _, name, _, score, standing in tab.cells("Ranked suppliers")
     ] == [
-        (f"{at['name']} {at['key']}", f"{at['score']:.4f}", at["standing"])
-        for at in ranked
-        if at["status"] == "ranked"
+        (f"{result['name']} {result['key']}", f"{result['score']:.4f}", result["standing"])
+        for result in ranked
+        if result["status"] == "ranked"
     ]
     assert "above the veto level of 110\xa0EUR." in tab.cells("Vetoed suppliers")[0][1]
     assert tab.cells("Incomplete suppliers")[0][1] == "No value for On-time delivery."
 
 
-def test_exports_download_and_the_record_verifies(tab, api, panel):
-    tab.open_view(panel, "ranking/record", version=2)
+def test_exports_download_and_the_record_verifies(tab, api, demo):
+    tab.open_view(demo, "ranking/record", version=2)
     files = {}
     for label in ("Excel report", "CSV", "Audit bundle"):
         with tab.page.expect_download() as download:
@@ -47,8 +49,8 @@ def test_exports_download_and_the_record_verifies(tab, api, panel):
     tab.sees(json.loads(files["Machined castings v2.json"])["digest"])
 
 
-def test_a_printed_debrief_names_a_rival_only_as_far_as_was_chosen(tab, api, panel):
-    winner, bidder, *others = api.read(f"{panel}/evaluations/latest")["results"]["items"]
+def test_a_printed_debrief_names_a_rival_only_as_far_as_was_chosen(tab, api, demo):
+    winner, bidder, *others = api.read(f"{demo}/evaluations/latest")["results"]["items"]
     names = [each["name"] for each in (winner, bidder, *others)]
 
     def named_in_print():
@@ -58,7 +60,7 @@ def test_a_printed_debrief_names_a_rival_only_as_far_as_was_chosen(tab, api, pan
         assert "price veto was tightened" not in text
         return [name for name in names if name in text]
 
-    tab.open_view(panel, "ranking/results")
+    tab.open_view(demo, "ranking/results")
     tab.follow(bidder["name"])
     tab.follow("Debrief for this bidder")
     tab.sees(f"Your offer was ranked 2nd, with a score of {bidder['score']:.4f}.")
@@ -68,27 +70,27 @@ def test_a_printed_debrief_names_a_rival_only_as_far_as_was_chosen(tab, api, pan
     assert named_in_print() == [winner["name"], bidder["name"]]
 
 
-def test_a_trend_breaks_where_the_scale_changed_until_it_is_restated(tab, api, panel):
+def test_a_trend_breaks_where_the_scale_changed_until_it_is_restated(tab, api, demo):
     def strokes():
         return tab.page.locator("path.line").get_attribute("d").count("M")
 
-    tab.open_view(panel, "time/trends", key="S-001")
+    tab.open_view(demo, "time/trends", key="S-001")
     expect(tab.page.locator("line.break")).to_have_count(1)
     assert strokes() == 2
 
     tab.field("Restate on one profile").check()
     tab.sees("as it is today")
-    profile_id = api.first(f"{panel}/profiles").rpartition("/")[2]
-    restated = api.read_all(f"{panel}/history", key="S-001", profile_id=profile_id)
+    profile_id = api.first(f"{demo}/profiles").rpartition("/")[2]
+    restated = api.read_all(f"{demo}/history", key="S-001", profile_id=profile_id)
     shown = [cell.split()[0] for _, cell in tab.cells("Scores by version")]
     assert shown == [f"{point['score']:.4f}" for point in reversed(restated)]
     assert strokes() == 1
     assert tab.page.locator("line.break").count() == 0
 
 
-def test_versions_on_different_scales_show_no_score_change_until_restated(tab, panel):
+def test_versions_on_different_scales_show_no_score_change_until_restated(tab, demo):
     changes = tab.page.get_by_role("columnheader", name="Score change")
-    tab.open_view(panel, "time/versions")
+    tab.open_view(demo, "time/versions")
     tab.follow("Changes in version 4")
     tab.sees("The veto of “Unit price” went from 120 to 110.")
     tab.settle()

@@ -91,13 +91,13 @@ def test_a_trial_survives_a_reload_and_can_be_saved_and_evaluated(tab, api, prob
 
 def test_stability_and_the_sweep_name_the_weight_at_which_the_winner_changes(tab, api, problem):
     price, _ = api.read(f"{problem}/evaluations/1/stability")["items"]
-    turn = f"{price['lower'] * 100:.1f}%"
+    threshold = f"{price['lower'] * 100:.1f}%"
 
     tab.open_view(problem, "try/stability")
-    assert tab.cells("Stability ranges")[0][-1] == f"Below {turn}, South passes North Ltd."
+    assert tab.cells("Stability ranges")[0][-1] == f"Below {threshold}, South passes North Ltd."
     tab.follow("price")
     spans = tab.cells("The winner in each range")
-    assert spans == [[f"0% to {turn}", "South"], [f"{turn} to 100%", "North Ltd"]]
+    assert spans == [[f"0% to {threshold}", "South"], [f"{threshold} to 100%", "North Ltd"]]
 
 
 def test_the_value_said_to_win_does_win(tab, api):
@@ -192,4 +192,4 @@ def test_the_reversal_audit_of_a_classic_ranking_is_read_a_page_at_a_time(tab, a
     tab.press("Next")
     tab.sees("26\u201350 of")
     shown = [(key, int(pairs)) for key, _, pairs, _ in tab.cells("Rank reversals")]
-    assert shown == [(at["key"], at["reversals"]) for at in audited[25:50]]
+    assert shown == [(item["key"], item["reversals"]) for item in audited[25:50]]

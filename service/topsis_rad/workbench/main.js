@@ -23,7 +23,7 @@ async function draw() {
   shownPath = place.path;
 }
 
-async function follow({ oldURL, newURL }) {
+async function onHashChange({ oldURL, newURL }) {
   if (hasUnsaved()) {
     history.replaceState(null, "", oldURL);
     const text = "The changes that you made here have not been saved.";
@@ -36,7 +36,7 @@ async function follow({ oldURL, newURL }) {
 
 main.append(screen.element);
 onRefresh(draw);
-addEventListener("hashchange", follow);
+addEventListener("hashchange", onHashChange);
 addEventListener("beforeunload", (event) => hasUnsaved() && event.preventDefault());
 document.getElementById("skip").addEventListener("click", () => main.focus());
 // A file dropped beside its target would otherwise replace the page.

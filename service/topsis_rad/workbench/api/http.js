@@ -7,6 +7,7 @@ import { storedKey } from "./key.js";
 
 const LARGEST_PAGE = 10_000;
 
+/** A failed request or check, with a message for the user. `faults` lists each invalid field. */
 export class Refusal extends Error {
   constructor({ status = 0, code = "", detail, faults = [] }) {
     super(detail);
@@ -34,7 +35,7 @@ export async function getAll(path, query, options) {
   return items;
 }
 
-/** Gives { body, etag }. The `body` that is sent is a file, or anything that JSON can hold. */
+/** Sends a request and gives { body, etag }. `options.body` is a file, or a value for JSON. */
 export async function send(method, path, options) {
   const { response, content } = await exchange(method, path, options, (reply) => reply.text());
   // A proxy that compresses a reply marks its tag as weak, and If-Match would never match that.

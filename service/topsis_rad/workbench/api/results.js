@@ -3,7 +3,7 @@
 import { get } from "./http.js";
 import { evaluationPath } from "./paths.js";
 
-/** A pager's `load`. */
+/** Gives a pager's `load` for the results that match the filters. */
 export function resultsOf(evaluation, filters) {
   return (page, signal) =>
     get(evaluationPath(evaluation, "results"), { ...page, ...filters }, { signal });
@@ -23,7 +23,7 @@ export function stepsOf(evaluation) {
 }
 
 /** Gives a function from any of these keys to its supplier's name. */
-export async function namer(evaluation, keys, signal) {
+export async function loadSupplierNames(evaluation, keys, signal) {
   const names = new Map();
   const note = async (filters) => {
     const { items } = await resultsOf(evaluation, filters)({}, signal);

@@ -5,13 +5,13 @@ import { storeKey } from "./key.js";
 
 let session = null;
 
-/** Asks the service once. It refuses with a 401 if it needs a key that it was not given. */
+/** Gives the session, and asks the service only once. It fails with a 401 if a key is needed. */
 export async function openSession(signal) {
   session ??= await get("v1/session", {}, { signal });
   return session;
 }
 
-/** Keeps the key only if the service accepts it. */
+/** Signs in, and keeps the key only if the service accepts it. */
 export async function signIn(key) {
   session = await get("v1/session", {}, { key });
   storeKey(key);

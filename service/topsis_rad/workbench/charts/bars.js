@@ -1,28 +1,28 @@
-// Bars for table cells, all on an axis from 0 to 1. The figure is always in the row as text.
+// Bars for table cells, all on an axis from 0 to 1. The number is always in the row as text.
 
 import { h, svg } from "../lib/dom.js";
 
-const at = (share) => `${share * 100}%`;
+const cssPercent = (share) => `${share * 100}%`;
 
 /** `marks` are shares at which to draw a line, such as the standings' thresholds. */
 export function bar(share, { tone = "main", marks = [] } = {}) {
   return track(
-    svg(`rect.fill.${tone}`, { width: at(share), y: 3, height: 14, rx: 2 }),
-    marks.map((place) => upright("threshold", place)),
+    svg(`rect.fill.${tone}`, { width: cssPercent(share), y: 3, height: 14, rx: 2 }),
+    marks.map((place) => verticalLine("threshold", place)),
   );
 }
 
 /** A span of the axis, with a line at the present value. */
 export function rangeBar(lower, upper, present) {
-  const span = { x: at(lower), width: at(upper - lower), y: 3, height: 14, rx: 2 };
-  return track(svg("rect.fill.soft", span), upright("present", present));
+  const span = { x: cssPercent(lower), width: cssPercent(upper - lower), y: 3, height: 14, rx: 2 };
+  return track(svg("rect.fill.soft", span), verticalLine("present", present));
 }
 
 /** Parts are { share, tone, title }, laid end to end. */
 export function stackedBar(parts) {
   let start = 0;
   const pieces = parts.map(({ share, tone, title }) => {
-    const place = { x: at(start), width: at(share), y: 3, height: 14 };
+    const place = { x: cssPercent(start), width: cssPercent(share), y: 3, height: 14 };
     start += share;
     return svg(`rect.fill.piece.${tone}`, place, svg("title", title));
   });
@@ -48,6 +48,6 @@ function track(...content) {
   return svg("svg.bar", { width: "100%", height: 20, "aria-hidden": "true" }, ground, content);
 }
 
-function upright(kind, share) {
-  return svg(`line.${kind}`, { x1: at(share), x2: at(share), y1: 0, y2: 20 });
+function verticalLine(kind, share) {
+  return svg(`line.${kind}`, { x1: cssPercent(share), x2: cssPercent(share), y1: 0, y2: 20 });
 }

@@ -33,7 +33,7 @@ export function mark({ shape, tone }, x, y, title) {
   return svg(`path.mark.${tone}`, attributes, title && svg("title", title));
 }
 
-/** Each series has a shape as well as a colour, so that colour is never the only sign. */
+/** Gives a series its colour, and a shape too, so that colour is never the only difference. */
 export function seriesStyle(index) {
   return { shape: SERIES_SHAPES[index % MOST_SERIES], tone: `series-${index % MOST_SERIES}` };
 }
@@ -54,7 +54,7 @@ export function text(kind, x, y, anchor, content) {
   return svg(`text.${kind}`, { x, y, "text-anchor": anchor }, content);
 }
 
-export function rule(kind, x1, y1, x2, y2) {
+export function straightLine(kind, x1, y1, x2, y2) {
   return svg(`line.${kind}`, { x1, y1, x2, y2 });
 }
 
@@ -64,7 +64,7 @@ export function widthOf(label) {
 }
 
 /** The x nearest to the wanted one at which a centred label stays on the chart. */
-export function within(width, x, label) {
+export function clampLabelX(width, x, label) {
   const half = widthOf(label) / 2;
   return Math.max(half, Math.min(x, width - half));
 }

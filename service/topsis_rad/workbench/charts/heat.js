@@ -1,4 +1,4 @@
-// The cells and the key of a heat map: one hue, darker for better, with the figure in each cell.
+// The cells and the key of a heat map: one hue, darker for better, with the number in each cell.
 
 import { h } from "../lib/dom.js";
 

@@ -2,24 +2,33 @@
 
 import { h, svg } from "../lib/dom.js";
 import { amount } from "../lib/format.js";
-import { canvas, legend, mark, rule, seriesStyle, text, widthOf, within } from "./canvas.js";
+import {
+  canvas,
+  clampLabelX,
+  legend,
+  mark,
+  seriesStyle,
+  straightLine,
+  text,
+  widthOf,
+} from "./canvas.js";
 import { extent, linear, roundOut, ticks } from "./scales.js";
 
 const HEIGHT = 340;
 const [TOP, RIGHT, BOTTOM, LEFT] = [40, 14, 48, 54];
-const FLOOR = HEIGHT - BOTTOM;
+const AXIS_Y = HEIGHT - BOTTOM;
 const MOST_MARKS = 12;
 
 /**
  * series: [{ name, points: [{ x, y, title, detached }] }]. A line has a gap at a null y, and
  * before a detached point. axis: { title, domain, ticks(width): [[x, label]] }.
- * events: [{ x, label, kind }], drawn as upright lines.
+ * events: [{ x, label, kind }], drawn as vertical lines.
  */
 export function lineChart({ label, series, axis, events = [] }) {
   const scores = series.flatMap(({ points }) => points.map(({ y }) => y).filter((y) => y !== null));
   const [low, high] = roundOut(extent(scores, 0.05), 6);
   const range = [Math.max(0, low), Math.min(1, high)];
-  const y = linear(range, [FLOOR, TOP]);
+  const y = linear(range, [AXIS_Y, TOP]);
   const chart = canvas(label, HEIGHT, (width) => {
     const x = linear(axis.domain, [LEFT, width - RIGHT]);
     return [
@@ -34,9 +43,9 @@ export function lineChart({ label, series, axis, events = [] }) {
 
 function scoreAxis(range, y, width) {
   const title = text("axis-title", 0, 0, "middle", "Score (0 to 1)");
-  title.setAttribute("transform", `translate(11 ${(TOP + FLOOR) / 2}) rotate(-90)`);
+  title.setAttribute("transform", `translate(11 ${(TOP + AXIS_Y) / 2}) rotate(-90)`);
   const gridLine = (value) => [
-    rule("grid", LEFT, y(value), width - RIGHT, y(value)),
+    straightLine("grid", LEFT, y(value), width - RIGHT, y(value)),
     text("tick", LEFT - 8, y(value) + 4, "end", amount(value)),
   ];
   return [title, ticks(range, 7).map(gridLine)];
@@ -44,28 +53,28 @@ function scoreAxis(range, y, width) {
 
 function bottomAxis(axis, x, width) {
   const tick = ([value, label]) => [
-    rule("axis", x(value), FLOOR, x(value), FLOOR + 5),
-    text("tick", within(width, x(value), label), FLOOR + 19, "middle", label),
+    straightLine("axis", x(value), AXIS_Y, x(value), AXIS_Y + 5),
+    text("tick", clampLabelX(width, x(value), label), AXIS_Y + 19, "middle", label),
   ];
   return [
-    rule("axis", LEFT, FLOOR, width - RIGHT, FLOOR),
+    straightLine("axis", LEFT, AXIS_Y, width - RIGHT, AXIS_Y),
     axis.ticks(width - LEFT - RIGHT).map(tick),
     text("axis-title", (LEFT + width - RIGHT) / 2, HEIGHT - 6, "middle", axis.title),
   ];
 }
 
-// Labels take the first of two rows that has room. One that fits in neither is left to its tip.
+// Labels take the first of two rows that has room. One that fits in neither shows only as a tooltip.
 function eventLines(events, x, width) {
   const rows = [TOP - 10, TOP - 25].map((y) => ({ y, end: -Infinity }));
   return events
     .toSorted((one, other) => one.x - other.x)
     .map(({ x: value, label, kind }) => {
-      const [at, half] = [within(width, x(value), label), widthOf(label) / 2];
-      const row = rows.find(({ end }) => at - half > end);
-      if (row) row.end = at + half + 6;
-      const upright = rule(kind, x(value), TOP - 5, x(value), FLOOR);
-      upright.append(svg("title", label));
-      return [upright, row && text("event-label", at, row.y, "middle", label)];
+      const [labelX, half] = [clampLabelX(width, x(value), label), widthOf(label) / 2];
+      const row = rows.find(({ end }) => labelX - half > end);
+      if (row) row.end = labelX + half + 6;
+      const vertical = straightLine(kind, x(value), TOP - 5, x(value), AXIS_Y);
+      vertical.append(svg("title", label));
+      return [vertical, row && text("event-label", labelX, row.y, "middle", label)];
     });
 }
 

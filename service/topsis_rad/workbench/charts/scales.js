@@ -16,22 +16,29 @@ export function extent(values, margin = 0) {
 /** The 1, 2 or 5 times a power of ten that cuts a span into at most so many parts. */
 export function roundStep(span, parts) {
   const power = 10 ** Math.floor(Math.log10(span / parts));
-  return tidy([1, 2, 5, 10].find((factor) => factor * power * parts >= span * 0.999) * power);
+  return dropFloatNoise(
+    [1, 2, 5, 10].find((factor) => factor * power * parts >= span * 0.999) * power,
+  );
 }
 
 export function ticks([low, high], parts) {
   const step = roundStep(high - low, Math.max(parts, 2));
   const [first, last] = [Math.ceil(low / step - 1e-9), Math.floor(high / step + 1e-9)];
-  return Array.from({ length: last - first + 1 }, (_, index) => tidy((first + index) * step));
+  return Array.from({ length: last - first + 1 }, (_, index) =>
+    dropFloatNoise((first + index) * step),
+  );
 }
 
 /** Widens a range to the nearest ticks. */
 export function roundOut([low, high], parts) {
   const step = roundStep(high - low, parts);
-  return [tidy(Math.floor(low / step) * step), tidy(Math.ceil(high / step) * step)];
+  return [
+    dropFloatNoise(Math.floor(low / step) * step),
+    dropFloatNoise(Math.ceil(high / step) * step),
+  ];
 }
 
 /** Drops the noise that binary fractions leave, as in 0.30000000000000004. */
-export function tidy(value) {
+export function dropFloatNoise(value) {
   return Number(value.toPrecision(14)) + 0;
 }

@@ -1,4 +1,4 @@
-// Numbers and dates, for reading.
+// Formats numbers, dates and lists for display.
 
 const LOCALE = "en-GB";
 const NOTHING = "–";
@@ -9,7 +9,7 @@ const small = new Intl.NumberFormat(LOCALE, { maximumSignificantDigits: 6 });
 const full = new Intl.NumberFormat(LOCALE, { maximumSignificantDigits: 17 });
 const days = new Intl.DateTimeFormat(LOCALE, { dateStyle: "medium", timeZone: "UTC" });
 const localDays = new Intl.DateTimeFormat(LOCALE, { dateStyle: "medium" });
-const moments = new Intl.DateTimeFormat(LOCALE, { dateStyle: "medium", timeStyle: "short" });
+const datesAndTimes = new Intl.DateTimeFormat(LOCALE, { dateStyle: "medium", timeStyle: "short" });
 
 const isExtreme = (value) => value !== 0 && (Math.abs(value) >= 1e15 || Math.abs(value) < 1e-6);
 const orNothing =
@@ -21,9 +21,11 @@ export const count = orNothing((value) => whole.format(value));
 export const score = orNothing((value) => value.toFixed(4));
 export const day = orNothing((text) => days.format(new Date(text)));
 export const localDay = orNothing((text) => localDays.format(new Date(text)));
-export const moment = orNothing((text) => moments.format(new Date(text)));
+export const dateAndTime = orNothing((text) => datesAndTimes.format(new Date(text)));
+/** A number with all its digits. */
 export const exact = orNothing((value) => (isExtreme(value) ? String(value) : full.format(value)));
 
+/** A number rounded for reading. */
 export const amount = orNothing((value) => {
   if (isExtreme(value)) return Number(value.toPrecision(6)).toExponential();
   return (Math.abs(value) >= 1000 ? large : small).format(value + 0);
@@ -42,6 +44,7 @@ export const scoreChange = orNothing((change) =>
   change === 0 ? "no change" : `${change > 0 ? "+" : "−"}${score(Math.abs(change))}`,
 );
 
+/** A number with its noun, such as "3 suppliers". */
 export function counted(number, one, many = `${one}s`) {
   return `${count(number)} ${number === 1 ? one : many}`;
 }
@@ -51,7 +54,7 @@ export function ordinal(rank) {
   return count(rank) + endings[new Intl.PluralRules(LOCALE, { type: "ordinal" }).select(rank)];
 }
 
-/** "A, B and 3 more" */
+/** Joins names into a phrase, such as "A, B and 3 more". */
 export function listed(names, most = 6, total = names.length) {
   const shown = names.slice(0, most);
   if (total > shown.length) shown.push(`${count(total - shown.length)} more`);

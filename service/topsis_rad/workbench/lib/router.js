@@ -3,7 +3,7 @@
 
 const listeners = [];
 
-/** Leaves out null and undefined, and repeats the name for a list. */
+/** Builds "?a=1&b=2". It leaves out null and undefined, and repeats the name for a list. */
 export function queryString(parameters = {}) {
   const pairs = Object.entries(parameters).flatMap(([name, value]) =>
     [value ?? []].flat().map((each) => [name, each]),

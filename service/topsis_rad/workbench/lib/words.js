@@ -1,4 +1,4 @@
-// The API's things, in the buyer's words.
+// The words that the page shows for the API's codes, criteria, values and vetoes.
 
 import { amount, day, exact, listed } from "./format.js";
 import { byKey } from "./maps.js";
@@ -25,7 +25,7 @@ export function wordFor(words, code) {
   return words.find(([known]) => known === code)?.[1] ?? code;
 }
 
-/** Of a supplier or a criterion. */
+/** The name of a supplier or a criterion, or its key if it has none. */
 export function nameOf({ key, name }) {
   return name || key;
 }
@@ -87,8 +87,8 @@ function vetoSentence(criterion, { value, veto }) {
   const format = amount(value) === amount(veto) ? exact : amount;
   const [has, limit] = [value, veto].map((each) => valueWithUnit(criterion, each, format));
   if (gradeOf(criterion, veto)) return `${nameOf(criterion)} is “${has}”; “${limit}” is required.`;
-  const side = value > veto ? "above" : "below";
-  return `${nameOf(criterion)} is ${has}, ${side} the veto level of ${limit}.`;
+  const aboveOrBelow = value > veto ? "above" : "below";
+  return `${nameOf(criterion)} is ${has}, ${aboveOrBelow} the veto level of ${limit}.`;
 }
 
 function gradeOf(criterion, value) {

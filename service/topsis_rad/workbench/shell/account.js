@@ -31,7 +31,7 @@ export function signInView({ wasSignedIn }) {
   const key = h("input", { type: "password", required: true, autocomplete: "current-password" });
   const onSubmit = async () => {
     const typed = key.value.trim();
-    // A header cannot carry other signs, and no key has any.
+    // A header cannot carry other characters, and no key has any.
     if (!/^[!-~]+$/.test(typed)) throw new Refusal({ detail: UNKNOWN });
     try {
       await signIn(typed);

@@ -12,7 +12,10 @@ import { empty, failure } from "../ui/messages.js";
 import { evaluate } from "../views/evaluate.js";
 import { SECTIONS } from "./sections.js";
 
-/** A view is given { problem, etag, profiles, versions, evaluation, query, signal }. */
+/**
+ * Loads a problem, and draws one of its views inside the frame.
+ * The view is given { problem, etag, profiles, versions, evaluation, query, signal }.
+ */
 export async function problemFrame(id, view, { query, signal }) {
   const [{ body: problem, etag }, profiles, versions] = await Promise.all([
     send("GET", problemPath({ id }), { signal }),

@@ -52,7 +52,7 @@ export const SECTIONS = [
   ]),
 ];
 
-/** A section's name alone means its first view, and no name the ranking. */
+/** Finds the view at a path. A section alone means its first view, and no path the ranking. */
 export function findView(path) {
   const wanted = path || "ranking";
   const views = SECTIONS.flatMap((each) => each.views);

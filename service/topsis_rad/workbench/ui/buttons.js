@@ -1,8 +1,10 @@
+// Buttons, and links that look like them.
+
 import { h } from "../lib/dom.js";
 import { openDialog } from "./dialog.js";
 import { failure } from "./messages.js";
 
-/** A button that rests while its action runs, and shows the failure if there is one. */
+/** A button that ignores clicks while its action runs, and shows the failure if there is one. */
 export function button(label, action, { kind = "plain", ...attributes } = {}) {
   const element = h(`button.${kind}`, { type: "button", ...attributes }, label);
   element.addEventListener("click", async () => {
@@ -20,9 +22,9 @@ export function button(label, action, { kind = "plain", ...attributes } = {}) {
   return element;
 }
 
-/** A button that shows only a sign. */
-export function signButton(sign, label, action, attributes) {
-  return button(sign, action, { kind: "sign", "aria-label": label, title: label, ...attributes });
+/** A button that shows only a symbol, such as ×. `label` is its accessible name. */
+export function iconButton(symbol, label, action, attributes) {
+  return button(symbol, action, { kind: "sign", "aria-label": label, title: label, ...attributes });
 }
 
 export function linkButton(label, href, kind = "plain") {

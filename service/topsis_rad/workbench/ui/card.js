@@ -1,3 +1,5 @@
+// The titled boxes that a view is made of, and the headline figures above them.
+
 import { h } from "../lib/dom.js";
 
 /** A titled section. The heading is a title, or { title, lead, actions }. */
@@ -15,7 +17,7 @@ export function card(heading, ...content) {
 }
 
 /** A row of headline figures, each [label, figure, note]. */
-export function figures(items) {
+export function headlineFigures(items) {
   const figure = ([label, value, note]) =>
     h("div", h("dt", label), h("dd", h("strong", value), note && h("span.second", note)));
   return h("dl.figures", items.filter(Boolean).map(figure));

@@ -1,4 +1,4 @@
-// Saving an edit that may have lost a race. The user sees both sides and decides.
+// Saving an edit. If someone else saved first, the user sees both versions and decides.
 
 import { send } from "../api/http.js";
 import { h } from "../lib/dom.js";
@@ -26,18 +26,21 @@ export async function saveEdit(path, { opened, changesTo, query, ...edit }) {
 }
 
 function showConflict({ opened, current, mine, describe, consequence }) {
-  const sides = [opened, current, mine].map((resource) => new Map(describe(resource)));
-  const labels = [...new Set(sides.flatMap((side) => [...side.keys()]))];
-  const differing = labels.filter((label) => new Set(sides.map((at) => at.get(label))).size > 1);
-  const column = (label, side) => ({
+  const versions = [opened, current, mine].map((resource) => new Map(describe(resource)));
+  const labels = [...new Set(versions.flatMap((version) => [...version.keys()]))];
+  const differing = labels.filter(
+    (label) => new Set(versions.map((version) => version.get(label))).size > 1,
+  );
+  const column = (label, version) => ({
     label,
-    cell: (row) => h(side.get(row) === sides[0].get(row) ? "span" : "mark", side.get(row) ?? "–"),
+    cell: (row) =>
+      h(version.get(row) === versions[0].get(row) ? "span" : "mark", version.get(row) ?? "–"),
   });
   const columns = [
     { label: "What", kind: "name", cell: (label) => label },
-    column("When you began", sides[0]),
-    column("Stored now", sides[1]),
-    column("Yours", sides[2]),
+    column("When you began", versions[0]),
+    column("Stored now", versions[1]),
+    column("Yours", versions[2]),
   ];
   const contentFor = (close) => {
     const choice = (kind, label, answer) =>

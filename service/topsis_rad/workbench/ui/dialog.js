@@ -2,7 +2,7 @@
 
 import { h, uniqueId } from "../lib/dom.js";
 
-/** `contentFor(close)` gives the content. Resolves to what `close` was given, if anything. */
+/** Opens a dialog that holds `contentFor(close)`. Resolves to what `close` was given, if anything. */
 export function openDialog(title, contentFor, { wide = false } = {}) {
   return new Promise((resolve) => {
     const heading = h("h2", { id: uniqueId() }, title);

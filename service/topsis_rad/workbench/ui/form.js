@@ -5,7 +5,7 @@ import { openDialog } from "./dialog.js";
 import { showFault } from "./inputs.js";
 import { failure } from "./messages.js";
 
-/** `onSubmit` is given the button that was pressed. */
+/** Builds a form. `onSubmit` is given the button that was pressed. */
 export function form({ content, actions, onSubmit, footer = "div.actions.end" }) {
   const refusal = h("div.refusal");
   const element = h("form.stack", { novalidate: true }, content, refusal, h(footer, actions));
@@ -37,7 +37,7 @@ export function submitButton(label, kind = "primary") {
   return h(`button.${kind}`, { type: "submit" }, label);
 }
 
-/** Closes with what `onSubmit` gives, unless that is false. */
+/** Opens a form in a dialog, which closes with what `onSubmit` gives, unless that is false. */
 export function formDialog(title, { content, submit, extra, onSubmit, wide }) {
   const contentFor = (close) => {
     const cancel = h("button.plain", { type: "button", onclick: () => close() }, "Cancel");

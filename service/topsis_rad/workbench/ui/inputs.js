@@ -41,7 +41,7 @@ export function textOf(input) {
   return input.value.trim() || null;
 }
 
-/** `read()` gives the number, null if the input is empty, and undefined if it is faulty. */
+/** A box for a number. `read()` gives null if it is empty, and undefined if it is faulty. */
 export function numberInput(value, { least = -Infinity, most = Infinity, ...attributes } = {}) {
   // Not type="number", which reports a text that it cannot read as empty.
   const input = textInput("", { class: "number", spellcheck: "false", ...attributes });
@@ -83,7 +83,7 @@ export function valueInput(criterion, value, { placeholder = "", ...attributes }
   return input;
 }
 
-/** The options are [value, label] pairs. */
+/** A drop-down list. The options are [value, label] pairs. */
 export function select(options, chosen, { onChoose, ...attributes } = {}) {
   const option = ([value, label]) =>
     h("option", { value, selected: String(value) === String(chosen) }, label);

@@ -8,7 +8,7 @@ import { refresh } from "../lib/router.js";
 const TOAST_MILLISECONDS = 5_000;
 const MOST_FAULTS = 8;
 
-/** The kind is info, warning or error. */
+/** A boxed message. The kind is info, warning or error. */
 export function notice(kind, ...content) {
   return h(`div.notice.${kind}`, { role: kind === "error" ? "alert" : null }, h("div", content));
 }
@@ -22,7 +22,7 @@ export function sentences(texts) {
       );
 }
 
-/** The API's `warnings`. */
+/** A notice of the API's `warnings`, if there are any. */
 export function warnings(found, criteria) {
   return (
     found.length > 0 &&
@@ -69,7 +69,7 @@ export function toast(text) {
   setTimeout(() => element.remove(), TOAST_MILLISECONDS);
 }
 
-/** The tone is good, bad, warning or plain. */
+/** A small coloured label. The tone is good, bad, warning or plain. */
 export function badge(tone, text) {
   return h(`span.badge.${tone}`, text);
 }

@@ -15,21 +15,21 @@ export function pager(load, draw) {
   const { element, show } = region();
   let limit = SIZES[0];
 
-  // The API's cursors only go forward, so the trail of them is the way back.
-  function open(trail) {
-    element.reload = () => open(trail);
+  // The API's cursors only go forward, so those of the earlier pages are kept for going back.
+  function open(cursors) {
+    element.reload = () => open(cursors);
     return show(async (signal) => {
-      let page = await load({ limit, cursor: trail.at(-1) }, signal);
-      if (page.items.length === 0 && trail.length > 1) {
-        trail.pop();
-        page = await load({ limit, cursor: trail.at(-1) }, signal);
+      let page = await load({ limit, cursor: cursors.at(-1) }, signal);
+      if (page.items.length === 0 && cursors.length > 1) {
+        cursors.pop();
+        page = await load({ limit, cursor: cursors.at(-1) }, signal);
       }
-      return [draw(page), page.total > SIZES[0] && controls(page, trail)];
+      return [draw(page), page.total > SIZES[0] && controls(page, cursors)];
     });
   }
 
-  function controls(page, trail) {
-    const before = (trail.length - 1) * limit;
+  function controls(page, cursors) {
+    const before = (cursors.length - 1) * limit;
     const step = (label, isPossible, to) => {
       const attributes = { type: "button", name: label, "aria-disabled": String(!isPossible) };
       return h("button.plain", { ...attributes, onclick: () => isPossible && open(to) }, label);
@@ -45,8 +45,8 @@ export function pager(load, draw) {
       { "aria-label": "Pages" },
       h("span.muted", `${span} of ${count(page.total)}`),
       select(sizes, limit, { onChoose, name: "size", "aria-label": "Rows a page" }),
-      step("Previous", trail.length > 1, trail.slice(0, -1)),
-      step("Next", page.next_cursor !== null, [...trail, page.next_cursor]),
+      step("Previous", cursors.length > 1, cursors.slice(0, -1)),
+      step("Next", page.next_cursor !== null, [...cursors, page.next_cursor]),
     );
   }
 

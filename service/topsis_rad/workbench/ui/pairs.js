@@ -1,7 +1,7 @@
 // An editable list of names with a number each: standings, or grades.
 
 import { h } from "../lib/dom.js";
-import { button, signButton } from "./buttons.js";
+import { button, iconButton } from "./buttons.js";
 import { field, numberInput, textInput } from "./inputs.js";
 
 /** Gives an element whose `read()` lists the [name, number] pairs. */
@@ -11,14 +11,14 @@ export function pairsEditor(pairs, { nameLabel, numberLabel, noun, bounds }) {
 
   function addRow([name, number]) {
     const nameInput = textInput(name, { required: true, maxlength: 200 });
-    const figureInput = numberInput(number, { required: true, ...bounds });
-    const remove = signButton("×", `Remove this ${noun}`, () => {
+    const numberBox = numberInput(number, { required: true, ...bounds });
+    const remove = iconButton("×", `Remove this ${noun}`, () => {
       row.remove();
       add.focus();
       changed();
     });
-    const row = h("div.pair", field(nameLabel, nameInput), field(numberLabel, figureInput), remove);
-    row.read = () => [nameInput.value.trim(), figureInput.read()];
+    const row = h("div.pair", field(nameLabel, nameInput), field(numberLabel, numberBox), remove);
+    row.read = () => [nameInput.value.trim(), numberBox.read()];
     list.append(row);
     return nameInput;
   }

@@ -19,8 +19,8 @@ export function region(element = h("div.stack")) {
       content = await produce(signal);
     } catch (error) {
       if (signal.aborted) return;
-      const mayPass = !error.status || error.status === 429 || error.status >= 500;
-      content = failure(error, mayPass && (() => show(produce)));
+      const isTransient = !error.status || error.status === 429 || error.status >= 500;
+      content = failure(error, isTransient && (() => show(produce)));
     }
     if (signal.aborted) return;
     keepingFocus(element, () => fill(element, content));
@@ -31,7 +31,7 @@ export function region(element = h("div.stack")) {
 }
 
 /** An element that fills itself once. */
-export function later(produce) {
+export function loadOnce(produce) {
   const { element, show } = region();
   show(produce);
   return element;

@@ -6,7 +6,7 @@ import { nameOf, STATUSES, wordFor } from "../lib/words.js";
 import { textInput } from "./inputs.js";
 import { badge, empty } from "./messages.js";
 
-/** Its name, with its key beside it if that is another text. Given `href`, a link. */
+/** A supplier's name, with its key beside it if they differ. Given `href`, it is a link. */
 export function supplierName(supplier, href) {
   const name = h("bdi", nameOf(supplier));
   const hasOwnKey = nameOf(supplier) !== supplier.key;
@@ -40,7 +40,7 @@ export function keyFinder(key, onFind, label = "Find by exact key") {
   return h("form.finder", { role: "search", onsubmit }, input);
 }
 
-/** The highest standing stands out. */
+/** A badge with a supplier's standing. The profile's highest standing is coloured. */
 export function standingBadge(standing, { standing_counts: [highest] }) {
   return standing && badge(standing === highest?.name ? "good" : "plain", standing);
 }

@@ -1,8 +1,10 @@
+// Tables, and lists of terms with their descriptions.
+
 import { h } from "../lib/dom.js";
 
 const FITTING_COLUMNS = 9;
 
-/** A column is { label, cell(row), kind }. The kind "name" makes it the rows' header. */
+/** Builds a table. A column is { label, cell(row), kind }; the kind "name" heads each row. */
 export function table(caption, columns, rows, { kind, rowKind, footer } = {}) {
   const shown = columns.filter(Boolean);
   const head = shown.map((column) => h("th", { scope: "col", class: column.kind }, column.label));

@@ -15,7 +15,7 @@ import { chosenProfile, profileOptions } from "./profiles.js";
 const STORED_ALREADY =
   "Your earlier try was stored after all, as it was then. It is under Over time, Versions.";
 
-/** Given `restates`, a version, it scores that version's data instead of today's. */
+/** Opens the dialog. Given `restates`, a version, it scores that version's data, not today's. */
 export async function evaluate(context, { restates, profileId } = {}) {
   const { problem, profiles } = context;
   const settings = methodFields(profiles, profileId ?? chosenProfile(context)?.id);

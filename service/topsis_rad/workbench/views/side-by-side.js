@@ -1,4 +1,4 @@
-// The API's comparison of two rankings, as a table with a bar for each side.
+// The API's comparison of two rankings, as a table with a bar for each ranking.
 
 import { bar } from "../charts/bars.js";
 import { h } from "../lib/dom.js";
@@ -7,19 +7,22 @@ import { reasonsFor } from "../lib/words.js";
 import { statusBadge, supplierName } from "../ui/suppliers.js";
 import { table, twoLines } from "../ui/table.js";
 
-/** `sides` is { base, target }, each { title, criteria }. `note(item)` goes under a name. */
-export function sideBySide({ items, comparable }, sides, { href, note, showsScoreChange } = {}) {
+/**
+ * Builds the table from a page of a comparison or a what-if.
+ * `rankings` is { base, target }, each { title, criteria }. `note(item)` goes under a name.
+ */
+export function sideBySide({ items, comparable }, rankings, { href, note, showsScoreChange } = {}) {
   const name = (item) =>
     twoLines(supplierName(item.target ?? item.base, href?.(item)), note?.(item));
-  const sideColumn = (side, tone) => ({
-    label: twoLines(sides[side].title, "Rank and score, from 0 to 1"),
-    kind: "side",
-    cell: (item) => outcome(item[side], tone, sides[side].criteria),
+  const rankingColumn = (which, tone) => ({
+    label: twoLines(rankings[which].title, "Rank and score, from 0 to 1"),
+    kind: "ranking",
+    cell: (item) => outcome(item[which], tone, rankings[which].criteria),
   });
   const columns = [
     { label: "Supplier", kind: "name", cell: name },
-    sideColumn("base", "quiet"),
-    sideColumn("target", "main"),
+    rankingColumn("base", "quiet"),
+    rankingColumn("target", "main"),
     comparable &&
       showsScoreChange && {
         label: "Score change",
@@ -28,8 +31,8 @@ export function sideBySide({ items, comparable }, sides, { href, note, showsScor
       },
     { label: "Places", kind: "number move", cell: ({ rank_change: change }) => move(change) },
   ];
-  return table(`${sides.base.title} beside ${sides.target.title}`, columns, items, {
-    kind: "bars sides",
+  return table(`${rankings.base.title} beside ${rankings.target.title}`, columns, items, {
+    kind: "bars side-by-side",
   });
 }
 

@@ -1,7 +1,7 @@
 // What the user has said about a file, and the import options that say it to the API.
 
 // After one of these changes, a letter may name another column.
-const RESHAPING = new Set(["sheet", "header_row", "delimiter"]);
+const LAYOUT_OPTIONS = new Set(["sheet", "header_row", "delimiter"]);
 const ROLE_OPTIONS = {
   key: "key_column",
   name: "name_column",
@@ -19,7 +19,7 @@ export class Choices {
   }
 
   setForFile(option, value) {
-    if (RESHAPING.has(option)) this.#columns.clear();
+    if (LAYOUT_OPTIONS.has(option)) this.#columns.clear();
     this.file[option] = value;
     this.onChange();
   }
@@ -30,7 +30,7 @@ export class Choices {
     this.onChange();
   }
 
-  /** Any of { role, criterion, direction, aggregate, filter }. */
+  /** What was chosen for a column: any of { role, criterion, direction, aggregate, filter }. */
   of({ letter }) {
     return this.#columns.get(letter) ?? {};
   }
@@ -40,7 +40,7 @@ export class Choices {
     this.onChange();
   }
 
-  /** What was chosen under the column's old role is forgotten. */
+  /** Sets a column's role, and forgets what was chosen under its old one. */
   setRole(column, role, criterion) {
     for (const [letter, other] of this.#columns) {
       if (other.role === role && (role === "key" || role === "name")) this.#columns.delete(letter);

@@ -9,7 +9,7 @@ import { AGGREGATES } from "./reading.js";
 
 const CRITERION = "criterion:";
 
-/** `problem` is the one that is imported into, if any. */
+/** The table of columns. `problem` is the one that is imported into, if any. */
 export function columnsTable({ columns }, choices, problem) {
   const title = ({ header, letter, unit }) =>
     twoLines(header || "No header", [`Column ${letter}`, unit].filter(Boolean).join(" · "));

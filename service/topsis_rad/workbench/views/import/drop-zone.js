@@ -1,3 +1,5 @@
+// The box that takes a file to import.
+
 import { h } from "../../lib/dom.js";
 import { button } from "../../ui/buttons.js";
 

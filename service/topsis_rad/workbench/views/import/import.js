@@ -13,9 +13,9 @@ import { confirm } from "../../ui/dialog.js";
 import { checkFields, form, submitButton } from "../../ui/form.js";
 import { field, select, textInput } from "../../ui/inputs.js";
 import { toast } from "../../ui/messages.js";
-import { forEditors, pageTitle } from "../start/page-parts.js";
+import { editorKeyNeeded, pageTitle } from "../start/page-parts.js";
 import { dropZone } from "./drop-zone.js";
-import { inOwnWords } from "./findings.js";
+import { inWorkbenchWords } from "./messages.js";
 import { livePreview } from "./preview.js";
 
 const MODES = [
@@ -23,20 +23,20 @@ const MODES = [
   ["replace", "Replace: keep only what the file holds"],
 ];
 
-let handedOver = null;
+let fileToImport = null;
 
 /** Gives the next import view its file, which no address can carry. */
-export function handOver(file) {
-  handedOver = file;
+export function setFileToImport(file) {
+  fileToImport = file;
 }
 
 export function importView({ problem }) {
-  if (!mayEdit()) return forEditors();
+  if (!mayEdit()) return editorKeyNeeded();
   const body = h("div.stack");
   const show = (file) =>
     fill(body, file ? fileSteps(file, problem, () => show(null)) : dropZone(show));
-  show(handedOver);
-  handedOver = null;
+  show(fileToImport);
+  fileToImport = null;
   return [!problem && pageTitle("Import a file"), body];
 }
 
@@ -53,7 +53,7 @@ function fileSteps(file, problem, startAgain) {
     try {
       await store(preview.options());
     } catch (error) {
-      throw Object.assign(error, { message: inOwnWords(error.message), faults: [] });
+      throw Object.assign(error, { message: inWorkbenchWords(error.message), faults: [] });
     }
   };
   return [preview.element, card("Import", form({ content, actions: submit, onSubmit }))];
@@ -81,10 +81,10 @@ function intoProblem(problem, file) {
         query: { ...options, mode: mode.value, ...more },
       });
     if (mode.value === "replace") {
-      const trial = await send({ dry_run: true });
+      const dryRun = await send({ dry_run: true });
       const text = [
-        `The result would be: ${describe(trial)}`,
-        ...trial.warnings.map((each) => inOwnWords(noticeText(each, problem.criteria))),
+        `The result would be: ${describe(dryRun)}`,
+        ...dryRun.warnings.map((each) => inWorkbenchWords(noticeText(each, problem.criteria))),
         "Stored versions keep their own data.",
       ];
       if (!(await confirm("Replace the suppliers?", text.join(" "), "Replace"))) return;

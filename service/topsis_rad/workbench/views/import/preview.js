@@ -10,7 +10,7 @@ import { supplierName } from "../../ui/suppliers.js";
 import { table } from "../../ui/table.js";
 import { Choices } from "./choices.js";
 import { columnsTable } from "./columns.js";
-import { findings } from "./findings.js";
+import { importMessages } from "./messages.js";
 import { readingSettings } from "./reading.js";
 
 const REFUSED_FILE = [400, 413, 415, 422];
@@ -52,8 +52,8 @@ export function livePreview(file, problem, { actions, onReading }) {
     return [
       card(
         { title: file.name, lead: ready && summary(preview), actions },
-        findings("error", errors),
-        findings("warning", warnings),
+        importMessages("error", errors),
+        importMessages("warning", warnings),
         isTable &&
           h(
             "details",
@@ -73,7 +73,7 @@ export function livePreview(file, problem, { actions, onReading }) {
   return { element, options: () => choices.options() };
 }
 
-// Drawing again would wipe what is being typed in one box, while another's change is read.
+// Gives a function to await until the user has left a text box, since a redraw would wipe it.
 function watchTyping(element) {
   let typing = null;
   element.addEventListener("input", ({ target }) => {

@@ -36,7 +36,7 @@ const ENCODINGS = [
   ["cp949", "Korean"],
 ];
 
-/** `preview` is the last that succeeded, if any did. */
+/** The fields for how the file is read. `preview` is the last that succeeded, if any did. */
 export function readingSettings(preview, choices) {
   const choice = (label, option, options, automatic = "Detect") => {
     const onChoose = (value) => choices.setForFile(option, value || null);

@@ -5,7 +5,7 @@ import { h } from "../../lib/dom.js";
 import { counted, percent } from "../../lib/format.js";
 import { mapOf } from "../../lib/maps.js";
 import { DIRECTIONS, gradesOf, nameOf } from "../../lib/words.js";
-import { button, signButton } from "../../ui/buttons.js";
+import { button, iconButton } from "../../ui/buttons.js";
 import { card } from "../../ui/card.js";
 import { checkFields, formDialog } from "../../ui/form.js";
 import { field, numberInput, select, textInput, textOf } from "../../ui/inputs.js";
@@ -87,9 +87,9 @@ function rowTools(row, grades) {
   return h(
     "div.actions",
     gradesButton(grades),
-    signButton("↑", "Move up", up),
-    signButton("↓", "Move down", down),
-    signButton("×", "Remove this criterion", remove),
+    iconButton("↑", "Move up", up),
+    iconButton("↓", "Move down", down),
+    iconButton("×", "Remove this criterion", remove),
   );
 }
 

@@ -21,15 +21,15 @@ export function criteriaView(context) {
   const about = aboutEditor(problem, deleteButton(context));
   const criteria = criteriaEditor(problem.criteria);
   const read = () => ({ ...about.read(), criteria: criteria.read() });
-  const atFirst = read();
+  const initial = read();
   const onSubmit = async () => {
-    const outcome = await save(context, read(), changedEntries(atFirst, read()));
+    const outcome = await save(context, read(), changedEntries(initial, read()));
     afterSaving(outcome, "Saved. Evaluate to rank on these criteria.");
   };
   const overruling = profiles.filter((profile) => profile.weights || profile.locked_at);
   const names = listed(overruling.map(({ name }) => `“${name}”`));
-  const caution = `These weights do not apply under ${names}, whose own are under Levels.`;
-  return editingForm([about, criteria, overruling.length > 0 && notice("info", caution)], {
+  const warning = `These weights do not apply under ${names}, whose own are under Levels.`;
+  return editingForm([about, criteria, overruling.length > 0 && notice("info", warning)], {
     submit: "Save criteria",
     onSubmit: mayEdit() && onSubmit,
   });

@@ -15,7 +15,7 @@ export function levelRow(criterion, level, weightGiven, suppliers) {
   const picture = strip(criterion, suppliers);
   const clash = h("p.fault", { role: "status" });
   const read = () => ({ veto: veto.read(), desired: desired.read(), if_missing: ifMissing.read() });
-  const follow = () => {
+  const showLevels = () => {
     clash.textContent = clashIn(criterion, read());
     picture.show(clash.textContent ? {} : read());
   };
@@ -31,16 +31,16 @@ export function levelRow(criterion, level, weightGiven, suppliers) {
   const write = (suggested) => {
     veto.write(suggested.veto);
     desired.write(suggested.desired);
-    follow();
+    showLevels();
   };
-  inputs.addEventListener("input", follow);
-  follow();
+  inputs.addEventListener("input", showLevels);
+  showLevels();
   return Object.assign(element, { key: criterion.key, read, write, weight });
 }
 
 function clashIn({ direction }, { veto, desired }) {
   if (typeof veto !== "number" || typeof desired !== "number") return "";
   if (direction === "cost" ? desired <= veto : desired >= veto) return "";
-  const [better, side] = direction === "cost" ? ["Lower", "above"] : ["Higher", "below"];
-  return `${better} is better here, so the desired level cannot be ${side} the veto.`;
+  const [better, aboveOrBelow] = direction === "cost" ? ["Lower", "above"] : ["Higher", "below"];
+  return `${better} is better here, so the desired level cannot be ${aboveOrBelow} the veto.`;
 }

@@ -4,7 +4,7 @@ import { get, post, send } from "../../api/http.js";
 import { problemPath } from "../../api/paths.js";
 import { mayEdit } from "../../api/session.js";
 import { h } from "../../lib/dom.js";
-import { exact, moment } from "../../lib/format.js";
+import { dateAndTime, exact } from "../../lib/format.js";
 import { byKey, changedEntries, mapOf } from "../../lib/maps.js";
 import { go, problemAddress, refresh } from "../../lib/router.js";
 import { forgetUnsaved, hasUnsaved } from "../../lib/unsaved.js";
@@ -39,8 +39,12 @@ function levelsAddress(problem, parameters) {
   return problemAddress(problem, "model/levels", parameters);
 }
 
-function newProfile({ problem }, model, suppliers) {
-  const editor = profileEditor(problem, model ? copyOf(model) : { name: "Standard" }, suppliers);
+function newProfile({ problem }, original, suppliers) {
+  const editor = profileEditor(
+    problem,
+    original ? copyOf(original) : { name: "Standard" },
+    suppliers,
+  );
   const onSubmit = async () => {
     const { weights, ...rest } = editor.read();
     const made = await post(problemPath(problem, "profiles"), {
@@ -64,7 +68,7 @@ function storedProfile(context, opened, suppliers) {
   const profile = opened.body;
   const path = problemPath(problem, "profiles", profile.id);
   const editor = profileEditor(problem, profile, suppliers);
-  const atFirst = editor.read();
+  const initial = editor.read();
   const onSubmit = async () => {
     const mine = editor.read();
     const outcome = await saveEdit(path, {
@@ -72,20 +76,20 @@ function storedProfile(context, opened, suppliers) {
       mine,
       describe,
       changesTo: (stored) => ({
-        ...changedEntries(atFirst, mine),
+        ...changedEntries(initial, mine),
         levels: changedLevels(profile.levels, mine.levels, stored.levels),
-        ...(editor.isOutgrown && { weights: mine.weights }),
+        ...(editor.isOutOfDate && { weights: mine.weights }),
       }),
       consequence: CONSEQUENCE,
     });
     afterSaving(outcome, "The profile is saved. Evaluate to rank on it.");
   };
-  const outgrown =
+  const outOfDate =
     "The criteria have changed since this profile was saved. Check it and save it again.";
   return [
     profileBar(context, path, opened),
     profile.locked_at && lockNotice(profile),
-    editor.isOutgrown && notice("warning", outgrown),
+    editor.isOutOfDate && notice("warning", outOfDate),
     editingForm(editor, {
       submit: "Save profile",
       onSubmit: mayEdit() && !profile.locked_at && onSubmit,
@@ -139,9 +143,13 @@ async function lock(path, etag) {
   refresh();
 }
 
-function lockNotice({ locked_at: at, locked_by: by }) {
+function lockNotice({ locked_at: lockedAt, locked_by: by }) {
   const who = by ? ` by ${by}` : "";
-  return notice("info", h("strong", `Locked on ${moment(at)}${who}.`), " It can never be changed.");
+  return notice(
+    "info",
+    h("strong", `Locked on ${dateAndTime(lockedAt)}${who}.`),
+    " It can never be changed.",
+  );
 }
 
 function describe({ name, levels, weights, standings }) {

@@ -5,7 +5,7 @@ import { h } from "../../lib/dom.js";
 import { percent } from "../../lib/format.js";
 import { byKey } from "../../lib/maps.js";
 import { nameOf } from "../../lib/words.js";
-import { signButton } from "../../ui/buttons.js";
+import { iconButton } from "../../ui/buttons.js";
 import { formDialog } from "../../ui/form.js";
 import { checkbox } from "../../ui/inputs.js";
 import { region } from "../../ui/region.js";
@@ -41,8 +41,8 @@ export function askForWeights(criteria) {
       "li",
       h("span.what", checkbox(name, !unweighted.has(criterion), onToggle, { name: `has ${name}` })),
       h("span.share", percent(weights[criterion.key])),
-      signButton("↑", `Move ${name} up`, move(-1), { name: `up ${name}` }),
-      signButton("↓", `Move ${name} down`, move(1), { name: `down ${name}` }),
+      iconButton("↑", `Move ${name} up`, move(-1), { name: `up ${name}` }),
+      iconButton("↓", `Move ${name} down`, move(1), { name: `down ${name}` }),
     );
   }
 

@@ -16,7 +16,7 @@ const LEVELS_LEAD =
   "earns nothing more there. Equal levels make a pass-or-fail test.";
 const STANDINGS_LEAD = "Names for bands of scores. A supplier gets the highest that it reaches.";
 
-/** Gives an element with `read()` and `isOutgrown`. `suppliers` is a page of the API. */
+/** Gives an element with `read()` and `isOutOfDate`. `suppliers` is a page of the API. */
 export function profileEditor(problem, profile, suppliers) {
   const criteria = profile.locked_criteria ?? problem.criteria;
   const rows = criteria.map((criterion) => {
@@ -61,10 +61,10 @@ export function profileEditor(problem, profile, suppliers) {
     weights: weights.read(),
     standings: standings.read().map(([title, least]) => ({ name: title, min_score: least })),
   });
-  return Object.assign(element, { read, isOutgrown: isOutgrown(profile, criteria) });
+  return Object.assign(element, { read, isOutOfDate: isOutOfDate(profile, criteria) });
 }
 
-function weightsChoice(criteria, rows, isOwnAtFirst) {
+function weightsChoice(criteria, rows, startsWithOwn) {
   const setOwn = (isOwn) => {
     box.checked = isOwn;
     rows.forEach(({ weight }, index) => {
@@ -72,7 +72,7 @@ function weightsChoice(criteria, rows, isOwnAtFirst) {
       if (!isOwn) weight.write(criteria[index].weight);
     });
   };
-  const element = checkbox("This profile has weights of its own", isOwnAtFirst, setOwn);
+  const element = checkbox("This profile has weights of its own", startsWithOwn, setOwn);
   const box = element.querySelector("input");
   const askForOrder = async () => {
     const weighed = criteria.map((each, index) => ({ ...each, weight: rows[index].weight.read() }));
@@ -81,7 +81,7 @@ function weightsChoice(criteria, rows, isOwnAtFirst) {
     setOwn(true);
     for (const row of rows) row.weight.write(weights[row.key]);
   };
-  setOwn(isOwnAtFirst);
+  setOwn(startsWithOwn);
   const read = () => (box.checked ? byKey(rows, (row) => row.weight.read()) : null);
   return { element, askForOrder, read };
 }
@@ -98,7 +98,7 @@ function standingsEditor(standings) {
   );
 }
 
-function isOutgrown({ levels }, criteria) {
+function isOutOfDate({ levels }, criteria) {
   if (!levels) return false;
   return Object.keys(levels).length !== criteria.length || criteria.some(({ key }) => !levels[key]);
 }

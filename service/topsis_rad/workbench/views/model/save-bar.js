@@ -7,14 +7,14 @@ import { button } from "../../ui/buttons.js";
 import { form, submitButton } from "../../ui/form.js";
 import { toast } from "../../ui/messages.js";
 
-/** With no `onSubmit` the form is for reading. */
+/** Wraps the content in a form with a save bar. With no `onSubmit` it is read-only. */
 export function editingForm(content, { submit, onSubmit, isNew = false }) {
   const fields = h("fieldset.stack", { disabled: !onSubmit }, content);
   if (!onSubmit) return fields;
   const typed = () =>
     JSON.stringify([...fields.querySelectorAll("input, select, textarea")].map(stateOf));
-  const atFirst = typed();
-  const isEdited = () => typed() !== atFirst;
+  const initial = typed();
+  const isEdited = () => typed() !== initial;
   const state = h("span.state");
   const undo = button("Undo changes", refresh);
   const actions = [submitButton(submit), undo, state];

@@ -14,12 +14,12 @@ import { table } from "../../ui/table.js";
 const LEAD =
   "These come from the suppliers that you have today. Correct them to what you really need: once " +
   "saved, they stay as they are, whoever joins or leaves.";
-const VETOES = [
+const VETO_PERCENTILES = [
   [0, "At the worst value"],
   [10, "Shuts out the worst 10%"],
   [25, "Shuts out the worst 25%"],
 ];
-const DESIRES = [
+const DESIRED_PERCENTILES = [
   [100, "At the best value"],
   [90, "Reached by the best 10%"],
   [75, "Reached by the best 25%"],
@@ -30,8 +30,8 @@ const DESIRES = [
 export function askForLevels(problem) {
   const { element, show } = region();
   const draw = () => show(async (signal) => effects(problem, await suggest(signal)));
-  const veto = select(VETOES, 0, { onChoose: draw });
-  const desired = select(DESIRES, 90, { onChoose: draw });
+  const veto = select(VETO_PERCENTILES, 0, { onChoose: draw });
+  const desired = select(DESIRED_PERCENTILES, 90, { onChoose: draw });
   const suggest = (signal) => {
     const query = { veto_percentile: veto.value, desired_percentile: desired.value };
     return get(problemPath(problem, "suggested-levels"), query, { signal });

@@ -46,16 +46,16 @@ export async function editSupplier(problem, id, criterion, onChange) {
   const supplier = opened.body;
   const keyField = field("Key", textInput(supplier.key, { disabled: true }));
   const editor = supplierEditor(problem, supplier, keyField, criterion);
-  const atFirst = editor.read();
+  const initial = editor.read();
   const onSubmit = async () => {
     const mine = editor.read();
     const outcome = await saveEdit(path, {
       opened,
       mine,
       changesTo: () => ({
-        name: mine.name === atFirst.name ? undefined : mine.name,
-        values: changedEntries(atFirst.values, mine.values),
-        notes: changedEntries(atFirst.notes, mine.notes),
+        name: mine.name === initial.name ? undefined : mine.name,
+        values: changedEntries(initial.values, mine.values),
+        notes: changedEntries(initial.notes, mine.notes),
       }),
       describe: (each) => describe(problem, each),
       consequence: "Saving stores only what you changed, and keeps the rest as it is now.",

@@ -22,7 +22,7 @@ export function suppliersView({ problem, query }) {
     get(problemPath(problem, "alternatives"), { ...page, key }, { signal });
   const list = pager(load, ({ items, total }) => {
     if (items.length === 0) return noSuppliers(key);
-    // The API's order puts A10 before A2. Across pages it must stand; within one it need not.
+    // The API's order puts A10 before A2. A list that fits one page can be sorted naturally.
     if (items.length === total) items.sort((one, other) => naturally(one.key, other.key));
     return suppliersTable(problem, items, list.reload);
   });
@@ -50,7 +50,7 @@ function suppliersTable(problem, suppliers, reload) {
       const [value, note] = [supplier.values[criterion.key], supplier.notes[criterion.key]];
       const shown = h(value === null ? "span.absent" : "span", bareValue(criterion, value));
       const content = h("span", { title: note }, note && h("span.key", "note\u00a0"), shown);
-      // The row's own button is the keyboard's way in, which spares it a stop at every cell.
+      // Tab skips the cells: a keyboard user opens the row with its Edit button.
       const attributes = { kind: "cell", tabindex: -1 };
       return mayEdit() ? button(content, editing(supplier, criterion), attributes) : content;
     },

@@ -4,7 +4,7 @@ import { get } from "../../api/http.js";
 import { evaluationPath } from "../../api/paths.js";
 import { resultsOf } from "../../api/results.js";
 import { h } from "../../lib/dom.js";
-import { day, exact, moment, ordinal, percent, score } from "../../lib/format.js";
+import { dateAndTime, day, exact, ordinal, percent, score } from "../../lib/format.js";
 import { methodOf } from "../../lib/methods.js";
 import { problemAddress } from "../../lib/router.js";
 import {
@@ -78,7 +78,7 @@ function letter(problem, debrief, criteria) {
   const reasons = reasonsFor(debrief, criteria);
   const locked =
     debrief.profile_locked_at &&
-    ` These rules were locked on ${moment(debrief.profile_locked_at)}.`;
+    ` These rules were locked on ${dateAndTime(debrief.profile_locked_at)}.`;
   return h(
     "article.card.stack.letter",
     h("header", h("p.muted", "Evaluation debrief"), h("h2", problem.name)),

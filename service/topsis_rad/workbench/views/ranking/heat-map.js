@@ -50,7 +50,8 @@ function heatTable(evaluation, { items }) {
   return table("Normalised values", columns, items, { kind: "heat-map" });
 }
 
-// Not the normalised value, which under some classic normalisations is least for the best cost.
+// Places a value from worst (0) to best (1). The normalised value would not do: under some
+// classic normalisations it is least for the best cost.
 function shade({ best, worst }, value) {
   return best === worst ? 1 : (value - worst) / (best - worst);
 }

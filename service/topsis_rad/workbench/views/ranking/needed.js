@@ -12,7 +12,7 @@ import { table } from "../../ui/table.js";
 const TITLE = "What it would take to win";
 const MOST_RANKS = 10;
 
-/** `explain(query, signal)` asks for the supplier's explanation again. */
+/** The card of needed values. `explain(query, signal)` asks for the supplier's explanation again. */
 export function whatItWouldTake(result, evaluation, explain) {
   if (result.rank === 1 || result.target_score === null) return null;
   const method = methodOf(evaluation);
@@ -49,10 +49,10 @@ function needs({ criteria, target_rank: rank, target_score: target }, evaluation
     );
   const needed = (part) => {
     const criterion = find(part.criterion);
-    const side = criterion.direction === "cost" ? "or less" : "or more";
+    const orBetter = criterion.direction === "cost" ? "or less" : "or more";
     return h(
       "strong",
-      `${valueWithUnit(criterion, roundedToSuffice(criterion, part.value_needed))} ${side}`,
+      `${valueWithUnit(criterion, roundedToSuffice(criterion, part.value_needed))} ${orBetter}`,
     );
   };
   const columns = [
@@ -69,7 +69,7 @@ function needs({ criteria, target_rank: rank, target_score: target }, evaluation
   ];
 }
 
-// Rounding to the nearest figure could name a value that falls just short.
+// Rounds towards better, since the nearest number could fall just short.
 function roundedToSuffice(criterion, needed) {
   const sign = criterion.direction === "cost" ? -1 : 1;
   const grades = gradesOf(criterion)

@@ -3,7 +3,7 @@
 import { get } from "../../api/http.js";
 import { evaluationPath } from "../../api/paths.js";
 import { h } from "../../lib/dom.js";
-import { day, moment } from "../../lib/format.js";
+import { dateAndTime, day } from "../../lib/format.js";
 import { methodWithNormalization } from "../../lib/words.js";
 import { button } from "../../ui/buttons.js";
 import { card } from "../../ui/card.js";
@@ -34,11 +34,11 @@ export function recordView(context) {
       facts([
         ["Label", evaluation.label],
         ["Data as of", day(evaluation.as_of)],
-        ["Stored", moment(evaluation.created_at)],
+        ["Stored", dateAndTime(evaluation.created_at)],
         ["Stored by", evaluation.created_by],
         ["Method", methodWithNormalization(evaluation)],
         profile && ["Profile", `${profile.name}, revision ${profile.revision}`],
-        profile && ["Profile locked", profile.locked_at ? moment(profile.locked_at) : "No"],
+        profile && ["Profile locked", profile.locked_at ? dateAndTime(profile.locked_at) : "No"],
         evaluation.restates && ["Restates", `Version ${evaluation.restates}`],
       ]),
     ),
@@ -50,7 +50,7 @@ export function recordView(context) {
   ];
 }
 
-function verdict({ valid, recomputed, problems, warnings: cautions }) {
+function verdict({ valid, recomputed, problems, warnings: reported }) {
   if (!valid) {
     return notice(
       "error",
@@ -61,5 +61,5 @@ function verdict({ valid, recomputed, problems, warnings: cautions }) {
   const how = recomputed
     ? " Scoring the stored values again gives the same results and digest."
     : " The digests match.";
-  return [notice("info", h("strong", "Verified."), how), warnings(cautions)];
+  return [notice("info", h("strong", "Verified."), how), warnings(reported)];
 }

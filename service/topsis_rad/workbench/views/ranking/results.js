@@ -8,7 +8,7 @@ import { byKey, changedEntries } from "../../lib/maps.js";
 import { methodOf } from "../../lib/methods.js";
 import { addressWith, go } from "../../lib/router.js";
 import { methodWithNormalization, nameOf, reasonsFor } from "../../lib/words.js";
-import { card, figures } from "../../ui/card.js";
+import { card, headlineFigures } from "../../ui/card.js";
 import { select } from "../../ui/inputs.js";
 import { empty, notice, sentences, warnings } from "../../ui/messages.js";
 import { pager } from "../../ui/pager.js";
@@ -31,7 +31,7 @@ export async function resultsView(context) {
   const { evaluation, signal } = context;
   const first = await resultsOf(evaluation, { status: "ranked" })({ limit: 25 }, signal);
   return [
-    age(context),
+    outOfDateNotice(context),
     headlines(evaluation, first.items),
     warnings(evaluation.warnings, evaluation.criteria),
     ranking(context),
@@ -39,7 +39,7 @@ export async function resultsView(context) {
   ];
 }
 
-function age({ problem, evaluation, versions, profiles }) {
+function outOfDateNotice({ problem, evaluation, versions, profiles }) {
   if (evaluation.restates) {
     return notice("info", `This is the data of version ${evaluation.restates}, scored again.`);
   }
@@ -72,7 +72,7 @@ function headlines(evaluation, leading) {
   const isWholeTie = leaders.length < leading.length || leading.length === counts.ranked;
   const names = isWholeTie ? listed(leaders.map(nameOf), 2) : "Many share it";
   const total = counts.ranked + counts.vetoed + counts.incomplete;
-  return figures([
+  return headlineFigures([
     leaders.length > 0
       ? [leaders.length > 1 ? "Joint first" : "First", names, `Score ${score(leaders[0].score)}`]
       : ["First", "Nobody"],

@@ -66,7 +66,7 @@ function tables(evaluation, { items, ideal, anti_ideal: antiIdeal }) {
     });
     return table(caption, [first, ...criteria.map(column)], items, { footer, kind: "matrix" });
   };
-  const figure =
+  const cellFrom =
     (field) =>
     (row, { key }) =>
       score(row[field][key]);
@@ -84,11 +84,11 @@ function tables(evaluation, { items, ideal, anti_ideal: antiIdeal }) {
     ),
     card(
       { title: "3. Normalised", lead: normalizedLead(evaluation) },
-      matrix("Normalised values", figure("normalized")),
+      matrix("Normalised values", cellFrom("normalized")),
     ),
     card(
       { title: "4. Weighted", lead: "Each normalised value times its criterion's weight." },
-      matrix("Weighted values", figure("weighted"), { footer: points }),
+      matrix("Weighted values", cellFrom("weighted"), { footer: points }),
     ),
     card({ title: "5. Distances and score", lead: DISTANCES }, distances(supplier, items)),
   ];
@@ -112,12 +112,12 @@ function normalizedLead({ normalization }) {
 }
 
 function distances(supplier, items) {
-  const figure = (label, field) => ({ label, kind: "number", cell: (row) => score(row[field]) });
+  const column = (label, field) => ({ label, kind: "number", cell: (row) => score(row[field]) });
   const columns = [
     supplier,
-    figure("To the ideal", "distance_to_ideal"),
-    figure("From the anti-ideal", "distance_to_anti_ideal"),
-    figure("Score", "score"),
+    column("To the ideal", "distance_to_ideal"),
+    column("From the anti-ideal", "distance_to_anti_ideal"),
+    column("Score", "score"),
     { label: "Rank", kind: "number", cell: ({ rank }) => count(rank) },
   ];
   return table("Distances and scores", columns, items, { kind: "matrix" });

@@ -1,4 +1,4 @@
-// Ranking, one supplier: why it stands where it does.
+// Ranking, one supplier: why it has its score and rank.
 
 import { get } from "../../api/http.js";
 import { evaluationPath } from "../../api/paths.js";
@@ -16,7 +16,7 @@ import {
   wordFor,
 } from "../../lib/words.js";
 import { linkButton } from "../../ui/buttons.js";
-import { card, figures } from "../../ui/card.js";
+import { card, headlineFigures } from "../../ui/card.js";
 import { badge, empty, notice, sentences } from "../../ui/messages.js";
 import { supplierName } from "../../ui/suppliers.js";
 import { table, twoLines } from "../../ui/table.js";
@@ -27,8 +27,8 @@ export async function supplierView(context) {
   const [{ version }, key] = [evaluation, query.get("key")];
   const back = problemAddress(problem, "ranking/results", { version });
   if (!key) return noSupplierChosen(back);
-  const explain = (more, stop) =>
-    get(evaluationPath(evaluation, "explanation"), { key, ...more }, { signal: stop });
+  const explain = (more, requestSignal) =>
+    get(evaluationPath(evaluation, "explanation"), { key, ...more }, { signal: requestSignal });
   const result = await explain({}, signal);
   const reasons = reasonsFor(result, evaluation.criteria);
   const actions = [
@@ -60,7 +60,7 @@ export function noSupplierChosen(ranking) {
 }
 
 function headlines(result, { counts }) {
-  return figures([
+  return headlineFigures([
     ["Rank", ordinal(result.rank), `of ${count(counts.ranked)} ranked`],
     ["Score", score(result.score), "from 0 to 1"],
     result.standing && ["Standing", result.standing],

@@ -9,10 +9,10 @@ import { toast } from "../../ui/messages.js";
 import { aboutEditor } from "../model/about.js";
 import { BLANK_CRITERION, criteriaEditor } from "../model/criteria-editor.js";
 import { editingForm } from "../model/save-bar.js";
-import { forEditors, pageTitle } from "./page-parts.js";
+import { editorKeyNeeded, pageTitle } from "./page-parts.js";
 
 export function newProblemView() {
-  if (!mayEdit()) return forEditors();
+  if (!mayEdit()) return editorKeyNeeded();
   const about = aboutEditor({});
   const criteria = criteriaEditor([BLANK_CRITERION, BLANK_CRITERION]);
   const onSubmit = async () => {

@@ -13,7 +13,7 @@ import { empty } from "../../ui/messages.js";
 import { pager } from "../../ui/pager.js";
 import { table, twoLines } from "../../ui/table.js";
 import { dropZone } from "../import/drop-zone.js";
-import { handOver } from "../import/import.js";
+import { setFileToImport } from "../import/import.js";
 import { openDemo } from "./demo.js";
 
 const LEAD =
@@ -24,17 +24,17 @@ export function startView() {
   const load = (page, signal) => get(PROBLEMS, page, { signal });
   return [
     h("div.welcome", h("h1", "Rank suppliers by what you need"), h("p.muted", LEAD)),
-    mayEdit() && waysIn(),
+    mayEdit() && waysToStart(),
     card(
       "Problems",
-      pager(load, ({ items }) => (items.length > 0 ? problemsTable(items) : none())),
+      pager(load, ({ items }) => (items.length > 0 ? problemsTable(items) : noProblems())),
     ),
   ];
 }
 
-function waysIn() {
+function waysToStart() {
   const onFile = (file) => {
-    handOver(file);
+    setFileToImport(file);
     go(address("import"));
   };
   const way = (title, text, action) =>
@@ -58,11 +58,11 @@ function waysIn() {
   );
 }
 
-function none() {
-  const cure = mayEdit() ? "Start one above." : "An editor can start one.";
+function noProblems() {
+  const remedy = mayEdit() ? "Start one above." : "An editor can start one.";
   return empty(
     "No problems yet",
-    `A problem is one thing that you buy, with its criteria and suppliers. ${cure}`,
+    `A problem is one thing that you buy, with its criteria and suppliers. ${remedy}`,
   );
 }
 

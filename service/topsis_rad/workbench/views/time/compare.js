@@ -8,13 +8,13 @@ import { count, listed } from "../../lib/format.js";
 import { methodOf } from "../../lib/methods.js";
 import { addressWith, go, problemAddress } from "../../lib/router.js";
 import { criterionFinder, nameOf, versionOf, wordFor } from "../../lib/words.js";
-import { card, figures } from "../../ui/card.js";
+import { card, headlineFigures } from "../../ui/card.js";
 import { addressSwitch, field, select } from "../../ui/inputs.js";
 import { empty, notice, sentences } from "../../ui/messages.js";
 import { pager } from "../../ui/pager.js";
-import { later } from "../../ui/region.js";
+import { loadOnce } from "../../ui/region.js";
 import { sideBySide } from "../side-by-side.js";
-import { before } from "./versions.js";
+import { previousVersion } from "./versions.js";
 
 const MOST_REASONS = 8;
 const CHANGES = [
@@ -34,8 +34,9 @@ export function compareView(context) {
       "Evaluate again later, and the two can be compared here.",
     );
   const named = (name) => versions.find(({ version }) => String(version) === query.get(name));
-  const target = named("target") ?? (before(evaluation, versions) ? evaluation : versions[0]);
-  const base = named("base") ?? before(target, versions) ?? versions[0];
+  const target =
+    named("target") ?? (previousVersion(evaluation, versions) ? evaluation : versions[0]);
+  const base = named("base") ?? previousVersion(target, versions) ?? versions[0];
   const mayRestate = base.scale_id !== target.scale_id && methodOf(target).fixedScale;
   const restating = addressSwitch(
     `Score version ${base.version} on the standard of version ${target.version}`,
@@ -53,7 +54,7 @@ export function compareView(context) {
     versionChoice("To", "target", target, { versions, base, target }),
     mayRestate && restating.element,
   );
-  const outcome = later(async (signal) => {
+  const outcome = loadOnce(async (signal) => {
     const comparison = await load({ limit: 1 }, signal);
     return [
       verdict(comparison, restate, base, target),
@@ -94,7 +95,7 @@ function verdict({ comparable, reasons }, isRestated, base, target) {
 }
 
 function headlines(summary) {
-  return figures([
+  return headlineFigures([
     ["Came and went", `${count(summary.added)} new`, `${count(summary.removed)} gone`],
     [
       "Vetoes",
@@ -123,7 +124,7 @@ function changesTable(page, problem, { base, target, restate }) {
     change === "changed"
       ? `Changed: ${listed(changed.map(find).map(nameOf), 2)}`
       : change !== "unchanged" && wordFor(CHANGES, change);
-  const sides = {
+  const rankings = {
     base: {
       title: versionOf(base) + (restate ? ", restated" : ""),
       criteria: (restate ? target : base).criteria,
@@ -131,5 +132,5 @@ function changesTable(page, problem, { base, target, restate }) {
     target: { title: versionOf(target), criteria: target.criteria },
   };
   const href = ({ key }) => problemAddress(problem, "time/trends", { key });
-  return sideBySide(page, sides, { note, href, showsScoreChange: true });
+  return sideBySide(page, rankings, { note, href, showsScoreChange: true });
 }

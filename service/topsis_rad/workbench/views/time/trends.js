@@ -2,19 +2,19 @@
 
 import { getAll } from "../../api/http.js";
 import { problemPath } from "../../api/paths.js";
-import { namer, resultsOf } from "../../api/results.js";
+import { loadSupplierNames, resultsOf } from "../../api/results.js";
 import { MOST_SERIES } from "../../charts/canvas.js";
 import { h } from "../../lib/dom.js";
 import { addressWith, go } from "../../lib/router.js";
 import { nameOf } from "../../lib/words.js";
-import { signButton } from "../../ui/buttons.js";
+import { iconButton } from "../../ui/buttons.js";
 import { card } from "../../ui/card.js";
 import { addressChoice, addressSwitch, select } from "../../ui/inputs.js";
 import { empty, notice } from "../../ui/messages.js";
-import { later } from "../../ui/region.js";
+import { loadOnce } from "../../ui/region.js";
 import { keyFinder } from "../../ui/suppliers.js";
 import { chosenProfile, profileOptions } from "../profiles.js";
-import { trendChart, trendTable } from "./trend-figures.js";
+import { trendChart, trendTable } from "./trend-chart.js";
 
 const SHOWN_AT_FIRST = 5;
 const AS_STORED =
@@ -27,20 +27,20 @@ export async function trendsView(context) {
   const keys = query.has("key")
     ? [...new Set(query.getAll("key"))].filter(Boolean).slice(0, MOST_SERIES)
     : present.items.slice(0, SHOWN_AT_FIRST).map(({ key }) => key);
-  const named = await namer(evaluation, keys, signal);
+  const nameByKey = await loadSupplierNames(evaluation, keys, signal);
   const restating =
     profiles.length > 0 ? addressSwitch("Restate on one profile", "restate", query) : null;
   const profile = restating?.value ? chosenProfile(context) : null;
   const profileChoice =
     profile && addressChoice("Profile", "profile", profileOptions(profiles), query, profile.id);
-  const figures = later(async (stop) => {
+  const chartAndTable = loadOnce(async (requestSignal) => {
     if (keys.length === 0)
       return empty("No supplier is chosen", "Add one above to see its scores.");
     const suppliers = await Promise.all(
       keys.map(async (key) => ({
         key,
-        name: named(key),
-        history: await historyOf(problem, key, profile, stop),
+        name: nameByKey(key),
+        history: await historyOf(problem, key, profile, requestSignal),
       })),
     );
     const unknown = suppliers.filter(({ history }) => history.size === 0);
@@ -59,8 +59,8 @@ export async function trendsView(context) {
   return card(
     { title: "Scores over time", lead },
     h("div.actions.spaced", restating?.element, profileChoice?.element),
-    supplierChoice(keys, named, present),
-    figures,
+    supplierChoice(keys, nameByKey, present),
+    chartAndTable,
   );
 }
 
@@ -78,14 +78,14 @@ async function historyOf(problem, key, profile, signal) {
   }
 }
 
-function supplierChoice(keys, named, present) {
+function supplierChoice(keys, nameByKey, present) {
   const show = (chosen) => go(addressWith({ key: chosen.length > 0 ? chosen : "" }));
   const add = (key) => key && show([...keys, key]);
   const chip = (key) =>
     h(
       "span.chip",
-      h("bdi", named(key)),
-      signButton("×", `Hide ${named(key)}`, () => show(keys.filter((other) => other !== key))),
+      h("bdi", nameByKey(key)),
+      iconButton("×", `Hide ${nameByKey(key)}`, () => show(keys.filter((other) => other !== key))),
     );
   const others = present.items
     .filter(({ key }) => !keys.includes(key))

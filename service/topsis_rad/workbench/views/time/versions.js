@@ -2,7 +2,7 @@
 
 import { mayEdit } from "../../api/session.js";
 import { h } from "../../lib/dom.js";
-import { count, day, moment } from "../../lib/format.js";
+import { count, dateAndTime, day } from "../../lib/format.js";
 import { problemAddress } from "../../lib/router.js";
 import { methodWithNormalization } from "../../lib/words.js";
 import { button } from "../../ui/buttons.js";
@@ -18,7 +18,7 @@ const LEAD =
 
 export function versionsView(context) {
   const { problem, versions } = context;
-  const title = ({ version, label, created_at: at, created_by: by }) =>
+  const title = ({ version, label, created_at: createdAt, created_by: by }) =>
     twoLines(
       h(
         "a",
@@ -26,7 +26,7 @@ export function versionsView(context) {
         `Version ${version}`,
         label && ` · ${label}`,
       ),
-      `Stored ${moment(at)}${by ? ` by ${by}` : ""}`,
+      `Stored ${dateAndTime(createdAt)}${by ? ` by ${by}` : ""}`,
     );
   const counts = ({ counts: { ranked, vetoed, incomplete } }) =>
     twoLines(`${count(ranked)} ranked`, `${count(vetoed)} vetoed, ${count(incomplete)} incomplete`);
@@ -38,7 +38,7 @@ export function versionsView(context) {
       cell: (each) => twoLines(methodWithNormalization(each), each.profile?.name),
     },
     { label: "Suppliers", cell: counts },
-    { label: "Scale", cell: (each) => scaleBadge(each, before(each, versions)) },
+    { label: "Scale", cell: (each) => scaleBadge(each, previousVersion(each, versions)) },
     { label: h("span.unseen", "Actions"), kind: "tools", cell: (each) => tools(context, each) },
   ];
   const draw = ({ items }) => table("Versions", columns, items, { kind: "blocks" });
@@ -46,7 +46,7 @@ export function versionsView(context) {
 }
 
 /** The version that this one restates, or else the last before it that is no restatement. */
-export function before({ version, restates }, versions) {
+export function previousVersion({ version, restates }, versions) {
   return versions.find((other) =>
     restates ? other.version === restates : other.version < version && !other.restates,
   );
@@ -64,7 +64,7 @@ function scaleBadge(evaluation, earlier) {
 function tools(context, evaluation) {
   const { problem, versions } = context;
   const { version } = evaluation;
-  const earlier = before(evaluation, versions);
+  const earlier = previousVersion(evaluation, versions);
   const href =
     earlier && problemAddress(problem, "time/compare", { base: earlier.version, target: version });
   const restate = () => evaluate(context, { restates: evaluation });

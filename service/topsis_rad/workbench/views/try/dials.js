@@ -1,6 +1,6 @@
-// The sliders of a trial, each with a box for an exact figure.
+// The sliders of a trial, each with a box for an exact number.
 
-import { roundStep, tidy } from "../../charts/scales.js";
+import { dropFloatNoise, roundStep } from "../../charts/scales.js";
 import { fill, h } from "../../lib/dom.js";
 import { directionOf, gradesOf, nameOf, nameWithUnit, valueWithUnit } from "../../lib/words.js";
 import { field, numberInput, valueInput } from "../../ui/inputs.js";
@@ -8,18 +8,18 @@ import { standInOf } from "./trial.js";
 
 const LABELS = { weight: "Weight", veto: "Veto", desired: "Desired" };
 
-/** Gives an element whose `follow()` shows the trial as it is now. */
+/** Gives an element whose `showTrial()` shows the trial as it is now. */
 export function dials(trial, onChange) {
-  const followers = [];
-  const follow = (except) => {
-    for (const follower of followers) follower(except);
+  const updaters = [];
+  const showTrial = (except) => {
+    for (const update of updaters) update(except);
   };
 
   function dial(row, setting) {
     const { slider, box, scale } = controls(row, setting);
     const change = (source, value) => {
       trial.set(row, setting, value);
-      follow(source);
+      showTrial(source);
       onChange();
     };
     slider?.addEventListener("input", () => change(slider, Number(slider.value) / scale));
@@ -42,7 +42,7 @@ export function dials(trial, onChange) {
       setting === "weight" ? "Weight %" : LABELS[setting],
     );
     const element = h(slider ? "div.dial" : "div.dial.graded", label, slider, exactly);
-    followers.push((except) => {
+    updaters.push((except) => {
       const shown = setting === "weight" ? Number((row.weight * scale).toFixed(1)) : row[setting];
       if (slider && slider !== except) slider.value = shown;
       if (box !== except) box.write(shown);
@@ -55,7 +55,7 @@ export function dials(trial, onChange) {
     const { criterion } = row;
     const standIn = trial.hasLevels && row.stored.if_missing !== null && h("p.hint");
     if (standIn) {
-      followers.push(() =>
+      updaters.push(() =>
         fill(standIn, `A missing value counts as ${valueWithUnit(criterion, standInOf(row))}.`),
       );
     }
@@ -69,8 +69,8 @@ export function dials(trial, onChange) {
   }
 
   const element = h("div.stack.tight", trial.rows.map(group));
-  follow();
-  return Object.assign(element, { follow });
+  showTrial();
+  return Object.assign(element, { showTrial });
 }
 
 function controls({ criterion, stored }, setting) {
@@ -100,8 +100,8 @@ function levelRange({ unit }, { veto, desired }) {
   const least = low >= 0 ? Math.max(0, low - room) : low - room;
   const most = unit === "%" && high <= 100 ? Math.min(100, high + room) : high + room;
   return {
-    min: tidy(Math.floor(least / step) * step),
-    max: tidy(Math.ceil(most / step) * step),
+    min: dropFloatNoise(Math.floor(least / step) * step),
+    max: dropFloatNoise(Math.ceil(most / step) * step),
     step,
   };
 }

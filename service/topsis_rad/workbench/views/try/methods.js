@@ -36,17 +36,17 @@ export function methodsView(context) {
   const load = (page, signal) =>
     post(evaluationPath(evaluation, "what-if"), request, { query: page, signal });
   const draw = (page) => {
-    const sides = {
+    const rankings = {
       base: { title: `${methodWithNormalization(evaluation)}, stored`, criteria },
       target: { title: methodWithNormalization(page), criteria },
     };
-    return page.total > 0 ? sideBySide(page, sides) : nobodyRanked();
+    return page.total > 0 ? sideBySide(page, rankings) : nobodyRanked();
   };
-  const caution = h(
+  const scaleHint = h(
     "p.hint",
     "The two scores are on different scales. Compare the ranks, not the scores.",
   );
-  return card({ title: TITLE, lead: LEAD, actions: choice.element }, pager(load, draw), caution);
+  return card({ title: TITLE, lead: LEAD, actions: choice.element }, pager(load, draw), scaleHint);
 }
 
 function classic({ query }) {

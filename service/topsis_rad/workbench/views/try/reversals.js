@@ -2,13 +2,13 @@
 
 import { get } from "../../api/http.js";
 import { evaluationPath } from "../../api/paths.js";
-import { namer } from "../../api/results.js";
+import { loadSupplierNames } from "../../api/results.js";
 import { bar, barAxis } from "../../charts/bars.js";
 import { h } from "../../lib/dom.js";
 import { count, listed } from "../../lib/format.js";
 import { CLASSIC_METHOD, methodOf } from "../../lib/methods.js";
 import { problemAddress } from "../../lib/router.js";
-import { card, figures } from "../../ui/card.js";
+import { card, headlineFigures } from "../../ui/card.js";
 import { badge, notice } from "../../ui/messages.js";
 import { pager } from "../../ui/pager.js";
 import { nobodyRanked, supplierColumn } from "../../ui/suppliers.js";
@@ -29,7 +29,7 @@ export function reversalsView(context) {
       ...item.winners_before.keys,
       ...item.winners_after.keys,
     ]);
-    return { ...audit, named: await namer(evaluation, keys, signal) };
+    return { ...audit, nameByKey: await loadSupplierNames(evaluation, keys, signal) };
   };
   return pager(load, (audit) => report(context, audit));
 }
@@ -38,7 +38,7 @@ function report(context, audit) {
   const { summary } = audit;
   const isPartial = audit.warnings.some(({ code }) => code === "top_only");
   const among = isPartial && `among the first ${count(audit.top)}`;
-  const headlines = figures([
+  const headlines = headlineFigures([
     ["Withdrawals examined", count(summary.removals), "One for each ranked supplier"],
     ["That reorder the others", count(summary.reordering), among],
     ["That change the winner", count(summary.changing_winner)],
@@ -69,16 +69,16 @@ function classicAudit({ problem, versions }) {
   return h("p.muted", `${CLASSIC_METHOD.title} makes no such promise. `, where);
 }
 
-function reversalsTable(evaluation, { items, named }) {
+function reversalsTable(evaluation, { items, nameByKey }) {
   const most = Math.max(2, ...items.map(({ reversals }) => reversals + (reversals % 2)));
-  const names = ({ keys, count: total }) => listed(keys.map(named), 3, total);
+  const names = ({ keys, count: total }) => listed(keys.map(nameByKey), 3, total);
   const effect = (item) =>
     item.changes_winner
       ? [
           badge("bad", "New winner"),
           ` ${names(item.winners_after)} would lead instead of ${names(item.winners_before)}.`,
         ]
-      : `${named(item.challenger)} would pass ${named(item.displaced)}.`;
+      : `${nameByKey(item.challenger)} would pass ${nameByKey(item.displaced)}.`;
   const plot = (item) => bar(item.reversals / most, { tone: item.changes_winner ? "out" : "soft" });
   const columns = [
     { ...supplierColumn(evaluation), label: "If this one withdrew" },

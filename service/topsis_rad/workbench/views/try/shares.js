@@ -26,7 +26,7 @@ const LEVEL_SPREADS = [
 ];
 const TONES = ["place-1", "place-2", "place-3"];
 // About as many values as the service scores while someone waits.
-const WORK = 50_000_000;
+const MOST_SCORED_VALUES = 50_000_000;
 const LEAD =
   "Nobody knows their weights exactly. This draws many at random and counts how often each supplier comes first, second and third.";
 
@@ -55,7 +55,7 @@ export function sharesView({ evaluation, query }) {
 
 function samplesFor({ counts, criteria }) {
   const cells = (counts.ranked + counts.vetoed + counts.incomplete) * criteria.length;
-  return [10_000, 2_000, 500].find((samples) => samples * cells <= WORK) ?? 200;
+  return [10_000, 2_000, 500].find((samples) => samples * cells <= MOST_SCORED_VALUES) ?? 200;
 }
 
 function sharesChart(evaluation, { items, sampling }) {

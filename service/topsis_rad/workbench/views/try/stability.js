@@ -2,7 +2,7 @@
 
 import { get } from "../../api/http.js";
 import { evaluationPath } from "../../api/paths.js";
-import { namer } from "../../api/results.js";
+import { loadSupplierNames } from "../../api/results.js";
 import { barAxis, PERCENT_AXIS, rangeBar } from "../../charts/bars.js";
 import { h } from "../../lib/dom.js";
 import { percent } from "../../lib/format.js";
@@ -11,7 +11,7 @@ import { criterionFinder, nameOf } from "../../lib/words.js";
 import { card } from "../../ui/card.js";
 import { addressChoice } from "../../ui/inputs.js";
 import { warnings } from "../../ui/messages.js";
-import { later } from "../../ui/region.js";
+import { loadOnce } from "../../ui/region.js";
 import { nobodyRanked } from "../../ui/suppliers.js";
 import { table, twoLines } from "../../ui/table.js";
 
@@ -28,7 +28,7 @@ const LEAD =
 export function stabilityView({ problem, evaluation, query }) {
   if (evaluation.counts.ranked === 0) return nobodyRanked();
   const top = addressChoice("Must hold", "top", TOPS, query);
-  const ranges = later(async (signal) => {
+  const ranges = loadOnce(async (signal) => {
     const found = await get(
       evaluationPath(evaluation, "stability"),
       { top: top.value },
@@ -42,13 +42,18 @@ export function stabilityView({ problem, evaluation, query }) {
     ]);
     return [
       warnings(found.warnings, evaluation.criteria),
-      rangesTable(problem, evaluation, found.items, await namer(evaluation, keys, signal)),
+      rangesTable(
+        problem,
+        evaluation,
+        found.items,
+        await loadSupplierNames(evaluation, keys, signal),
+      ),
     ];
   });
   return card({ title: "How safe is the result?", lead: LEAD, actions: top.element }, ranges);
 }
 
-function rangesTable(problem, { criteria, version }, items, named) {
+function rangesTable(problem, { criteria, version }, items, nameByKey) {
   const find = criterionFinder(criteria);
   const name = ({ criterion, weight }) =>
     twoLines(
@@ -62,8 +67,8 @@ function rangesTable(problem, { criteria, version }, items, named) {
   const beyond = (item) => {
     const upset = (challenger, displaced) =>
       challenger === null
-        ? `${named(displaced)} loses its place`
-        : `${named(challenger)} passes ${named(displaced)}`;
+        ? `${nameByKey(displaced)} loses its place`
+        : `${nameByKey(challenger)} passes ${nameByKey(displaced)}`;
     const change = (word, limit, challenger, displaced) =>
       displaced !== null && h("p", `${word} ${percent(limit)}, ${upset(challenger, displaced)}.`);
     const changes = [

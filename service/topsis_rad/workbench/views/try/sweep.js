@@ -2,7 +2,7 @@
 
 import { post } from "../../api/http.js";
 import { evaluationPath } from "../../api/paths.js";
-import { namer } from "../../api/results.js";
+import { loadSupplierNames } from "../../api/results.js";
 import { MOST_SERIES } from "../../charts/canvas.js";
 import { lineChart } from "../../charts/lines.js";
 import { extent, ticks } from "../../charts/scales.js";
@@ -14,7 +14,7 @@ import { card } from "../../ui/card.js";
 import { addressChoice } from "../../ui/inputs.js";
 import { warnings } from "../../ui/messages.js";
 import { pager, pagesOf } from "../../ui/pager.js";
-import { later } from "../../ui/region.js";
+import { loadOnce } from "../../ui/region.js";
 import { nobodyRanked } from "../../ui/suppliers.js";
 import { table } from "../../ui/table.js";
 
@@ -41,7 +41,7 @@ export function sweepView({ evaluation, query }) {
     methodOf(evaluation).needsLevels ? PARAMETERS : PARAMETERS.slice(0, 1),
     query,
   );
-  const outcome = later(async (signal) => {
+  const outcome = loadOnce(async (signal) => {
     const request = {
       criterion: swept.value,
       parameter: parameter.value,
@@ -58,7 +58,7 @@ export function sweepView({ evaluation, query }) {
     return [
       warnings(sweep.warnings, criteria),
       chart(sweep, wording),
-      winners(sweep, wording, await namer(evaluation, keys, signal)),
+      winners(sweep, wording, await loadSupplierNames(evaluation, keys, signal)),
     ];
   });
   return card(
@@ -87,7 +87,8 @@ function chart(sweep, wording) {
   const axis = {
     title: wording.title,
     domain,
-    ticks: (width) => ticks(domain, Math.floor(width / 80)).map((at) => [at, wording.tick(at)]),
+    ticks: (width) =>
+      ticks(domain, Math.floor(width / 80)).map((value) => [value, wording.tick(value)]),
   };
   const events = [
     { x: sweep.current, label: `Now ${wording.value(sweep.current)}`, kind: "present" },
@@ -116,7 +117,7 @@ function mostProminent({ points }) {
     .slice(0, MOST_SERIES);
 }
 
-function winners({ start, stop, points, winner_changes: changes }, wording, named) {
+function winners({ start, stop, points, winner_changes: changes }, wording, nameByKey) {
   if (changes.length === 0) {
     const leaders = points[0].leaders.filter(({ rank }) => rank === 1);
     return h(
@@ -132,7 +133,7 @@ function winners({ start, stop, points, winner_changes: changes }, wording, name
     to: ends[index + 1],
   }));
   const who = ({ group: { keys, count } }) =>
-    count === 0 ? "Nobody is ranked" : listed(keys.map(named), 3, count);
+    count === 0 ? "Nobody is ranked" : listed(keys.map(nameByKey), 3, count);
   const columns = [
     {
       label: wording.title,

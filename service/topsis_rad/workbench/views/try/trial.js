@@ -96,7 +96,7 @@ export class Trial {
   }
 }
 
-/** The value for a missing one must stay between the levels. */
+/** The value that stands in for a missing one, kept between the trial's levels. */
 export function standInOf({ stored: { if_missing: standIn }, veto, desired }) {
   return standIn === null
     ? null

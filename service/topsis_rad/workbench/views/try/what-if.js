@@ -30,7 +30,7 @@ export function whatIfView(context) {
     h("p.verdict", { role: "status" }),
     h("p.live-leader", { "aria-hidden": "true" }),
   ];
-  const sides = {
+  const rankings = {
     base: { title: "Stored", criteria: evaluation.criteria },
     target: { title: "With your changes", criteria: evaluation.criteria },
   };
@@ -59,7 +59,7 @@ export function whatIfView(context) {
   };
   const ranking = pager(load, (page) => [
     warnings(page.warnings, evaluation.criteria),
-    page.total > 0 && sideBySide(page, sides),
+    page.total > 0 && sideBySide(page, rankings),
   ]);
   // A drag makes a request now and then, at a pace that the service has kept up with.
   const rankSoon = () => {
@@ -75,7 +75,7 @@ export function whatIfView(context) {
   const sliders = dials(trial, rankSoon);
   const reset = () => {
     trial.reset();
-    sliders.follow();
+    sliders.showTrial();
     rankSoon();
   };
   const keep = () => checkFields(sliders) && saveProfile(context, trial);

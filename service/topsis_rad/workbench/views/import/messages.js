@@ -1,4 +1,4 @@
-// The reader's errors and warnings. Where one names an API option, this names the control.
+// An import's errors and warnings. Where one names an API option, the page names its own control.
 
 import { h } from "../../lib/dom.js";
 import { count } from "../../lib/format.js";
@@ -8,7 +8,7 @@ const MOST_SHOWN = 8;
 const ROLE = "A column's role can be changed under Columns.";
 const DIRECTION = "Check the directions under Columns: for a price or a delay, lower is better.";
 const inReading = (what) => `Under “How the file is read”, you can set ${what}.`;
-const CURES = new Map([
+const REMEDIES = new Map([
   ...["column", "attribute", "ignore", "key_column", "name_column"].map((option) => [option, ROLE]),
   ["cost", DIRECTION],
   ["benefit", DIRECTION],
@@ -23,29 +23,29 @@ const CURES = new Map([
   ["keep_row", inReading("rows to keep")],
 ]);
 
-export function findings(kind, found) {
+export function importMessages(kind, found) {
   if (found.length === 0) return null;
   const said = new Set();
-  const texts = found.slice(0, MOST_SHOWN).map(({ detail }) => inOwnWords(detail, said));
+  const texts = found.slice(0, MOST_SHOWN).map(({ detail }) => inWorkbenchWords(detail, said));
   if (found.length > MOST_SHOWN) texts.push(`And ${count(found.length - MOST_SHOWN)} more.`);
   const title =
     kind === "error" && h("p", h("strong", "The file cannot be imported as it is read now."));
   return notice(kind, title, sentences(texts));
 }
 
-/** A cure that is in `said` is not said again. */
-export function inOwnWords(detail, said = new Set()) {
+/** Rewords a message to name controls, not API options. A remedy in `said` is not repeated. */
+export function inWorkbenchWords(detail, said = new Set()) {
   const [cause, ...rest] = detail.split(/(?<=\.) (?=[A-Z])/);
   const optionsIn = (text) => [...text.matchAll(/`(\w+)=/g)].map(([, option]) => option);
-  const cures = optionsIn(detail)
-    .map((option) => CURES.get(option))
-    .filter((cure) => !said.has(cure));
-  for (const cure of cures) said.add(cure);
+  const remedies = optionsIn(detail)
+    .map((option) => REMEDIES.get(option))
+    .filter((remedy) => !said.has(remedy));
+  for (const remedy of remedies) said.add(remedy);
   // What comes before the option, as in "Correct it, or set…", still holds.
   const kept = rest.map((sentence) => {
     if (optionsIn(sentence).length === 0) return sentence;
     const start = /^([^`]+?)[,;] or (?:set|add|say|match|combine|name|give|leave) /.exec(sentence);
     return start && `${start[1]}.`;
   });
-  return [cause.replaceAll("`", ""), ...kept, ...new Set(cures)].filter(Boolean).join(" ");
+  return [cause.replaceAll("`", ""), ...kept, ...new Set(remedies)].filter(Boolean).join(" ");
 }
