@@ -8,7 +8,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from benchmarks import (
+from benchmarks.harness.figures import Figure
+from benchmarks.harness.report import Report
+from benchmarks.harness.server import start_server
+from benchmarks.harness.workload import Workload
+from benchmarks.subjects import (
     analysis,
     core,
     engine,
@@ -19,17 +23,17 @@ from benchmarks import (
     routes,
     small_requests,
 )
-from benchmarks.figures import Figure
-from benchmarks.stand import open_stand
-from benchmarks.table import Table
-from benchmarks.workload import Workload
 from tests.support.databases import SERVER_URL
 from topsis_rad.settings import Settings
 
 
 @dataclass(frozen=True)
 class Subject:
-    """`measure` takes a stand with so many fresh workers, or with none just the workload."""
+    """Something to measure, and what it needs.
+
+    `measure` is given a fresh server with so many `workers`, or just the workload if that is 0.
+    A subject that `has_own_size` runs once, whatever `--rows` says.
+    """
 
     measure: Callable[[Any], Iterator[Figure]]
     workers: int = 1
@@ -49,35 +53,37 @@ SUBJECTS = {
     "limits": Subject(limits.measure, Settings.workers, has_own_size=True),
 }
 # The limits take as long as all the rest, and say nothing of speed.
-_USUAL = [name for name in SUBJECTS if name != "limits"]
+_DEFAULT_SUBJECTS = [name for name in SUBJECTS if name != "limits"]
 DATABASES = {"SQLite": None, **({"PostgreSQL": SERVER_URL} if SERVER_URL else {})}
 
 
 def run(subject: Subject, workload: Workload, databases: list[str]) -> Iterator[tuple[str, Figure]]:
+    """Measure a subject on each database, and yield its figures with the database's name."""
     if not subject.workers:
         yield from (("", figure) for figure in subject.measure(workload))
         return
     for database in databases:
-        with open_stand(workload, DATABASES[database], subject.workers) as stand:
-            yield from ((database, figure) for figure in subject.measure(stand))
+        with start_server(workload, DATABASES[database], subject.workers) as server:
+            yield from ((database, figure) for figure in subject.measure(server))
 
 
 def main() -> int:
+    """Run the chosen subjects and print the report. Return 1 if any figure misses its must."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", nargs="+", choices=SUBJECTS, default=_USUAL)
+    parser.add_argument("--only", nargs="+", choices=SUBJECTS, default=_DEFAULT_SUBJECTS)
     parser.add_argument("--databases", nargs="+", choices=DATABASES, default=list(DATABASES))
     parser.add_argument("--rows", nargs="+", type=int, default=[1_000, 10_000, 100_000])
     options = parser.parse_args()
-    table = Table(sorted(options.rows))
+    report = Report(sorted(options.rows))
     for subject in map(SUBJECTS.__getitem__, options.only):
         for rows in [None] if subject.has_own_size else sorted(options.rows):
             with tempfile.TemporaryDirectory() as folder:
                 workload = Workload(rows or 0, Path(folder))
                 for database, figure in run(subject, workload, options.databases):
-                    table.add(database, rows, figure)
+                    report.add(database, rows, figure)
                     print(database, rows or "", figure.name, figure.cell(), file=sys.stderr)
-    print(table)
-    return 0 if table.meets_every_must else 1
+    print(report)
+    return 0 if report.meets_every_must else 1
 
 
 sys.exit(main())

@@ -6,25 +6,27 @@ from functools import partial
 
 import orjson
 
-from benchmarks.stand import Stand
+from benchmarks.harness.server import ServerUnderTest
 
 
 @dataclass(frozen=True)
 class Call:
+    """A request to time, and the untimed work that must come before each sending of it."""
+
     name: str
     send: Callable[[], object]
     prepare: Callable[[], object] = lambda: None
 
 
-def growing_calls(stand: Stand) -> Iterator[Call]:
-    """Make each call before asking for the next, since later ones read what they stored."""
-    yield from _uploads(stand)
-    yield from _readings(stand)
-    yield from _removals(stand)
+def calls_that_grow_with_rows(server: ServerUnderTest) -> Iterator[Call]:
+    """Yield the calls. Send each before taking the next, since later ones read what it stored."""
+    yield from _uploads(server)
+    yield from _reads_and_evaluations(server)
+    yield from _removals(server)
 
 
-def _uploads(stand: Stand) -> Iterator[Call]:
-    workload, post = stand.workload, partial(stand.send, "POST")
+def _uploads(server: ServerUnderTest) -> Iterator[Call]:
+    workload, post = server.workload, partial(server.send, "POST")
     items, problems = workload.items()[: workload.rows_in_a_body], []
     ranking = {"criteria": workload.criteria, "profile": {"levels": workload.levels}}
     body = orjson.dumps({**ranking, "alternatives": items})
@@ -34,7 +36,7 @@ def _uploads(stand: Stand) -> Iterator[Call]:
         return Call(
             name,
             lambda: post(f"{problems[-1]}/{route}", content),
-            lambda: problems.append(stand.new_problem()),
+            lambda: problems.append(server.new_problem()),
         )
 
     yield into_new("Batch", "alternatives/batch", orjson.dumps({"items": items}))
@@ -44,21 +46,22 @@ def _uploads(stand: Stand) -> Iterator[Call]:
     yield into_new("CSV import into a problem", "imports", table)
 
 
-def _readings(stand: Stand) -> Iterator[Call]:
-    problem, get, post = stand.problem, partial(stand.send, "GET"), partial(stand.send, "POST")
-    classic = stand.evaluate(problem, method="topsis")
-    stand.load(problem, seed=1)
-    fixed = stand.evaluate(problem)
-    change = partial(stand.change_one_supplier, problem)
-    yield Call("Evaluation", partial(stand.evaluate, problem), change)
-    yield Call("Restatement", partial(stand.evaluate, problem, restates=1))
+def _reads_and_evaluations(server: ServerUnderTest) -> Iterator[Call]:
+    problem, get, post = server.problem, partial(server.send, "GET"), partial(server.send, "POST")
+    classic = server.evaluate(problem, method="topsis")
+    server.load(problem, seed=1)
+    fixed = server.evaluate(problem)
+    change = partial(server.change_one_supplier, problem)
+    yield Call("Evaluation", partial(server.evaluate, problem), change)
+    yield Call("Restatement", partial(server.evaluate, problem, restates=1))
     compare = partial(get, f"{problem}/comparison", base=1, target=2)
     yield Call("Comparison", compare)
     yield Call("Comparison, restated", partial(compare, restate=True))
     yield Call("Verification", partial(get, f"{classic}/verification"))
     for name in ("csv", "xlsx", "json"):
         yield Call(f"Export, {name}", partial(get, f"{fixed}/export", format=name))
-    weights = {at["key"]: at["weight"] for at in stand.workload.criteria} | {"C1": 0.3}
+    weights = {criterion["key"]: criterion["weight"] for criterion in server.workload.criteria}
+    weights["C1"] = 0.3
     yield Call("What-if, a weight", partial(post, f"{fixed}/what-if", {"weights": weights}))
     newcomer = {"add": [{"key": "New", "values": {"C1": 50}}]}
     yield Call("What-if, a newcomer", partial(post, f"{classic}/what-if", newcomer))
@@ -76,15 +79,15 @@ def _readings(stand: Stand) -> Iterator[Call]:
     yield Call("Suggested levels", partial(get, f"{problem}/suggested-levels"))
 
 
-def _removals(stand: Stand) -> Iterator[Call]:
+def _removals(server: ServerUnderTest) -> Iterator[Call]:
     problems: list[str] = []
 
     def load() -> None:
-        problems.append(stand.new_problem())
-        stand.load(problems[-1])
+        problems.append(server.new_problem())
+        server.load(problems[-1])
 
-    fewer = {"criteria": stand.workload.criteria[1:]}
+    fewer = {"criteria": server.workload.criteria[1:]}
     yield Call(
-        "Dropping a criterion", lambda: stand.send("PATCH", problems[-1], fewer, force=True), load
+        "Dropping a criterion", lambda: server.send("PATCH", problems[-1], fewer, force=True), load
     )
-    yield Call("Deleting a problem", lambda: stand.send("DELETE", problems[-1]), load)
+    yield Call("Deleting a problem", lambda: server.send("DELETE", problems[-1]), load)

@@ -10,8 +10,9 @@ from skcriteria.pipelines import mkpipe
 from skcriteria.preprocessing.invert_objectives import NegateMinimize
 from skcriteria.preprocessing.scalers import MinMaxScaler
 
-from benchmarks.figures import Figure, median_seconds, milliseconds, side_by_side, timer
-from benchmarks.workload import Workload
+from benchmarks.harness.figures import Figure, milliseconds
+from benchmarks.harness.timing import median_seconds, time_against, timer
+from benchmarks.harness.workload import Workload
 from topsis_rad.engine.model import Criterion, Level, build_model
 from topsis_rad.engine.ranking import rank
 
@@ -27,7 +28,7 @@ def measure(workload: Workload) -> Iterator[Figure]:
     pymcdm = timer(lambda: topsis.rank(scores()))
 
     def against_pymcdm(name: str, action: Callable[[], object], *targets: float) -> Figure:
-        seconds, share = side_by_side(timer(action), pymcdm)
+        seconds, share = time_against(timer(action), pymcdm)
         return Figure(
             name, milliseconds(seconds), 1 / share, _SPEED, *targets, higher_is_better=True
         )

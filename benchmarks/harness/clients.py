@@ -24,15 +24,18 @@ def run_clients(
     clients: int,
     seconds: float,
 ) -> list[float]:
-    """Each request's seconds. A client sends its next as soon as it has the reply to its last."""
+    """Send the requests that `choose` gives for so many seconds, and return how long each took.
+
+    A client sends its next request as soon as it has the reply to its last.
+    """
     headers = {**headers, "Content-Type": "application/json"}
     deadline = time.perf_counter() + seconds
 
     def client(seed: int) -> list[float]:
-        chance, times = Random(seed), []
+        random, times = Random(seed), []
         with closing(HTTPConnection(urlsplit(url).netloc, timeout=120)) as connection:
             while (start := time.perf_counter()) < deadline:
-                request = choose(chance)
+                request = choose(random)
                 connection.request(*request, headers)
                 response = connection.getresponse()
                 reply = response.read()

@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator
 
-from benchmarks.figures import Figure, timer
-from benchmarks.stand import Stand
+from benchmarks.harness.figures import Figure
+from benchmarks.harness.server import ServerUnderTest
+from benchmarks.harness.timing import timer
 
 
-def measure(stand: Stand) -> Iterator[Figure]:
-    workload = stand.workload
+def measure(server: ServerUnderTest) -> Iterator[Figure]:
+    workload = server.workload
     content = workload.csv_file.read_bytes()
 
     def send() -> None:
-        made = stand.send("POST", "/v1/imports", content).json()
+        made = server.send("POST", "/v1/imports", content).json()
         if (made["created"], len(made["problem"]["criteria"])) != (workload.rows, workload.columns):
             raise RuntimeError(f"The import misread the file: {made['warnings']}")
 

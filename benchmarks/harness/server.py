@@ -1,4 +1,4 @@
-"""A real server with a workload on it."""
+"""The server under test: a real topsis-rad on gunicorn, and the requests that fill it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,8 +10,9 @@ from typing import Any
 import httpx
 import orjson
 
-from benchmarks.figures import Figure, Timer, milliseconds, side_by_side, timer
-from benchmarks.workload import Workload
+from benchmarks.harness.figures import Figure, milliseconds
+from benchmarks.harness.timing import Timer, time_against, timer
+from benchmarks.harness.workload import Workload
 from tests.support.databases import temporary_database
 from tests.support.keys import key_from_command
 from tests.support.servers import COMMAND, Server, environment, serving
@@ -20,28 +21,36 @@ _PRICES = count(1)
 
 
 class RefusedError(Exception):
+    """The server answered with an error status."""
+
     def __init__(self, response: httpx.Response) -> None:
         super().__init__(f"{response.url.path} gave {response.status_code}: {response.text}")
         self.status = response.status_code
 
 
 @dataclass
-class Stand:
+class ServerUnderTest:
+    """A running service and a client of it. Problems and evaluations are known by their paths."""
+
     workload: Workload
     database_url: str
-    server: Server
+    gunicorn: Server
     client: httpx.Client
+
+    @property
+    def url(self) -> str:
+        return self.gunicorn.url
 
     @property
     def is_sqlite(self) -> bool:
         return self.database_url.startswith("sqlite")
 
     @property
-    def access(self) -> dict[str, str]:
+    def auth_header(self) -> dict[str, str]:
         return {"Authorization": self.client.headers["Authorization"]}
 
     def send(self, method: str, path: str, body: Any = None, /, **params: Any) -> httpx.Response:
-        """A request that must succeed. Bytes are sent as they are, and anything else as JSON."""
+        """Send a request, and raise if it is refused. A body that is not bytes is sent as JSON."""
         content = body if body is None or isinstance(body, bytes) else orjson.dumps(body)
         headers = {"Content-Type": "application/json"}
         response = self.client.request(
@@ -52,13 +61,14 @@ class Stand:
         return response
 
     def new_problem(self) -> str:
-        """The path of a problem with the workload's criteria and profile, and no alternatives."""
+        """Create a problem with the workload's criteria and profile, and no alternatives."""
         new = {"name": "Benchmark", "criteria": self.workload.criteria}
         problem = self.send("POST", "/v1/problems", new).headers["Location"]
         self.send("POST", f"{problem}/profiles", {"name": "Levels", "levels": self.workload.levels})
         return problem
 
     def load(self, problem: str, seed: int = 0) -> None:
+        """Store the workload's alternatives in a problem. Another seed gives other values."""
         items, rows = self.workload.items(seed), self.workload.rows_in_a_body
         for start in range(0, len(items), rows):
             batch = {"items": items[start : start + rows]}
@@ -69,7 +79,7 @@ class Stand:
         self.send("POST", f"{problem}/alternatives/batch", {"items": [item]})
 
     def evaluate(self, problem: str, **request: Any) -> str:
-        """The path of a new evaluation."""
+        """Store an evaluation, and return its path."""
         return self.send("POST", f"{problem}/evaluations", request).headers["Location"]
 
     @cached_property
@@ -80,27 +90,30 @@ class Stand:
         return problem
 
     @cached_property
-    def evaluation(self) -> Timer:
-        """A stored evaluation just after one supplier changed, in a problem that is its alone."""
+    def evaluation_timer(self) -> Timer:
+        """Times storing an evaluation just after one supplier changed, in a problem of its own."""
         problem = self.new_problem()
         self.load(problem)
         return timer(lambda: self.evaluate(problem), lambda: self.change_one_supplier(problem))
 
     def against_evaluation(self, name: str, path: str, must: float | None, **query: Any) -> Figure:
+        """Time a GET of `path`, as a ratio to storing an evaluation."""
         reading = timer(lambda: self.send("GET", path, **query))
-        seconds, ratio = side_by_side(reading, self.evaluation)
+        seconds, ratio = time_against(reading, self.evaluation_timer)
         return Figure(name, milliseconds(seconds), ratio, "x an evaluation", must)
 
 
 @contextmanager
-def open_stand(workload: Workload, postgres_url: str | None, workers: int = 1) -> Iterator[Stand]:
-    """Fresh workers on an empty database, called with an API key."""
+def start_server(
+    workload: Workload, postgres_url: str | None, workers: int = 1
+) -> Iterator[ServerUnderTest]:
+    """Start fresh workers on an empty database, with a client that has an API key."""
     with (
         temporary_database(workload.folder, postgres_url) as url,
         serving(
             environment(url, workers=workers, max_requests_per_minute=10**9), command=COMMAND
-        ) as server,
-        httpx.Client(base_url=server.url, timeout=600, trust_env=False) as client,
+        ) as gunicorn,
+        httpx.Client(base_url=gunicorn.url, timeout=600, trust_env=False) as client,
     ):
         client.headers.update(key_from_command(environment(url)))
-        yield Stand(workload, url, server, client)
+        yield ServerUnderTest(workload, url, gunicorn, client)

@@ -10,17 +10,20 @@ from tests.support.servers import Server
 
 
 def workers_of(server: Server) -> list[int]:
+    """List the process ids of the workers."""
     master = server.process.pid
     return list(map(int, Path(f"/proc/{master}/task/{master}/children").read_text().split()))
 
 
 def worker_peak(server: Server) -> float:
-    """The most MiB that any worker has held."""
+    """Return the most MiB that any worker has held."""
     return max(_mebibytes(worker, "VmHWM") for worker in workers_of(server))
 
 
 @dataclass
 class Usage:
+    """The most MiB that a server's processes have held together."""
+
     peak: float = 0
 
 
@@ -36,7 +39,7 @@ def capped(server: Server, mebibytes: int) -> Iterator[Usage]:
         while not done.wait(0.005) and usage.peak <= mebibytes:
             with suppress(OSError):
                 processes = [server.process.pid, *workers_of(server)]
-                usage.peak = max(usage.peak, sum(_mebibytes(at, "VmRSS") for at in processes))
+                usage.peak = max(usage.peak, sum(_mebibytes(pid, "VmRSS") for pid in processes))
         if usage.peak > mebibytes:
             server.kill()
 
