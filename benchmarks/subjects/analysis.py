@@ -11,8 +11,9 @@ from benchmarks.harness.server import ServerUnderTest
 from benchmarks.harness.timing import median_seconds, timer
 from benchmarks.harness.workload import Workload
 from topsis_rad.engine.analysis.robustness import Sampling, simulate
-from topsis_rad.engine.model import Criterion, build_model
+from topsis_rad.engine.model import Criterion
 from topsis_rad.engine.ranking import rank
+from topsis_rad.engine.rules import build_model
 
 
 def measure_stability(server: ServerUnderTest) -> Iterator[Figure]:

@@ -13,8 +13,9 @@ from skcriteria.preprocessing.scalers import MinMaxScaler
 from benchmarks.harness.figures import Figure, milliseconds
 from benchmarks.harness.timing import median_seconds, time_against, timer
 from benchmarks.harness.workload import Workload
-from topsis_rad.engine.model import Criterion, Level, build_model
+from topsis_rad.engine.model import Criterion, Level
 from topsis_rad.engine.ranking import rank
+from topsis_rad.engine.rules import build_model
 
 _SPEED = "x pymcdm's speed"
 

@@ -1,4 +1,4 @@
-"""How the workbench's files are served. What they do is tested in tests/browser."""
+"""How the workbench's files are served. What they do is tested in tests/workbench."""
 
 import pytest
 
