@@ -1,5 +1,6 @@
 import copy
 import json
+import re
 
 import pytest
 from click.testing import CliRunner
@@ -7,6 +8,7 @@ from click.testing import CliRunner
 from tests.support.client import CRITERIA, LEVELS
 from tests.support.servers import environment, run_command
 from topsis_rad.cli import main
+from topsis_rad.operations.codecs.digests import manifest_digest
 
 
 def verify(bundle, *flags):
@@ -100,6 +102,47 @@ def test_a_field_given_twice_is_refused(bundle):
 def test_the_digest_can_be_held_against_a_trusted_copy(bundle):
     assert verify(bundle, "--digest", bundle["digest"].upper()).exit_code == 0
     assert verify(bundle, "--digest", "0" * 64).exit_code == 1
+
+
+def sealed_again(bundle, **fields):
+    manifest = {**bundle["evaluation"], **fields}
+    return {**bundle, "evaluation": manifest, "digest": manifest_digest(manifest)}
+
+
+def test_a_bundle_of_a_newer_format_is_told_to_upgrade(bundle):
+    result = verify({**bundle, "format_version": 99, "ratings": []})
+    assert result.exit_code == 1
+    assert re.search("format version 99.*upgrade topsis-rad", result.stderr)
+
+
+@pytest.mark.parametrize(
+    ("fields", "cause"),
+    [
+        ({"period": "2026-03"}, 'the field "period"'),
+        ({"format_version": 99}, "format version 99"),
+        ({"engine_version": "99"}, 'engine version "99"'),
+        ({"method": "vikor"}, 'the method "vikor"'),
+    ],
+)
+def test_what_cannot_be_scored_again_is_called_neither_valid_nor_altered(bundle, fields, cause):
+    result = verify(sealed_again(bundle, **fields))
+    assert (result.exit_code, result.stdout, "altered" in result.stderr) == (1, "", False)
+    assert re.search(f"{cause}.*upgrade topsis-rad", result.stderr)
+
+
+@pytest.mark.parametrize("fields", [{"period": "2026-03"}, {"engine_version": "99"}], ids=str)
+def test_posing_as_a_newer_release_hides_no_alteration(bundle, fields):
+    unsealed = {**bundle, "evaluation": {**bundle["evaluation"], **fields}}
+    assert "was altered" in verify(unsealed).stderr
+    assert (
+        "was altered" in verify(sealed_again(bundle, **fields), "--digest", bundle["digest"]).stderr
+    )
+
+
+@pytest.mark.parametrize("version", [0, "1", None, 1.5])
+def test_a_format_version_that_no_release_has_is_not_told_to_upgrade(bundle, version):
+    result = verify({**bundle, "format_version": version})
+    assert (result.exit_code, "no release has" in result.stderr) == (1, True)
 
 
 @pytest.mark.parametrize("content", ["", "a,b", "[]", "{}", "[" * 9999, b"\xff\xfe\xfd"], ids=len)

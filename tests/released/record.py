@@ -4,11 +4,12 @@ TEST_DATABASE_URL=postgresql://... python -m tests.released.record v2
 """
 
 import json
+import random
 import sqlite3
 import subprocess
 import sys
 import tempfile
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import httpx
@@ -71,14 +72,64 @@ def record_replies(client, problem):
     return {path: client.read(path) for path in paths}
 
 
-def record(url, folder, engine):
+def record_every_method(client, folder):
+    """A bundle for each method and normalization, which pins the bits that its engine gave."""
+    chance = random.Random(1)
+    criteria = [
+        {"key": "price", "direction": "cost", "weight": 0.35},
+        {"key": "quality", "direction": "benefit", "weight": 1 / 3},
+        {"key": "defects", "direction": "cost", "weight": 0.2},
+        {"key": "audit", "direction": "benefit", "weight": 0},
+    ]
+    loose = {
+        "price": {"veto": 130, "desired": 70},
+        "quality": {"veto": 0, "desired": 10, "if_missing": 4.5},
+        "defects": {"veto": 2e-3, "desired": 0},
+        "audit": {"veto": 1, "desired": 1},
+    }
+
+    def supplier(number):
+        values = {
+            "price": round(chance.uniform(70, 130), 2),
+            "quality": None if number == 3 else chance.randint(0, 10),
+            "defects": None if number == 5 else chance.uniform(0, 2e-3),
+            "audit": int(number != 7),
+        }
+        return {"key": f"S{number}", "values": values}
+
+    suppliers = [supplier(number) for number in range(11)]
+    suppliers.append({**suppliers[0], "key": "Twin"})
+    standings = [{"name": "Preferred", "min_score": 0.6}, {"name": "Approved", "min_score": 0.4}]
+    requests = [
+        (loose | {"price": {"veto": 120, "desired": 90}}, {"method": "topsis_rad"}),
+        (loose, {"method": "topsis_fixed"}),
+        *(
+            (None, {"method": "topsis", "normalization": normalization})
+            for normalization in ("vector", "minmax", "max", "sum")
+        ),
+    ]
+    for levels, request in requests:
+        problem = client.store_problem(criteria, suppliers, levels, standings=standings)
+        client.evaluate(problem, **request)
+        bundle = client.get(f"{problem}/evaluations/1/export", params={"format": "json"})
+        (folder / f"bundle-{'-'.join(request.values())}.json").write_bytes(bundle.content)
+
+
+@contextmanager
+def client_of(url, key_name):
     with closing(Service(Settings(database_url=url))) as service:
         service.migrate()
-        headers = make_key(service, "erp", "admin", "north")
+        headers = make_key(service, key_name, "admin", "north")
         with Client(transport=httpx.WSGITransport(create_app(service)), headers=headers) as client:
-            problem = tell_story(client)
-            replies = record_replies(client, problem)
-            bundle = client.get(f"{problem}/evaluations/1/export", params={"format": "json"})
+            yield client
+
+
+def record(url, folder, engine):
+    with client_of(url, "erp") as client:
+        problem = tell_story(client)
+        replies = record_replies(client, problem)
+        bundle = client.get(f"{problem}/evaluations/1/export", params={"format": "json"})
+        headers = {"Authorization": client.headers["Authorization"]}
     recording = {"headers": headers, "problem": problem, "replies": replies}
     (folder / f"{engine}.json").write_text(json.dumps(recording) + "\n")
     return bundle.content
@@ -94,6 +145,8 @@ def main(release):
             (folder / "bundle.json").write_bytes(record(url, folder, "sqlite"))
             with closing(sqlite3.connect(url.removeprefix("sqlite:///"))) as database:
                 database.execute("VACUUM INTO ?", [str(folder / "sqlite.database")])
+            with client_of(url, "bundles") as client:
+                record_every_method(client, folder)
         with temporary_database(Path(scratch)) as url:
             record(url, folder, "postgresql")
             options = ["--inserts", "--no-owner", "--no-privileges", url.replace("+psycopg", "")]

@@ -10,11 +10,16 @@ from click.testing import CliRunner
 
 from tests.support.databases import SERVER_URL
 from topsis_rad.cli import main
+from topsis_rad.operations.codecs.manifests import read_manifest, write_manifest
 
 ENGINE = "postgresql" if SERVER_URL else "sqlite"
 
+each_released_bundle = pytest.mark.parametrize(
+    "path", sorted(Path(__file__).parent.glob("v*/bundle*.json")), ids=lambda path: path.name
+)
 
-@pytest.fixture(params=sorted(Path(__file__).parent.glob("v*")), ids=lambda at: at.name)
+
+@pytest.fixture(params=sorted(Path(__file__).parent.glob("v*")), ids=lambda path: path.name)
 def release(request):
     return request.param
 
@@ -60,11 +65,23 @@ def test_a_released_database_takes_a_new_version_and_all_verify(upgraded, record
     assert (comparison["summary"]["added"], comparison["summary"]["changed"]) == (1, 0)
     for version in range(1, 6):
         verdict = upgraded.read(f"{problem}/evaluations/{version}/verification")
-        assert (verdict["valid"], verdict["problems"]) == (True, [])
+        assert (verdict["valid"], verdict["recomputed"], verdict["problems"]) == (True, True, [])
 
 
-def test_a_released_bundle_verifies(release):
-    bundle = release / "bundle.json"
-    result = CliRunner().invoke(main, ["verify", str(bundle)], catch_exceptions=False)
-    assert result.exit_code == 0
-    assert json.loads(bundle.read_bytes())["digest"] in result.stdout
+@pytest.mark.skipif(bool(SERVER_URL), reason="The bundle was exported from the SQLite database.")
+def test_a_released_evaluation_is_exported_as_the_same_bytes(upgraded, recording, release):
+    exported = upgraded.get(f"{recording['problem']}/evaluations/1/export?format=json")
+    assert exported.content == (release / "bundle.json").read_bytes()
+
+
+@each_released_bundle
+def test_a_released_bundle_is_scored_again_and_verifies(path):
+    result = CliRunner().invoke(main, ["verify", str(path)], catch_exceptions=False)
+    assert (result.exit_code, "Digests and scores hold" in result.stdout) == (0, True)
+    assert json.loads(path.read_bytes())["digest"] in result.stdout
+
+
+@each_released_bundle
+def test_a_released_manifest_is_written_again_as_it_was(path):
+    document = json.loads(path.read_bytes())["evaluation"]
+    assert json.dumps(write_manifest(read_manifest(document))) == json.dumps(document)

@@ -1,22 +1,17 @@
 """The workbench's registry of methods, against the service's own methods."""
 
-import json
 import re
 from pathlib import Path
 
 import pytest
+
+from topsis_rad.engine.methods import METHODS
 
 pytestmark = pytest.mark.browser
 
 ROOT = Path(__file__).parents[2]
 WORKBENCH = ROOT / "service" / "topsis_rad" / "workbench"
 TRAITS = ["needsLevels", "vetoes", "fixedScale", "takesNormalization"]
-
-
-def service_methods():
-    """The codes that a new evaluation may name."""
-    spec = json.loads((ROOT / "openapi" / "openapi.json").read_text())
-    return spec["components"]["schemas"]["EvaluationCreate"]["properties"]["method"]["enum"]
 
 
 def ask_registry(tab, expression):
@@ -26,9 +21,20 @@ def ask_registry(tab, expression):
     )
 
 
-def test_the_registry_holds_every_method_of_the_service(tab):
-    codes = ask_registry(tab, "registry.METHODS.map(({ code }) => code)")
-    assert sorted(codes) == sorted(service_methods())
+def test_the_registry_describes_every_method_as_the_service_does(tab):
+    fields = ["code", "title", *TRAITS]
+    described = ask_registry(tab, "registry.METHODS")
+    assert [[method[field] for field in fields] for method in described] == [
+        [
+            method.name,
+            method.title,
+            method.needs_levels,
+            method.vetoes,
+            method.fixed_scale,
+            method.default_normalization is not None,
+        ]
+        for method in METHODS.values()
+    ]
 
 
 def test_an_unknown_method_is_shown_by_its_code_and_has_no_trait(tab):
@@ -38,6 +44,6 @@ def test_an_unknown_method_is_shown_by_its_code_and_has_no_trait(tab):
 
 
 def test_only_the_registry_holds_a_method_code():
-    code = re.compile(rf"(?<![\w-])({'|'.join(service_methods())})(?![\w-])")
+    code = re.compile(rf"(?<![\w-])({'|'.join(METHODS)})(?![\w-])")
     files = [file for file in WORKBENCH.rglob("*.js") if code.search(file.read_text())]
     assert files == [WORKBENCH / "lib" / "methods.js"]

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from sqlalchemy import select
 
+from tests.support.client import assert_refused
 from topsis_rad.operations.codecs.digests import manifest_digest, results_digest
 from topsis_rad.operations.verification import chain_checks
 from topsis_rad.store.models import Base
@@ -199,11 +200,38 @@ def test_damage_is_a_finding_and_not_a_failure(vandal, findings, damage):
     assert 3 in [version for _, version, _ in findings()]
 
 
-def test_another_engines_scores_are_checked_by_digest_alone(client, problem, vandal):
+def test_an_unknown_engines_scores_are_checked_by_digest_alone(client, problem, vandal):
     vandal.alter_manifest(3, reseal=True, engine_version="0")
     verdict = client.read(f"{problem}/evaluations/3/verification")
     assert (verdict["valid"], verdict["recomputed"]) == (True, False)
     assert [warning["code"] for warning in verdict["warnings"]] == ["other_engine_version"]
+
+
+def test_a_manifest_with_an_unknown_field_is_never_passed_on_its_digests(client, problem, vandal):
+    vandal.alter_manifest(3, reseal=True, period="2026-03")
+    (finding,) = client.read(f"{problem}/evaluations/3/verification")["problems"]
+    assert finding["code"] == "not_recomputable"
+    assert '"period"' in finding["detail"]
+    assert "upgrade topsis-rad" in finding["detail"]
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        "evaluations",
+        "evaluations/3",
+        "evaluations/latest",
+        "evaluations/3/results",
+        "evaluations/3/export?format=json",
+        "evaluations/3/stability",
+        "comparison",
+        "history?key=North",
+    ],
+)
+def test_reading_a_manifest_with_an_unknown_field_says_to_upgrade(client, problem, vandal, path):
+    vandal.alter_manifest(3, reseal=True, period="2026-03")
+    assert_refused(client.get(f"{problem}/{path}"), 503, '"period"', "upgrade", code="format_newer")
+    assert client.read(f"{problem}/evaluations/2")["version"] == 2
 
 
 def test_a_long_chain_says_which_contents_it_left_unopened(
