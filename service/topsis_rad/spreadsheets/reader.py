@@ -6,10 +6,10 @@ from itertools import zip_longest
 import numpy as np
 
 from topsis_rad.arrays import Flags, Floats
-from topsis_rad.spreadsheets import warnings as cautions
-from topsis_rad.spreadsheets import words
+from topsis_rad.spreadsheets import table_warnings, words
 from topsis_rad.spreadsheets.choices import Choices, check_leaves_criteria_alone, read_choices
-from topsis_rad.spreadsheets.columns.identity import find_identity
+from topsis_rad.spreadsheets.columns.criterion_settings import apply_settings, setting_runs
+from topsis_rad.spreadsheets.columns.key_columns import find_identity
 from topsis_rad.spreadsheets.columns.roles import RoleFinder
 from topsis_rad.spreadsheets.formats.grid import Cell, line_of
 from topsis_rad.spreadsheets.layout.headers import Headers, read_headers
@@ -20,9 +20,8 @@ from topsis_rad.spreadsheets.options import Destination
 from topsis_rad.spreadsheets.rows.aggregation import one_per_key
 from topsis_rad.spreadsheets.rows.filters import select_rows
 from topsis_rad.spreadsheets.rows.non_supplier_rows import check_edges
-from topsis_rad.spreadsheets.rows.records import gather_records
 from topsis_rad.spreadsheets.rows.row_kinds import Layout, sort_rows
-from topsis_rad.spreadsheets.rows.setting_rows import apply_settings, setting_runs
+from topsis_rad.spreadsheets.rows.supplier_rows import gather_records
 from topsis_rad.spreadsheets.source import Source, locate_header
 from topsis_rad.spreadsheets.table import Column, Records, Table
 from topsis_rad.text import quote_all
@@ -170,17 +169,17 @@ class _Reading:
         setting_rows: dict[str, int],
     ) -> None:
         findings = self.findings
-        cautions.warn_of_columns(columns, self.destination is None, findings)
-        cautions.warn_of_hidden(self.source.grid, columns, lines.rows, findings)
-        cautions.warn_of_twins(records, self.tidied, findings)
-        cautions.warn_of_currencies(lines, findings)
-        cautions.warn_of_fractions(lines, criteria, findings)
+        table_warnings.warn_of_columns(columns, self.destination is None, findings)
+        table_warnings.warn_of_hidden(self.source.grid, columns, lines.rows, findings)
+        table_warnings.warn_of_twins(records, self.tidied, findings)
+        table_warnings.warn_of_currencies(lines, findings)
+        table_warnings.warn_of_fractions(lines, criteria, findings)
         if not findings.errors:
-            cautions.warn_of_gaps(records, criteria, findings)
+            table_warnings.warn_of_gaps(records, criteria, findings)
         if self.destination:
-            cautions.check_against_stored(criteria, setting_rows, self.destination, findings)
+            table_warnings.check_against_stored(criteria, setting_rows, self.destination, findings)
         else:
-            cautions.warn_of_directions(criteria, findings)
+            table_warnings.warn_of_directions(criteria, findings)
 
 
 def _by_column(layout: Layout, headers: Headers) -> list[Sequence[Cell]]:

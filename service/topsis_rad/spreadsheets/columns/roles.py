@@ -9,7 +9,7 @@ import numpy as np
 
 from topsis_rad.spreadsheets import words
 from topsis_rad.spreadsheets.choices import Choices
-from topsis_rad.spreadsheets.columns.identity import Identity, is_id_header
+from topsis_rad.spreadsheets.columns.key_columns import Identity, is_id_header
 from topsis_rad.spreadsheets.findings import Findings, bad_option
 from topsis_rad.spreadsheets.formats.grid import UNCALCULATED, Cell, Row, letter, line_of
 from topsis_rad.spreadsheets.layout.headers import Headers
