@@ -2,7 +2,7 @@ import random
 
 import numpy as np
 
-from topsis_rad.spreadsheets.numbers.number_columns import read_figures
+from topsis_rad.spreadsheets.numbers.number_columns import parse_cells
 
 
 def test_a_long_column_reads_to_the_bit_as_its_cells_do_one_by_one():
@@ -13,10 +13,12 @@ def test_a_long_column_reads_to_the_bit_as_its_cells_do_one_by_one():
         value = rng.uniform(-1, 1) * 10 ** rng.randint(-6, 17)
         cells.append(rng.choice([value, repr(value), f"{value:,.3f}", f"${value:.9f}"]))
 
-    together, alone = read_figures(cells), [read_figures([cell]) for cell in cells]
+    together, alone = parse_cells(cells), [parse_cells([cell]) for cell in cells]
 
     assert together.is_number.sum() > 2500
     np.testing.assert_array_equal(together.with_point, [each.with_point[0] for each in alone])
     np.testing.assert_array_equal(together.with_comma, [each.with_comma[0] for each in alone])
     assert together.units == ["".join(each.units) for each in alone]
-    assert list(together.words) == [at for at, each in enumerate(alone) if each.words]
+    assert list(together.non_numbers) == [
+        index for index, each in enumerate(alone) if each.non_numbers
+    ]

@@ -17,7 +17,7 @@ _DECIMAL_MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 
 
 @dataclass(frozen=True)
-class Choices:
+class ColumnChoices:
     """All but the last three are by column."""
 
     ignored: Set[int]
@@ -38,7 +38,7 @@ class Choices:
         return set(self.criteria).union(self.directions, self.aggregates, *self.settings.values())
 
 
-def read_choices(options: ReadOptions, headers: Headers) -> Choices:
+def resolve_choices(options: ReadOptions, headers: Headers) -> ColumnChoices:
     costs = headers.find_all("cost", options.cost)
     benefits = headers.find_all("benefit", options.benefit)
     filters = defaultdict(list)
@@ -49,32 +49,35 @@ def read_choices(options: ReadOptions, headers: Headers) -> Choices:
         raise bad_option(
             "aggregate", "Give one aggregate for all columns, and others as `aggregate=HEADER:sum`."
         )
-    own = [each for each in options.aggregate if ":" in each]
-    choices = Choices(
+    per_column = [each for each in options.aggregate if ":" in each]
+    choices = ColumnChoices(
         ignored=headers.find_all("ignore", options.ignore),
         attributes=headers.find_all("attribute", options.attribute),
-        criteria=_by_column("column", options.column, headers, "criterion"),
+        criteria=_texts_by_column("column", options.column, headers, "criterion"),
         directions={**dict.fromkeys(benefits, "benefit"), **dict.fromkeys(costs, "cost")},
         settings={
-            kind: _numbers(kind, getattr(options, kind), headers) for kind in NUMERIC_SETTINGS
+            kind: _numbers_by_column(kind, getattr(options, kind), headers)
+            for kind in NUMERIC_SETTINGS
         },
         filters=dict(filters),
         aggregates={
             column: _aggregate(name)
-            for column, name in _by_column("aggregate", own, headers, "sum").items()
+            for column, name in _texts_by_column("aggregate", per_column, headers, "sum").items()
         },
         default_aggregate=next(iter(defaults), None),
         grades=_grades(options.grade),
         decimal=decimal_mark(options.decimal),
     )
-    _check_apart("cost", costs & benefits, "a cost and a benefit", headers)
-    _check_apart("ignore", choices.ignored & choices.attributes, "ignored and kept", headers)
+    _check_no_overlap("cost", costs & benefits, "a cost and a benefit", headers)
+    _check_no_overlap("ignore", choices.ignored & choices.attributes, "ignored and kept", headers)
     for option, columns in (("ignore", choices.ignored), ("attribute", choices.attributes)):
-        _check_apart(option, columns & choices.scored, f"a criterion and in `{option}=`", headers)
+        _check_no_overlap(
+            option, columns & choices.scored, f"a criterion and in `{option}=`", headers
+        )
     return choices
 
 
-def check_leaves_criteria_alone(options: ReadOptions) -> None:
+def refuse_criterion_options(options: ReadOptions) -> None:
     for option in ("cost", "benefit", *NUMERIC_SETTINGS):
         if getattr(options, option):
             raise bad_option(
@@ -84,7 +87,7 @@ def check_leaves_criteria_alone(options: ReadOptions) -> None:
             )
 
 
-def _check_apart(option: str, both: Set[int], roles: str, headers: Headers) -> None:
+def _check_no_overlap(option: str, both: Set[int], roles: str, headers: Headers) -> None:
     if both:
         raise bad_option(
             option,
@@ -93,7 +96,9 @@ def _check_apart(option: str, both: Set[int], roles: str, headers: Headers) -> N
         )
 
 
-def _by_column(option: str, given: Sequence[str], headers: Headers, what: str) -> dict[int, str]:
+def _texts_by_column(
+    option: str, given: Sequence[str], headers: Headers, what: str
+) -> dict[int, str]:
     found: dict[int, str] = {}
     for column, text in headers.pairs(option, given, what):
         if not text or found.setdefault(column, text) != text:
@@ -105,8 +110,8 @@ def _by_column(option: str, given: Sequence[str], headers: Headers, what: str) -
     return found
 
 
-def _numbers(option: str, given: Sequence[str], headers: Headers) -> dict[int, float]:
-    texts = _by_column(option, given, headers, "number")
+def _numbers_by_column(option: str, given: Sequence[str], headers: Headers) -> dict[int, float]:
+    texts = _texts_by_column(option, given, headers, "number")
     return {column: _number(option, text) for column, text in texts.items()}
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from topsis_rad.errors import MAX_FAULTS, Fault, InvalidError, pointer, summarize
-from topsis_rad.spreadsheets.formats.grid import letter
+from topsis_rad.spreadsheets.formats.grid import column_letter
 from topsis_rad.text import quote
 
 
@@ -19,7 +19,7 @@ class Finding:
 
 
 @dataclass
-class Findings:
+class FindingCollector:
     """Collects them, so that one answer lists all that needs mending."""
 
     sheet: str | None = None
@@ -51,7 +51,7 @@ class Findings:
     ) -> None:
         self.warnings.append(self._finding(code, detail, row, column, option, criterion))
 
-    def refusal(self) -> InvalidError:
+    def as_error(self) -> InvalidError:
         return InvalidError(
             summarize([error.detail for error in self.errors]),
             code=self.errors[0].code,
@@ -69,7 +69,7 @@ class Findings:
     ) -> Finding:
         if place := self._place(row, column):
             detail = f"{place[0].upper()}{place[1:]}: {detail}"
-        shown_column = None if column is None else letter(column)
+        shown_column = None if column is None else column_letter(column)
         return Finding(code, detail, row, shown_column, option, criterion)
 
     def _place(self, row: int | None, column: int | None) -> str:
@@ -78,7 +78,9 @@ class Findings:
             parts.append(f"row {row}")
         if column is not None:
             header = self.headers[column] if column < len(self.headers) else ""
-            parts.append(f"column {letter(column)}" + (f" ({quote(header)})" if header else ""))
+            parts.append(
+                f"column {column_letter(column)}" + (f" ({quote(header)})" if header else "")
+            )
         return ", ".join(parts)
 
 
@@ -86,7 +88,7 @@ def bad_option(option: str, detail: str) -> InvalidError:
     return InvalidError.at(pointer(option), detail, code="invalid_option")
 
 
-def count(amount: int, noun: str) -> str:
+def counted(amount: int, noun: str) -> str:
     return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
 
 

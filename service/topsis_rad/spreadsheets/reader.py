@@ -7,23 +7,23 @@ import numpy as np
 
 from topsis_rad.arrays import Flags, Floats
 from topsis_rad.spreadsheets import table_warnings, words
-from topsis_rad.spreadsheets.choices import Choices, check_leaves_criteria_alone, read_choices
-from topsis_rad.spreadsheets.columns.criterion_settings import apply_settings, setting_runs
-from topsis_rad.spreadsheets.columns.key_columns import find_identity
-from topsis_rad.spreadsheets.columns.roles import RoleFinder
-from topsis_rad.spreadsheets.formats.grid import Cell, line_of
+from topsis_rad.spreadsheets.choices import ColumnChoices, refuse_criterion_options, resolve_choices
+from topsis_rad.spreadsheets.columns.criterion_settings import apply_settings, setting_series
+from topsis_rad.spreadsheets.columns.key_columns import find_key_columns
+from topsis_rad.spreadsheets.columns.roles import RoleAssigner
+from topsis_rad.spreadsheets.formats.grid import Cell, single_line_of
 from topsis_rad.spreadsheets.layout.headers import Headers, read_headers
-from topsis_rad.spreadsheets.layout.misaligned_cells import check_shifts
-from topsis_rad.spreadsheets.numbers.number_columns import Figures
-from topsis_rad.spreadsheets.numbers.values import Run, ValueReader, cure_for_words
+from topsis_rad.spreadsheets.layout.misaligned_cells import check_alignment
+from topsis_rad.spreadsheets.numbers.number_columns import ParsedCells
+from topsis_rad.spreadsheets.numbers.values import CellSeries, ValueReader, advice_for_non_numbers
 from topsis_rad.spreadsheets.options import Destination
-from topsis_rad.spreadsheets.rows.aggregation import one_per_key
+from topsis_rad.spreadsheets.rows.aggregation import aggregate_by_key
 from topsis_rad.spreadsheets.rows.filters import select_rows
-from topsis_rad.spreadsheets.rows.non_supplier_rows import check_edges
-from topsis_rad.spreadsheets.rows.row_kinds import Layout, sort_rows
-from topsis_rad.spreadsheets.rows.supplier_rows import gather_records
+from topsis_rad.spreadsheets.rows.non_supplier_rows import check_first_and_last_rows
+from topsis_rad.spreadsheets.rows.row_kinds import ClassifiedRows, classify_rows
+from topsis_rad.spreadsheets.rows.supplier_rows import gather_supplier_rows
 from topsis_rad.spreadsheets.source import Source, locate_header
-from topsis_rad.spreadsheets.table import Column, Records, Table
+from topsis_rad.spreadsheets.table import Column, SupplierRows, Table
 from topsis_rad.text import quote_all
 
 
@@ -31,59 +31,71 @@ def read_table(source: Source, destination: Destination | None = None) -> Table:
     """The table, or a refusal that lists all that is wrong with it."""
     table = preview_table(source, destination)
     if table.errors:
-        raise source.findings.refusal()
+        raise source.findings.as_error()
     return table
 
 
 def preview_table(source: Source, destination: Destination | None = None) -> Table:
     """The table with its errors. Refuses only a bad option, or a file with no table in it."""
-    return _Reading(source, destination).table()
+    return _TableReader(source, destination).table()
 
 
-class _Reading:
+class _TableReader:
     def __init__(self, source: Source, destination: Destination | None) -> None:
         options, findings = source.options, source.findings
         self.source, self.destination, self.findings = source, destination, findings
         grid = source.grid
-        index = locate_header(grid, options, findings)
-        self.header_row = grid.rows[index].number
-        self.headers = read_headers(grid, index)
+        header_index = locate_header(grid, options, findings)
+        self.header_row = grid.rows[header_index].number
+        self.headers = read_headers(grid, header_index)
         findings.headers = self.headers.texts
-        self.choices = read_choices(options, self.headers)
+        self.choices = resolve_choices(options, self.headers)
         if destination:
-            check_leaves_criteria_alone(options)
-        self.stored = destination.keys if destination else frozenset()
+            refuse_criterion_options(options)
+        self.stored_keys = destination.keys if destination else frozenset()
         # Each stored key as a cell that holds it reads: without no-break spaces and the like.
-        self.tidied = {key: line_of(key) for key in self.stored}
-        body, known = grid.rows[index + 1 :], set(self.tidied.values())
-        self.identity = find_identity(self.headers, body, options, self._taken(), known, findings)
-        self.layout = sort_rows(
-            grid, index, self.identity.key, self._labels(), self.stored, options, findings
+        self.tidied_keys = {key: single_line_of(key) for key in self.stored_keys}
+        body, stored_keys = grid.rows[header_index + 1 :], set(self.tidied_keys.values())
+        self.key_columns = find_key_columns(
+            self.headers, body, options, self._columns_with_other_roles(), stored_keys, findings
+        )
+        self.classified = classify_rows(
+            grid,
+            header_index,
+            self.key_columns.key,
+            self._grade_labels(),
+            self.stored_keys,
+            options,
+            findings,
         )
         if source.delimiter:
             kept = set(options.keep_row)
-            check_shifts(grid.rows[index], self.layout.data, source.delimiter, kept, findings)
-        self.rows = [row.number for row in self.layout.data]
-        self.cells = _by_column(self.layout, self.headers)
+            check_alignment(
+                grid.rows[header_index], self.classified.data, source.delimiter, kept, findings
+            )
+        self.row_numbers = [row.number for row in self.classified.data]
+        self.cells = _cells_by_column(self.classified, self.headers)
 
     def table(self) -> Table:
-        findings, settings = self.findings, self.layout.settings
-        finder = RoleFinder(
-            self.headers, self.identity, self.choices, settings, self.destination, findings
+        findings, settings = self.findings, self.classified.settings
+        assigner = RoleAssigner(
+            self.headers, self.key_columns, self.choices, settings, self.destination, findings
         )
-        columns = finder.assign(self.cells)
+        columns = assigner.assign(self.cells)
         criteria = [column for column in columns if column.role == "criterion"]
         self._check_not_empty(criteria)
-        wanted = select_rows(self.cells, self.choices.filters, findings)
-        values, decimal = self._values(criteria, finder.figures, wanted)
-        lines = gather_records(
-            columns, self.cells, self.rows, values, wanted, self.tidied, findings
+        selected = select_rows(self.cells, self.choices.filters, findings)
+        values, decimal = self._read_values(criteria, assigner.parsed_columns, selected)
+        rows_read = gather_supplier_rows(
+            columns, self.cells, self.row_numbers, values, selected, self.tidied_keys, findings
         )
-        check_edges(lines, set(self.source.options.keep_row), self.stored, findings)
+        check_first_and_last_rows(
+            rows_read, set(self.source.options.keep_row), self.stored_keys, findings
+        )
         key = next(column for column in columns if column.role == "key")
-        records = one_per_key(lines, key, criteria, findings)
+        suppliers = aggregate_by_key(rows_read, key, criteria, findings)
         setting_rows = {kind: row.number for kind, row in settings.items()}
-        self._caution(columns, criteria, lines, records, setting_rows)
+        self._add_warnings(columns, criteria, rows_read, suppliers, setting_rows)
         return Table(
             format=self.source.format,
             encoding=self.source.encoding,
@@ -94,27 +106,29 @@ class _Reading:
             header_row=self.header_row,
             columns=columns,
             setting_rows=setting_rows,
-            left_out=self.layout.left_out,
-            rows_read=len(lines.rows),
-            records=records,
+            left_out=self.classified.left_out,
+            rows_read=len(rows_read.rows),
+            records=suppliers,
             warnings=findings.warnings,
             errors=findings.errors,
         )
 
-    def _taken(self) -> set[int]:
+    def _columns_with_other_roles(self) -> set[int]:
         """The columns that cannot be the key or the name, unless an option says so."""
         stored = self.destination.criteria if self.destination else ()
         names = {words.squeeze(name) for each in stored for name in (each.key, each.name) if name}
-        matched = {at for at, text in enumerate(self.headers.texts) if words.squeeze(text) in names}
+        matched = {
+            column for column, text in enumerate(self.headers.texts) if words.squeeze(text) in names
+        }
         return matched.union(self.choices.scored, self.choices.ignored, self.choices.attributes)
 
-    def _labels(self) -> set[str]:
+    def _grade_labels(self) -> set[str]:
         stored = self.destination.criteria if self.destination else ()
         grades = [self.choices.grades, *(each.grades for each in stored)]
         return {words.fold(label) for each in grades for label in each}
 
     def _check_not_empty(self, criteria: Sequence[Column]) -> None:
-        if not self.rows:
+        if not self.row_numbers:
             detail = "There is no supplier under the header. Add a row for each."
             self.findings.error("no_rows", detail, row=self.header_row)
         elif not criteria and self.destination:
@@ -134,62 +148,74 @@ class _Reading:
                 row=self.header_row,
             )
 
-    def _values(
-        self, criteria: Sequence[Column], figures: Mapping[int, Figures], wanted: Flags
+    def _read_values(
+        self, criteria: Sequence[Column], parsed_columns: Mapping[int, ParsedCells], selected: Flags
     ) -> tuple[Floats, str | None]:
-        runs = [self._run(column, figures[column.index], wanted) for column in criteria]
-        settings = setting_runs(criteria, self.layout.settings, self.choices)
+        criterion_series = [
+            self._series_of(column, parsed_columns[column.index], selected) for column in criteria
+        ]
+        settings = setting_series(criteria, self.classified.settings, self.choices)
         reader = ValueReader(
-            [*runs, *settings.values()],
+            [*criterion_series, *settings.values()],
             self.choices.decimal,
             self.source.delimiter == ",",
             self.findings,
         )
-        values = np.empty((len(self.rows), len(criteria)))
-        for at, (column, run) in enumerate(zip(criteria, runs, strict=True)):
-            read = reader.read(run)
-            values[:, at], column.decimal, column.unit = read.values, read.decimal, read.unit
-            _describe(column, read.values[wanted], self.choices)
+        values = np.empty((len(self.row_numbers), len(criteria)))
+        for position, (column, series) in enumerate(zip(criteria, criterion_series, strict=True)):
+            result = reader.read(series)
+            values[:, position], column.decimal, column.unit = (
+                result.values,
+                result.decimal,
+                result.unit,
+            )
+            _set_range_and_aggregate(column, result.values[selected], self.choices)
         if self.destination is None:
-            rows = self.layout.settings
+            rows = self.classified.settings
             apply_settings(criteria, rows, settings, self.choices, reader, self.findings)
         return values, reader.decimal
 
-    def _run(self, column: Column, figures: Figures, wanted: Flags) -> Run:
-        cure = cure_for_words(column.reference, column.grades, self.destination is not None)
-        places = [column.index] * len(self.rows)
-        return Run(self.cells[column.index], figures, self.rows, places, wanted, cure)
+    def _series_of(self, column: Column, parsed: ParsedCells, selected: Flags) -> CellSeries:
+        advice = advice_for_non_numbers(
+            column.reference, column.grades, self.destination is not None
+        )
+        columns = [column.index] * len(self.row_numbers)
+        return CellSeries(
+            self.cells[column.index], parsed, self.row_numbers, columns, selected, advice
+        )
 
-    def _caution(
+    def _add_warnings(
         self,
         columns: Sequence[Column],
         criteria: Sequence[Column],
-        lines: Records,
-        records: Records,
+        rows_read: SupplierRows,
+        suppliers: SupplierRows,
         setting_rows: dict[str, int],
     ) -> None:
         findings = self.findings
         table_warnings.warn_of_columns(columns, self.destination is None, findings)
-        table_warnings.warn_of_hidden(self.source.grid, columns, lines.rows, findings)
-        table_warnings.warn_of_twins(records, self.tidied, findings)
-        table_warnings.warn_of_currencies(lines, findings)
-        table_warnings.warn_of_fractions(lines, criteria, findings)
+        table_warnings.warn_of_hidden(self.source.grid, columns, rows_read.rows, findings)
+        table_warnings.warn_of_similar_keys(suppliers, self.tidied_keys, findings)
+        table_warnings.warn_of_currencies(rows_read, findings)
+        table_warnings.warn_of_fractions(rows_read, criteria, findings)
         if not findings.errors:
-            table_warnings.warn_of_gaps(records, criteria, findings)
+            table_warnings.warn_of_missing_values(suppliers, criteria, findings)
         if self.destination:
-            table_warnings.check_against_stored(criteria, setting_rows, self.destination, findings)
+            table_warnings.warn_of_stored_mismatches(
+                criteria, setting_rows, self.destination, findings
+            )
         else:
             table_warnings.warn_of_directions(criteria, findings)
 
 
-def _by_column(layout: Layout, headers: Headers) -> list[Sequence[Cell]]:
+def _cells_by_column(classified: ClassifiedRows, headers: Headers) -> list[Sequence[Cell]]:
     columns: list[Sequence[Cell]] = list(
-        zip_longest(*(row.cells for row in layout.data), fillvalue="")
+        zip_longest(*(row.cells for row in classified.data), fillvalue="")
     )
-    return columns + [("",) * len(layout.data)] * (len(headers.texts) - len(columns))
+    return columns + [("",) * len(classified.data)] * (len(headers.texts) - len(columns))
 
 
-def _describe(column: Column, values: Floats, choices: Choices) -> None:
+def _set_range_and_aggregate(column: Column, values: Floats, choices: ColumnChoices) -> None:
     known = values[~np.isnan(values)]
     column.missing = len(values) - len(known)
     if len(known):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from topsis_rad.spreadsheets import words
-from topsis_rad.spreadsheets.findings import Findings, bad_option
+from topsis_rad.spreadsheets.findings import FindingCollector, bad_option
 from topsis_rad.spreadsheets.formats.decoding import decode
 from topsis_rad.spreadsheets.formats.delimited import read_delimited
 from topsis_rad.spreadsheets.formats.detection import is_workbook
@@ -22,14 +22,14 @@ class Source:
     format: str
     grid: Grid
     options: ReadOptions
-    findings: Findings
+    findings: FindingCollector
     sheets: list[str] = field(default_factory=list)
     encoding: str | None = None
     delimiter: str | None = None
 
 
 def open_source(content: bytes, options: ReadOptions, limits: FileLimits) -> Source:
-    findings = Findings()
+    findings = FindingCollector()
     if is_workbook(content):
         workbook = Workbook(content, limits)
         if options.sheet is None:
@@ -43,7 +43,7 @@ def open_source(content: bytes, options: ReadOptions, limits: FileLimits) -> Sou
     return Source("csv", grid, options, findings, encoding=encoding, delimiter=delimiter)
 
 
-def locate_header(grid: Grid, options: ReadOptions, findings: Findings) -> int:
+def locate_header(grid: Grid, options: ReadOptions, findings: FindingCollector) -> int:
     index = _header_index(grid, options)
     if index is not None:
         return index
@@ -60,13 +60,15 @@ def locate_header(grid: Grid, options: ReadOptions, findings: Findings) -> int:
             "say which row does, as in `header_row=1`."
         )
     findings.error("no_table", detail, option="header_row")
-    raise findings.refusal()
+    raise findings.as_error()
 
 
 def _header_index(grid: Grid, options: ReadOptions) -> int | None:
     if options.header_row is None:
         return find_header(grid.rows)
-    return next((at for at, row in enumerate(grid.rows) if row.number == options.header_row), None)
+    return next(
+        (index for index, row in enumerate(grid.rows) if row.number == options.header_row), None
+    )
 
 
 def _named_sheet(workbook: Workbook, wanted: str) -> str:
@@ -80,21 +82,25 @@ def _named_sheet(workbook: Workbook, wanted: str) -> str:
     )
 
 
-def _best_sheet(workbook: Workbook, options: ReadOptions, findings: Findings) -> str:
+def _best_sheet(workbook: Workbook, options: ReadOptions, findings: FindingCollector) -> str:
     visible = [sheet for sheet in workbook.sheets if sheet not in workbook.hidden]
     if len(workbook.sheets) == 1:
         return workbook.sheets[0]
-    merits = {
-        sheet: _merit(workbook.read(sheet, SEARCHED_ROWS), options)
+    likelihoods = {
+        sheet: _likelihood(workbook.read(sheet, SEARCHED_ROWS), options)
         for sheet in visible or workbook.sheets
     }
-    best = max(merits, key=merits.__getitem__)
-    rivals = [sheet for sheet, merit in merits.items() if merit == merits[best] and merit > 1]
-    others = [sheet for sheet in workbook.sheets if sheet != best and merits.get(sheet, 1)]
-    if len(rivals) > 1:
+    best = max(likelihoods, key=likelihoods.__getitem__)
+    tied = [
+        sheet
+        for sheet, likelihood in likelihoods.items()
+        if likelihood == likelihoods[best] and likelihood > 1
+    ]
+    others = [sheet for sheet in workbook.sheets if sheet != best and likelihoods.get(sheet, 1)]
+    if len(tied) > 1:
         findings.error(
             "ambiguous_sheet",
-            f"The sheets {quote_all(rivals)} each hold a table. Say which to read, as in "
+            f"The sheets {quote_all(tied)} each hold a table. Say which to read, as in "
             f"`sheet={best}`.",
             option="sheet",
         )
@@ -108,18 +114,20 @@ def _best_sheet(workbook: Workbook, options: ReadOptions, findings: Findings) ->
     return best
 
 
-def _merit(grid: Grid, options: ReadOptions) -> int:
+def _likelihood(grid: Grid, options: ReadOptions) -> int:
     """0 for an empty sheet, 1 for one with no table, and more for each sign of the right table."""
     index = _header_index(grid, options)
     if index is None:
         return int(bool(grid.rows))
     headers = [text_of(cell) for cell in grid.rows[index].filled]
     has_numbers = any(is_number(cell) for row in grid.rows[index + 1 :] for cell in row.filled[1:])
-    names_suppliers = any(words.PARTIES.intersection(words.words_of(text)) for text in headers)
+    names_suppliers = any(
+        words.SUPPLIER_WORDS.intersection(words.words_of(text)) for text in headers
+    )
     # A summary of two columns may name suppliers while the true table, wider, does not.
     is_likely = names_suppliers or (len(headers) > 2 and not _lists_criteria(headers))
     return 2 + 2 * has_numbers + is_likely
 
 
 def _lists_criteria(headers: list[str]) -> bool:
-    return words.label_of(headers[0]) in words.CRITERIA
+    return words.label_of(headers[0]) in words.CRITERION_HEADERS

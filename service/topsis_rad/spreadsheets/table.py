@@ -33,7 +33,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Records:
+class SupplierRows:
     """A supplier or an order line at each position. Empty text and NaN are missing."""
 
     rows: list[int]
@@ -66,7 +66,7 @@ class Table:
     setting_rows: dict[str, int]
     left_out: list[LeftOutRow]
     rows_read: int
-    records: Records
+    records: SupplierRows
     warnings: list[Finding]
     errors: list[Finding]
 

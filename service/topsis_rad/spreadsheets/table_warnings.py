@@ -5,17 +5,17 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from topsis_rad.spreadsheets import words
-from topsis_rad.spreadsheets.findings import Findings, count, list_rows
+from topsis_rad.spreadsheets.findings import FindingCollector, counted, list_rows
 from topsis_rad.spreadsheets.formats.grid import Grid
 from topsis_rad.spreadsheets.numbers.numerals import same_unit
 from topsis_rad.spreadsheets.options import Destination
-from topsis_rad.spreadsheets.table import Column, Records
+from topsis_rad.spreadsheets.table import Column, SupplierRows
 from topsis_rad.text import quote, quote_all
 
-_UNSPACED = str.maketrans("", "", " .,-'\u2019\u2013")
+_DROP_SEPARATORS = str.maketrans("", "", " .,-'\u2019\u2013")
 _KEPT_AS_TEXT = "It is kept as an attribute and not scored, since "
 _TO_SCORE = " To score it, set `column={reference}:criterion`."
-_BY_REASON = {
+_WARNING_BY_REASON = {
     "row_numbers": (
         "column_left_out",
         "It is left out, since it only numbers the rows." + _TO_SCORE,
@@ -39,18 +39,22 @@ _BY_REASON = {
 }
 
 
-def warn_of_columns(columns: Sequence[Column], is_new: bool, findings: Findings) -> None:
-    start = min(column.index for column in columns if column.role in ("key", "name"))
+def warn_of_columns(
+    columns: Sequence[Column], is_new_problem: bool, findings: FindingCollector
+) -> None:
+    first_key_column = min(column.index for column in columns if column.role in ("key", "name"))
     for column in columns:
-        if column.reason in _BY_REASON:
-            code, detail = _BY_REASON[column.reason]
+        if column.reason in _WARNING_BY_REASON:
+            code, detail = _WARNING_BY_REASON[column.reason]
             findings.warn(
                 code,
                 detail.format(reference=column.reference),
                 column=column.index,
                 option="column",
             )
-        elif column.reason in ("numbers", "has_settings") and (doubt := _doubt(column, start)):
+        elif column.reason in ("numbers", "has_settings") and (
+            doubt := _reason_to_doubt(column, first_key_column)
+        ):
             findings.warn(
                 "doubtful_criterion",
                 f"It is scored, but {doubt}. If so, set `ignore={column.reference}`.",
@@ -59,7 +63,7 @@ def warn_of_columns(columns: Sequence[Column], is_new: bool, findings: Findings)
                 criterion=column.criterion,
             )
     texts = [column.header for column in columns if column.reason == "text"]
-    if texts and is_new:
+    if texts and is_new_problem:
         findings.warn(
             "text_columns",
             f"Kept as attributes and not scored, since they hold text: {quote_all(texts)}. To "
@@ -68,19 +72,19 @@ def warn_of_columns(columns: Sequence[Column], is_new: bool, findings: Findings)
         )
 
 
-def _doubt(column: Column, start: int) -> str | None:
+def _reason_to_doubt(column: Column, first_key_column: int) -> str | None:
     """`start` is the first column that names the suppliers."""
-    if words.label_of(column.header) in words.RESULTS:
+    if words.label_of(column.header) in words.RESULT_HEADERS:
         return "may be worked out from the others"
     is_whole = all(map(str.isdecimal, column.samples))
-    if is_whole and column.index < start:
+    if is_whole and column.index < first_key_column:
         return "stands before the suppliers and may be an id"
-    if is_whole and words.label_of(column.header) in words.MAYBE_REFERENCES:
+    if is_whole and words.label_of(column.header) in words.MAYBE_IDENTIFIER_HEADERS:
         return "may hold codes"
     return None
 
 
-def warn_of_directions(criteria: Sequence[Column], findings: Findings) -> None:
+def warn_of_directions(criteria: Sequence[Column], findings: FindingCollector) -> None:
     if criteria and all(column.direction is None for column in criteria):
         findings.warn(
             "directions_assumed",
@@ -91,7 +95,7 @@ def warn_of_directions(criteria: Sequence[Column], findings: Findings) -> None:
 
 
 def warn_of_hidden(
-    grid: Grid, columns: Sequence[Column], rows: Sequence[int], findings: Findings
+    grid: Grid, columns: Sequence[Column], rows: Sequence[int], findings: FindingCollector
 ) -> None:
     if hidden := sorted(grid.hidden_rows.intersection(rows)):
         findings.warn(
@@ -111,38 +115,43 @@ def warn_of_hidden(
             )
 
 
-def warn_of_gaps(records: Records, criteria: Sequence[Column], findings: Findings) -> None:
-    for at, column in enumerate(criteria):
-        gaps = np.flatnonzero(np.isnan(records.values[:, at])).tolist()
-        if gaps:
+def warn_of_missing_values(
+    suppliers: SupplierRows, criteria: Sequence[Column], findings: FindingCollector
+) -> None:
+    for position, column in enumerate(criteria):
+        missing = np.flatnonzero(np.isnan(suppliers.values[:, position])).tolist()
+        if missing:
             findings.warn(
                 "missing_values",
-                f"The value is missing for {count(len(gaps), 'supplier')}: "
-                f"{quote_all((records.keys[gap] for gap in gaps), 5)}.",
+                f"The value is missing for {counted(len(missing), 'supplier')}: "
+                f"{quote_all((suppliers.keys[index] for index in missing), 5)}.",
                 column=column.index,
                 criterion=column.criterion,
             )
 
 
-def warn_of_fractions(lines: Records, criteria: Sequence[Column], findings: Findings) -> None:
+def warn_of_fractions(
+    rows_read: SupplierRows, criteria: Sequence[Column], findings: FindingCollector
+) -> None:
     """Under "On-time %" and among 97.5 and 88, 0.91 is hardly under one percent."""
-    for column, values in zip(criteria, lines.values.T, strict=True):
+    for column, values in zip(criteria, rows_read.values.T, strict=True):
         if column.unit == "%" or "%" in column.header:
             small = np.flatnonzero((values > 0) & (values < 1)).tolist()
             rest = values[values >= 1]
             if 0 < len(small) <= len(rest) and rest.min() > 50:
                 findings.warn(
                     "doubtful_percentage",
-                    f"It is under 1% in {list_rows([lines.rows[at] for at in small])}, and over "
-                    "50% in the others. If 0.95 stands for 95%, write it as they are written.",
+                    f"It is under 1% in {list_rows([rows_read.rows[index] for index in small])}, "
+                    "and over 50% in the others. If 0.95 stands for 95%, write it as they are "
+                    "written.",
                     column=column.index,
                     criterion=column.criterion,
                 )
 
 
-def warn_of_currencies(lines: Records, findings: Findings) -> None:
-    for header, texts in lines.attributes.items():
-        if words.label_of(header) in words.CURRENCIES and len(found := set(texts) - {""}) > 1:
+def warn_of_currencies(rows_read: SupplierRows, findings: FindingCollector) -> None:
+    for header, texts in rows_read.attributes.items():
+        if words.label_of(header) in words.CURRENCY_HEADERS and len(found := set(texts) - {""}) > 1:
             findings.warn(
                 "several_currencies",
                 f"The column {quote(header)} has {quote_all(sorted(found))}, and amounts are not "
@@ -151,37 +160,43 @@ def warn_of_currencies(lines: Records, findings: Findings) -> None:
             )
 
 
-def warn_of_twins(records: Records, stored: Mapping[str, str], findings: Findings) -> None:
+def warn_of_similar_keys(
+    suppliers: SupplierRows, tidied_keys: Mapping[str, str], findings: FindingCollector
+) -> None:
     """Keys that differ only in case, spacing, punctuation or leading zeros may be one supplier."""
-    new = [key for key in dict.fromkeys(records.keys) if key not in stored]
+    new = [key for key in dict.fromkeys(suppliers.keys) if key not in tidied_keys]
     if not new:
         return
-    keys, tidied = [*stored, *new], [*stored.values(), *new]
+    keys, tidied = [*tidied_keys, *new], [*tidied_keys.values(), *new]
     first: dict[str, str] = {}
-    twins = [
-        (key, twin)
+    similar_pairs = [
+        (key, earlier)
         for key, plain in zip(keys, _plain_forms(tidied), strict=True)
-        if (twin := first.setdefault(plain, key)) != key and key not in stored
+        if (earlier := first.setdefault(plain, key)) != key and key not in tidied_keys
     ]
-    if twins:
+    if similar_pairs:
         findings.warn(
             "similar_keys",
-            f"{quote(twins[0][0])} and {quote(twins[0][1])} count as two suppliers"
-            + (f", and so do {count(len(twins) - 1, 'more such pair')}" if twins[1:] else "")
+            f"{quote(similar_pairs[0][0])} and {quote(similar_pairs[0][1])} count as two suppliers"
+            + (
+                f", and so do {counted(len(similar_pairs) - 1, 'more such pair')}"
+                if similar_pairs[1:]
+                else ""
+            )
             + ". If they are one, spell them alike.",
         )
 
 
 def _plain_forms(keys: Sequence[str]) -> list[str]:
-    lines = "\0".join(keys).casefold().translate(_UNSPACED).split("\0")
-    return [line.lstrip("0") for line in lines]
+    folded = "\0".join(keys).casefold().translate(_DROP_SEPARATORS).split("\0")
+    return [key.lstrip("0") for key in folded]
 
 
-def check_against_stored(
+def warn_of_stored_mismatches(
     criteria: Sequence[Column],
     settings: dict[str, int],
     destination: Destination,
-    findings: Findings,
+    findings: FindingCollector,
 ) -> None:
     stored = {each.key: each for each in destination.criteria}
     for column in criteria:

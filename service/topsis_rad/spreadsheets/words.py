@@ -7,8 +7,8 @@ from topsis_rad.spreadsheets.formats.grid import Cell, text_of
 
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _WORD = re.compile(r"[^\W_]+|#")
-_HUMP = re.compile("(?<=[a-z])(?=[A-Z])")
-_ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_CAMEL_CASE_BOUNDARY = re.compile("(?<=[a-z])(?=[A-Z])")
+_BRACKETED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _LONGEST_LABEL = 300
 
 
@@ -22,10 +22,10 @@ def fold(cell: Cell) -> str:
 
 def words_of(cell: Cell) -> list[str]:
     """The words of a label, without accents, punctuation and what stands in brackets."""
-    text = _ASIDE.sub(" ", text_of(cell)[:_LONGEST_LABEL])
+    text = _BRACKETED.sub(" ", text_of(cell)[:_LONGEST_LABEL])
     if not text.isascii():
         text = _ACCENTS.sub("", unicodedata.normalize("NFKD", text))
-    return _WORD.findall(_HUMP.sub(" ", text).casefold())
+    return _WORD.findall(_CAMEL_CASE_BOUNDARY.sub(" ", text).casefold())
 
 
 def label_of(cell: Cell) -> str:
@@ -37,11 +37,11 @@ def squeeze(text: str) -> str:
     return re.sub(r"[\s_\-\u2010-\u2015]+", "", fold(text))
 
 
-def _set(listed: str) -> frozenset[str]:
+def _word_set(listed: str) -> frozenset[str]:
     return frozenset(word.strip() for word in listed.split(","))
 
 
-_MISSING = _set(
+_MISSING = _word_set(
     "n/a, na, n.a., n.a, n/a., n.d., n/d, k.a., k. a., null, nan, \\n, <na>, (null), (blank), ?, "
     "tbd, tbc, missing, unknown, no data, not available, not applicable, no bid, no offer, "
     "no quote, not quoted"
@@ -51,20 +51,20 @@ _ERROR = re.compile(r"#[^\W\d][\w/ ¡¿.]*[!?]|#[¡¿][\w/]+[!?]|#n/?[a-z]|#gett
 _DASH = re.compile(r"[$€£¥]? ?[-\u2010-\u2015\u2212]{1,3} ?[$€£¥%]?")
 
 YES_NO = {
-    **dict.fromkeys(_set("yes, y, true, ja, wahr, oui, vrai, si, sí, sim, ✓, ✔"), 1.0),
-    **dict.fromkeys(_set("no, n, false, nein, falsch, non, faux, não, nee, ✗, ✘"), 0.0),
+    **dict.fromkeys(_word_set("yes, y, true, ja, wahr, oui, vrai, si, sí, sim, ✓, ✔"), 1.0),
+    **dict.fromkeys(_word_set("no, n, false, nein, falsch, non, faux, não, nee, ✗, ✘"), 0.0),
 }
 
 DIRECTIONS = {
     **dict.fromkeys(
-        _set(
+        _word_set(
             "+, 1, +1, 1.0, max, maximum, maximize, maximise, benefit, beneficial, b, profit, "
             "positive, higher, higher is better, ↑"
         ),
         "benefit",
     ),
     **dict.fromkeys(
-        _set(
+        _word_set(
             "-, \u2212, \u2013, -1, \u22121, -1.0, min, minimum, minimize, minimise, cost, c, nb, "
             "non-benefit, non-beneficial, non beneficial, negative, lower, lower is better, ↓"
         ),
@@ -81,34 +81,34 @@ _SETTING_LABELS = {
     "desired": "desired, dpl, dpl desired",
     "unit": "unit, units, uom, unit of measure, einheit, unite, unidad, unidade",
 }
-_SETTING_FORMS = _set(
+_SETTING_FORMS = _word_set(
     "{}, criteria {}, criterion {}, {} factor, {} level, {} levels, {} performance level, "
     "{} threshold, {} value, {} values"
 )
 SETTINGS = {
     form.format(label): kind
     for kind, labels in _SETTING_LABELS.items()
-    for label in _set(labels)
+    for label in _word_set(labels)
     for form in _SETTING_FORMS
 }
 
-TOTALS = _set(
+TOTALS = _word_set(
     "total, totals, grand total, subtotal, sub total, sum, summe, gesamt, gesamtsumme, "
     "gesamtergebnis, zwischensumme, ergebnis, total general, sous total, somme, totale, totaal, "
     "total geral, soma, suma, summa, razem, celkem, итого, всего, 合計, 合计, 总计, 합계"
 )
-AVERAGES = _set(
+AVERAGES = _word_set(
     "average, averages, avg, mean, overall, weighted average, mittelwert, durchschnitt, moyenne, "
     "media, promedio, gemiddelde, среднее, 平均"
 )
-STATISTICS = _set(
+STATISTICS = _word_set(
     "median, min, max, minimum, maximum, count, std, stdev, std dev, standard deviation, "
     "variance, lowest, highest, record count, row count"
 )
-MIN_MAX = _set("min, max")
+MIN_MAX = _word_set("min, max")
 
-LEGAL_FORMS = _set("ltd, limited, inc, llc, plc, corp, gmbh, sarl, srl, spa, bv, nv, sa, ag")
-PARTIES = _set(
+LEGAL_FORMS = _word_set("ltd, limited, inc, llc, plc, corp, gmbh, sarl, srl, spa, bv, nv, sa, ag")
+SUPPLIER_WORDS = _word_set(
     "supplier, suppliers, vendor, vendors, bidder, bidders, tenderer, alternative, alternatives, "
     "company, contractor, provider, carrier, candidate, option, seller, firm, creditor, "
     "lieferant, lieferanten, anbieter, bieter, kreditor, firma, fournisseur, proveedor, "
@@ -116,44 +116,52 @@ PARTIES = _set(
     "subcontractor, offeror, manufacturer, partner, hersteller"
 )
 # Beside a plainer word, these name the buyer's own company or someone else.
-VAGUE_PARTIES = _set("company, firm, firma, carrier, option, manufacturer, partner, hersteller")
-CURRENCIES = _set("currency, currency code, curr, ccy, crcy, wahrung, devise, moneda, moeda")
-NAMES = _set("name, names, nom, nome, nombre, naam, nazwa, bezeichnung")
-IDS = _set("id, no, nr, num, number, nummer, numero, code, codigo, key, ref, #, lifnr, duns")
-COUNTERS = _set(
+VAGUE_SUPPLIER_WORDS = _word_set(
+    "company, firm, firma, carrier, option, manufacturer, partner, hersteller"
+)
+CURRENCY_HEADERS = _word_set(
+    "currency, currency code, curr, ccy, crcy, wahrung, devise, moneda, moeda"
+)
+NAMES = _word_set("name, names, nom, nome, nombre, naam, nazwa, bezeichnung")
+IDS = _word_set("id, no, nr, num, number, nummer, numero, code, codigo, key, ref, #, lifnr, duns")
+ROW_NUMBER_HEADERS = _word_set(
     "#, no, nr, n, s n, s no, sn, sl no, sr no, row, line, index, item, pos, lfd nr, unnamed 0"
 ) | {""}
 # Headers of numbers that measure nothing, and the last words of more such headers.
-REFERENCES = _set(
+IDENTIFIER_HEADERS = _word_set(
     "mobile, sku, ean, gtin, year, fiscal year, month, quarter, week, period, jahr, order, po, "
     "purchase order, invoice, account, gl account, g l account, bank account, lot, country, "
     "land, cost center, cost centre, profit center, purchasing document, valid from, valid to, "
     "valid until"
 )
-REFERENCE_ENDINGS = _set(
+IDENTIFIER_ENDINGS = _word_set(
     "date, datum, zip, postcode, plz, phone, telephone, tel, fax, iban, address, street, org"
 )
 # An ERP export has codes under these, and a costing has amounts.
-MAYBE_REFERENCES = _set(
+MAYBE_IDENTIFIER_HEADERS = _word_set(
     "plant, material, item, article, group, site, location, category, material group, "
     "purchasing group, per, price unit, werk"
 )
-REMARKS = _set("notes, comment, comments, remark, remarks, bemerkung, kommentar")
-RESULTS = _set("total, rank, ranking, total score, weighted score, overall score, final score")
-CRITERIA = _set("criterion, criteria, evaluation criteria, kriterium, kriterien, critere, criterio")
-COMMON_CRITERIA = _set(
+REMARK_HEADERS = _word_set("notes, comment, comments, remark, remarks, bemerkung, kommentar")
+RESULT_HEADERS = _word_set(
+    "total, rank, ranking, total score, weighted score, overall score, final score"
+)
+CRITERION_HEADERS = _word_set(
+    "criterion, criteria, evaluation criteria, kriterium, kriterien, critere, criterio"
+)
+COMMON_CRITERIA = _word_set(
     "price, cost, costs, quality, delivery, lead, service, warranty, technical, commercial, "
     "experience, sustainability, risk, capacity, reliability, preis, qualitat, lieferzeit, prix, "
     "qualite, precio, calidad, preco, qualidade"
 )
 # Words that go with those of a label, and are in few firms' names.
-FILLERS = _set(
+FILLERS = _word_set(
     "score, scores, points, marks, value, values, level, levels, price, unit, total, time, rate, "
     "factor, of, in, all, criteria, solution, possible, industry, market, peer, relative, "
     "normalized, normalised, positive, negative, anti"
 )
 # As in "Name of the supplier" and SAP's "Name 1".
-_PADDING = _set("of, the, s, legal, full, trading, business, 1, de, du, del, do, des")
+_PADDING = _word_set("of, the, s, legal, full, trading, business, 1, de, du, del, do, des")
 
 
 def is_error(folded: str) -> bool:
@@ -167,12 +175,12 @@ def is_missing(folded: str) -> bool:
 def names_supplier(cell: Cell) -> bool:
     """Whether a header reads like Supplier, Name, Vendor no or ID."""
     words = naming_words(cell)
-    return bool(words) and words <= PARTIES | NAMES | IDS
+    return bool(words) and words <= SUPPLIER_WORDS | NAMES | IDS
 
 
 def naming_words(cell: Cell) -> set[str]:
     """A header's words without their padding. A vendor's account is its id."""
     words = words_of(cell)
-    if words[1:] == ["account"] and words[0] in PARTIES:
+    if words[1:] == ["account"] and words[0] in SUPPLIER_WORDS:
         return {words[0], "id"}
     return set(words) - _PADDING if NAMES.intersection(words) or "business" in words else set(words)

@@ -8,94 +8,96 @@ import numpy as np
 
 from topsis_rad.arrays import MAX_MAGNITUDE
 from topsis_rad.spreadsheets import words
-from topsis_rad.spreadsheets.choices import NUMERIC_SETTINGS, Choices
-from topsis_rad.spreadsheets.findings import Findings
-from topsis_rad.spreadsheets.formats.grid import Cell, Row, line_of
-from topsis_rad.spreadsheets.numbers.grading import read_graded
-from topsis_rad.spreadsheets.numbers.number_columns import read_figures
-from topsis_rad.spreadsheets.numbers.numerals import is_currency, read_numeral, same_unit
-from topsis_rad.spreadsheets.numbers.values import Run, ValueReader
+from topsis_rad.spreadsheets.choices import NUMERIC_SETTINGS, ColumnChoices
+from topsis_rad.spreadsheets.findings import FindingCollector
+from topsis_rad.spreadsheets.formats.grid import Cell, GridRow, single_line_of
+from topsis_rad.spreadsheets.numbers.grading import parse_with_grades
+from topsis_rad.spreadsheets.numbers.number_columns import parse_cells
+from topsis_rad.spreadsheets.numbers.numerals import is_currency, parse_numeral, same_unit
+from topsis_rad.spreadsheets.numbers.values import CellSeries, ValueReader
 from topsis_rad.spreadsheets.table import Column
 from topsis_rad.text import MAX_KEY_LENGTH, number, quote
 
 _MAX_UNIT_LENGTH = MAX_KEY_LENGTH // 4
-_SIGNS = {1.0: "benefit", -1.0: "cost"}
-_SHARE = re.compile(r"(?<![\d.,])([0-9]{1,3}(?:[.,][0-9]{1,4})?) ?%")
+_DIRECTION_BY_SIGN = {1.0: "benefit", -1.0: "cost"}
+_PERCENTAGE = re.compile(r"(?<![\d.,])([0-9]{1,3}(?:[.,][0-9]{1,4})?) ?%")
 
 
-def setting_runs(
-    criteria: Sequence[Column], rows: Mapping[str, Row], choices: Choices
-) -> dict[str, Run]:
+def setting_series(
+    criteria: Sequence[Column], rows: Mapping[str, GridRow], choices: ColumnChoices
+) -> dict[str, CellSeries]:
     """The rows of weights and levels, without the cells that an option overrules."""
-    runs = {}
+    series_by_kind = {}
     for kind in NUMERIC_SETTINGS:
         if kind in rows and criteria:
             cells = [_setting_cell(rows[kind], column, kind) for column in criteria]
-            runs[kind] = Run(
+            series_by_kind[kind] = CellSeries(
                 cells,
-                read_figures(cells),
+                parse_cells(cells),
                 [rows[kind].number] * len(cells),
                 [column.index for column in criteria],
                 np.array([column.index not in choices.settings[kind] for column in criteria]),
                 f"is not a number, but this is the {kind} row. Correct it, or set "
                 f"`keep_row={rows[kind].number}` if the row is a supplier.",
             )
-    return runs
+    return series_by_kind
 
 
-def _setting_cell(row: Row, column: Column, kind: str) -> Cell:
-    cell = row.at(column.index)
+def _setting_cell(row: GridRow, column: Column, kind: str) -> Cell:
+    cell = row.cell(column.index)
     if kind == "weight" or not column.grades:
         return cell
-    figures, _ = read_graded([cell], column.grades, {})
-    is_grade = abs(figures.with_point[0]) <= MAX_MAGNITUDE and read_figures([cell]).words
-    return float(figures.with_point[0]) if is_grade else cell
+    parsed, _ = parse_with_grades([cell], column.grades, {})
+    is_grade = abs(parsed.with_point[0]) <= MAX_MAGNITUDE and parse_cells([cell]).non_numbers
+    return float(parsed.with_point[0]) if is_grade else cell
 
 
 def apply_settings(
     criteria: Sequence[Column],
-    rows: Mapping[str, Row],
-    runs: Mapping[str, Run],
-    choices: Choices,
+    rows: Mapping[str, GridRow],
+    series_by_kind: Mapping[str, CellSeries],
+    choices: ColumnChoices,
     reader: ValueReader,
-    findings: Findings,
+    findings: FindingCollector,
 ) -> None:
     for column in criteria:
         column.direction = _direction(column, rows.get("direction"), choices, findings)
         if "unit" in rows and not words.is_missing(
-            words.fold(unit := rows["unit"].at(column.index))
+            words.fold(unit := rows["unit"].cell(column.index))
         ):
-            column.unit = column.unit or line_of(unit).strip("()[]")[:_MAX_UNIT_LENGTH] or None
+            column.unit = (
+                column.unit or single_line_of(unit).strip("()[]")[:_MAX_UNIT_LENGTH] or None
+            )
     for kind in NUMERIC_SETTINGS:
-        if run := runs.get(kind):
-            values = reader.read(run, has_one_unit=kind == "weight").values.tolist()
-            for at, (column, value) in enumerate(zip(criteria, values, strict=True)):
-                if run.wanted[at] and not math.isnan(value):
+        if series := series_by_kind.get(kind):
+            values = reader.read(series, has_one_unit=kind == "weight").values.tolist()
+            for position, (column, value) in enumerate(zip(criteria, values, strict=True)):
+                if series.selected[position] and not math.isnan(value):
                     setattr(column, kind, value)
                     if kind != "weight":
-                        _check_level_unit(column, value, run, at, findings)
+                        _check_level_unit(column, value, series, position, findings)
         for column in criteria:
             if column.index in choices.settings[kind]:
                 setattr(column, kind, choices.settings[kind][column.index])
     if all(column.weight is None for column in criteria):
         _take_weights_from_headers(criteria, findings)
-    _check_coverage(criteria, runs, findings)
+    _check_all_or_none(criteria, series_by_kind, findings)
     _check_weights(criteria, rows.get("weight"), findings)
     _check_levels(criteria, rows.get("desired"), findings)
 
 
-def _take_weights_from_headers(criteria: Sequence[Column], findings: Findings) -> None:
+def _take_weights_from_headers(criteria: Sequence[Column], findings: FindingCollector) -> None:
     """As in "Price (60%)" and "Quality (40%)"."""
-    shares = [
+    percentages = [
         float(found[1].replace(",", "."))
         for column in criteria
-        if (found := _SHARE.search(column.header))
+        if (found := _PERCENTAGE.search(column.header))
     ]
-    if len(shares) < 2:
+    if len(percentages) < 2:
         return
-    if len(shares) == len(criteria) and math.isclose(sum(shares), 100, abs_tol=1):
-        for column, share in zip(criteria, shares, strict=True):
-            column.weight = share
+    if len(percentages) == len(criteria) and math.isclose(sum(percentages), 100, abs_tol=1):
+        for column, percentage in zip(criteria, percentages, strict=True):
+            column.weight = percentage
         code, detail = "weights_from_headers", "are taken as the weights. For others"
     else:
         code = "weights_assumed"
@@ -107,16 +109,26 @@ def _take_weights_from_headers(criteria: Sequence[Column], findings: Findings) -
     )
 
 
-def _direction(column: Column, row: Row | None, choices: Choices, findings: Findings) -> str | None:
+def _direction(
+    column: Column, row: GridRow | None, choices: ColumnChoices, findings: FindingCollector
+) -> str | None:
     if column.index in choices.directions or row is None:
         return choices.directions.get(column.index)
-    cell = row.at(column.index)
+    cell = row.cell(column.index)
     # A column's number format makes -1,00 or ($1) of a -1.
-    numeral = read_numeral(cell)
-    signs = [_SIGNS[reading] for reading in numeral[:2] if reading in _SIGNS] if numeral else []
+    numeral = parse_numeral(cell)
+    signs = (
+        [_DIRECTION_BY_SIGN[reading] for reading in numeral[:2] if reading in _DIRECTION_BY_SIGN]
+        if numeral
+        else []
+    )
     direction = words.DIRECTIONS.get(words.fold(cell), signs[0] if signs else None)
     if direction is None:
-        cause = f"{quote(line_of(cell))} is no direction" if cell != "" else "It has no direction"
+        cause = (
+            f"{quote(single_line_of(cell))} is no direction"
+            if cell != ""
+            else "It has no direction"
+        )
         findings.error(
             "unknown_direction",
             f"{cause}. Write + or -, 1 or -1, max or min, benefit or cost, b or nb; or set "
@@ -129,9 +141,14 @@ def _direction(column: Column, row: Row | None, choices: Choices, findings: Find
     return direction
 
 
-def _check_level_unit(column: Column, level: float, run: Run, at: int, findings: Findings) -> None:
+def _check_level_unit(
+    column: Column, level: float, series: CellSeries, position: int, findings: FindingCollector
+) -> None:
     """A level of 0.9 beside 97.5%, or of 90% beside 0.975, would pass or veto everyone."""
-    unit, highest = run.figures.units[at] if run.figures.units else "", column.maximum or 0
+    unit, highest = (
+        series.parsed.units[position] if series.parsed.units else "",
+        column.maximum or 0,
+    )
     if unit and column.unit:
         clashes = not same_unit(unit, column.unit)
     elif unit:
@@ -142,23 +159,29 @@ def _check_level_unit(column: Column, level: float, run: Run, at: int, findings:
         what = "currency" if is_currency(unit) else "unit"
         findings.error(
             "mixed_units",
-            f"The level {quote(line_of(run.cells[at]))} is not in the {what} of the column, whose "
-            f"values reach {number(highest)}{column.unit or ''}. Write both in the same way.",
-            row=run.rows[at],
+            f"The level {quote(single_line_of(series.cells[position]))} is not in the {what} of "
+            f"the column, whose values reach {number(highest)}{column.unit or ''}. Write both in "
+            "the same way.",
+            row=series.rows[position],
             column=column.index,
         )
 
 
-def _check_coverage(
-    criteria: Sequence[Column], runs: Mapping[str, Run], findings: Findings
+def _check_all_or_none(
+    criteria: Sequence[Column], series_by_kind: Mapping[str, CellSeries], findings: FindingCollector
 ) -> None:
     """Weights are given for all criteria or for none, and so are both levels."""
-    used = {kind for kind in NUMERIC_SETTINGS for c in criteria if getattr(c, kind) is not None}
+    used = {
+        kind
+        for kind in NUMERIC_SETTINGS
+        for column in criteria
+        if getattr(column, kind) is not None
+    }
     if used & {"veto", "desired"}:
         used |= {"veto", "desired"}
     faulty = {(error.row, error.column) for error in findings.errors}
     for kind in sorted(used, reverse=True):
-        row = runs[kind].rows[0] if kind in runs else None
+        row = series_by_kind[kind].rows[0] if kind in series_by_kind else None
         for column in criteria:
             if getattr(column, kind) is None and (
                 row is None or (row, column.letter) not in faulty
@@ -175,7 +198,9 @@ def _check_coverage(
                 )
 
 
-def _check_weights(criteria: Sequence[Column], row: Row | None, findings: Findings) -> None:
+def _check_weights(
+    criteria: Sequence[Column], row: GridRow | None, findings: FindingCollector
+) -> None:
     for column in criteria:
         if column.weight is not None and column.weight < 0:
             findings.error(
@@ -195,17 +220,21 @@ def _check_weights(criteria: Sequence[Column], row: Row | None, findings: Findin
         )
 
 
-def _check_levels(criteria: Sequence[Column], row: Row | None, findings: Findings) -> None:
+def _check_levels(
+    criteria: Sequence[Column], row: GridRow | None, findings: FindingCollector
+) -> None:
     for column in criteria:
         if column.veto is None or column.desired is None or column.veto == column.desired:
             continue
         direction = column.direction or "benefit"
-        side, implied = ("below", "cost") if column.desired < column.veto else ("above", "benefit")
+        relation, implied = (
+            ("below", "cost") if column.desired < column.veto else ("above", "benefit")
+        )
         if implied != direction:
             findings.error(
                 "levels_against_direction",
                 f"It is a {direction}, so its desired level ({number(column.desired)}) cannot be "
-                f"{side} its veto ({number(column.veto)}). Swap the levels, or set "
+                f"{relation} its veto ({number(column.veto)}). Swap the levels, or set "
                 f"`{implied}={column.reference}`.",
                 row=row.number if row else None,
                 column=column.index,

@@ -8,20 +8,26 @@ from itertools import islice
 import numpy as np
 
 from topsis_rad.spreadsheets import words
-from topsis_rad.spreadsheets.choices import Choices
-from topsis_rad.spreadsheets.columns.key_columns import Identity, is_id_header
-from topsis_rad.spreadsheets.findings import Findings, bad_option
-from topsis_rad.spreadsheets.formats.grid import UNCALCULATED, Cell, Row, letter, line_of
+from topsis_rad.spreadsheets.choices import ColumnChoices
+from topsis_rad.spreadsheets.columns.key_columns import KeyColumns, is_id_header
+from topsis_rad.spreadsheets.findings import FindingCollector, bad_option
+from topsis_rad.spreadsheets.formats.grid import (
+    UNCALCULATED,
+    Cell,
+    GridRow,
+    column_letter,
+    single_line_of,
+)
 from topsis_rad.spreadsheets.layout.headers import Headers
-from topsis_rad.spreadsheets.numbers.grading import read_graded
-from topsis_rad.spreadsheets.numbers.number_columns import Figures, read_figures
+from topsis_rad.spreadsheets.numbers.grading import parse_with_grades
+from topsis_rad.spreadsheets.numbers.number_columns import ParsedCells, parse_cells
 from topsis_rad.spreadsheets.numbers.numerals import is_number
 from topsis_rad.spreadsheets.options import Destination, StoredCriterion
 from topsis_rad.spreadsheets.table import Column
 from topsis_rad.text import MAX_KEY_LENGTH, quote, quote_all
 
-_SAMPLES = 5
-_LABELS = 20
+_MAX_SAMPLES = 5
+_MAX_LABELS = 20
 _ZERO_PADDED = re.compile(r"0\d\d+")
 _PACKED_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 # Such as 14l0.25, 1.2k, <5 and 10-12. A date has more parts.
@@ -36,32 +42,32 @@ _A_MEASURE = re.compile(
 
 
 @dataclass
-class RoleFinder:
+class RoleAssigner:
     headers: Headers
-    identity: Identity
-    choices: Choices
-    settings: Mapping[str, Row]
+    key_columns: KeyColumns
+    choices: ColumnChoices
+    settings: Mapping[str, GridRow]
     destination: Destination | None
-    findings: Findings
+    findings: FindingCollector
     # By column, for the criteria.
-    figures: dict[int, Figures] = field(default_factory=dict)
+    parsed_columns: dict[int, ParsedCells] = field(default_factory=dict)
 
     def assign(self, cells: Sequence[Sequence[Cell]]) -> list[Column]:
         """`cells` are the suppliers' cells, column by column."""
-        self._check_identity()
+        self._check_key_columns()
         columns = [
             self._column(index, cells[index])
             for index, header in enumerate(self.headers.texts)
-            if header or index == self.identity.key or any(cell != "" for cell in cells[index])
+            if header or index == self.key_columns.key or any(cell != "" for cell in cells[index])
         ]
-        _check_names(columns, self.findings)
+        _check_criterion_keys(columns, self.findings)
         return columns
 
-    def _check_identity(self) -> None:
+    def _check_key_columns(self) -> None:
         taken = self.choices.scored | self.choices.ignored
         for option, index in (
-            ("key_column", self.identity.key),
-            ("name_column", self.identity.name),
+            ("key_column", self.key_columns.key),
+            ("name_column", self.key_columns.name),
         ):
             if index is not None and index in taken:
                 raise bad_option(
@@ -71,44 +77,46 @@ class RoleFinder:
                 )
 
     def _column(self, index: int, cells: Sequence[Cell]) -> Column:
-        filled = (line_of(cell)[:MAX_KEY_LENGTH] for cell in cells if cell != "")
+        filled = (single_line_of(cell)[:MAX_KEY_LENGTH] for cell in cells if cell != "")
         column = Column(
             index=index,
-            letter=letter(index),
+            letter=column_letter(index),
             header=self.headers.texts[index],
             reference=self.headers.reference(index),
             role="",
             reason="",
-            samples=list(dict.fromkeys(islice(filled, 200)))[:_SAMPLES],
+            samples=list(dict.fromkeys(islice(filled, 200)))[:_MAX_SAMPLES],
         )
         column.role, column.reason = self._fixed_role(index) or self._role_by_content(column, cells)
         return column
 
     def _fixed_role(self, index: int) -> tuple[str, str] | None:
-        if index == self.identity.key:
+        if index == self.key_columns.key:
             return "key", "names_suppliers"
-        if index == self.identity.name:
+        if index == self.key_columns.name:
             return "name", "names_suppliers"
         if index in self.choices.ignored:
             return "ignored", "option"
         if index in self.choices.attributes:
             return "attribute", "option"
-        if index in self.identity.counters:
+        if index in self.key_columns.row_number_columns:
             return "ignored", "row_numbers"
         return None
 
     def _role_by_content(self, column: Column, cells: Sequence[Cell]) -> tuple[str, str]:
         index = column.index
         stored = self._stored_criterion(column)
-        figures, grades = read_graded(cells, stored.grades if stored else {}, self.choices.grades)
-        labels = islice(dict.fromkeys(figures.words.values()), _LABELS)
-        column.labels = [line_of(label)[:MAX_KEY_LENGTH] for label in labels]
+        parsed, grades = parse_with_grades(
+            cells, stored.grades if stored else {}, self.choices.grades
+        )
+        labels = islice(dict.fromkeys(parsed.non_numbers.values()), _MAX_LABELS)
+        column.labels = [single_line_of(label)[:MAX_KEY_LENGTH] for label in labels]
         if stored:
             role, reason = "criterion", "matches_criterion"
         else:
-            role, reason = self._unmatched_role(column, figures, cells)
+            role, reason = self._unmatched_role(column, parsed, cells)
         if role == "criterion":
-            self.figures[index] = figures
+            self.parsed_columns[index] = parsed
             column.grades = grades
             column.criterion = (
                 stored.key if stored else self.choices.criteria.get(index, column.header)
@@ -116,49 +124,54 @@ class RoleFinder:
         return role, reason
 
     def _unmatched_role(
-        self, column: Column, figures: Figures, cells: Sequence[Cell]
+        self, column: Column, parsed: ParsedCells, cells: Sequence[Cell]
     ) -> tuple[str, str]:
-        index, is_new = column.index, self.destination is None
-        if is_new and index in self.choices.scored:
+        index, is_new_problem = column.index, self.destination is None
+        if is_new_problem and index in self.choices.scored:
             return "criterion", "option"
-        if is_new and self._is_weighted_total(column):
+        if is_new_problem and self._is_weighted_total(column):
             return "ignored", "weighted_total"
-        if is_new and self._has_settings(index):
+        if is_new_problem and self._has_settings(index):
             return "criterion", "has_settings"
-        numbers = int(figures.is_number.sum())
-        if not numbers and not figures.words:
+        numbers = int(parsed.is_number.sum())
+        if not numbers and not parsed.non_numbers:
             return "ignored", "empty"
-        is_numeric = _is_numeric(numbers, figures)
+        is_numeric = _is_numeric(numbers, parsed)
         if not column.header:
             is_full = is_numeric and numbers > len(cells) / 2
-            return ("criterion", "numbers") if is_full and is_new else ("ignored", "no_header")
+            return (
+                ("criterion", "numbers") if is_full and is_new_problem else ("ignored", "no_header")
+            )
         if index in self.choices.filters:
             return "attribute", "filter"
         if not is_numeric:
-            return "attribute", "some_numbers" if numbers or _nearly_numbers(figures) else "text"
-        if _is_reference(column.header, cells):
+            return "attribute", "some_numbers" if numbers or _count_near_numbers(parsed) else "text"
+        if _is_identifier(column.header, cells):
             return "attribute", "identifier"
-        return ("criterion", "numbers") if is_new else ("ignored", "no_such_criterion")
+        return ("criterion", "numbers") if is_new_problem else ("ignored", "no_such_criterion")
 
     def _is_weighted_total(self, column: Column) -> bool:
         """A scorecard's Total, with 100% in the row of weights, would count all of them twice."""
         row = self.settings.get("weight")
-        if row is None or words.label_of(column.header) not in words.RESULTS | {"score", "sum"}:
+        if row is None or words.label_of(column.header) not in words.RESULT_HEADERS | {
+            "score",
+            "sum",
+        }:
             return False
-        figures = read_figures([row.at(at) for at in range(len(self.headers.texts))])
-        weights = figures.read(figures.mark)
+        parsed = parse_cells([row.cell(index) for index in range(len(self.headers.texts))])
+        weights = parsed.values_with(parsed.decimal_mark)
         own = weights[column.index]
         is_sum = np.isclose(np.nansum(weights), 2 * own, rtol=0.01)
-        return bool(own in (1, 100) and is_sum and figures.is_number.sum() > 2)
+        return bool(own in (1, 100) and is_sum and parsed.is_number.sum() > 2)
 
     def _has_settings(self, index: int) -> bool:
-        return any(_is_setting(kind, row.at(index)) for kind, row in self.settings.items())
+        return any(_is_setting(kind, row.cell(index)) for kind, row in self.settings.items())
 
     def _stored_criterion(self, column: Column) -> StoredCriterion | None:
         if self.destination is None:
             return None
         criteria, chosen = self.destination.criteria, self.choices.criteria
-        found = _matching(criteria, chosen.get(column.index, column.header))
+        found = _matching_criteria(criteria, chosen.get(column.index, column.header))
         if column.index in chosen and len(found) != 1:
             raise bad_option(
                 "column",
@@ -186,7 +199,7 @@ def _is_setting(kind: str, cell: Cell) -> bool:
     return kind != "weight" or is_number(cell)
 
 
-def _matching(criteria: Sequence[StoredCriterion], text: str) -> list[StoredCriterion]:
+def _matching_criteria(criteria: Sequence[StoredCriterion], text: str) -> list[StoredCriterion]:
     loose = words.squeeze(text)
     return (
         [each for each in criteria if each.key == text]
@@ -195,36 +208,40 @@ def _matching(criteria: Sequence[StoredCriterion], text: str) -> list[StoredCrit
     )
 
 
-def _nearly_numbers(figures: Figures) -> int:
+def _count_near_numbers(parsed: ParsedCells) -> int:
     return sum(
         text == UNCALCULATED or (len(text) < 40 and _NEARLY_A_NUMBER.fullmatch(text) is not None)
-        for text in figures.words.values()
+        for text in parsed.non_numbers.values()
     )
 
 
-def _is_numeric(numbers: int, figures: Figures) -> bool:
+def _is_numeric(numbers: int, parsed: ParsedCells) -> bool:
     """A third is enough: a column wrongly taken for text would drop out of the ranking."""
     if not numbers:
-        texts = figures.words.values()
+        texts = parsed.non_numbers.values()
         measures = sum(_A_MEASURE.fullmatch(text) is not None for text in texts)
         return UNCALCULATED in texts or measures > len(texts) / 2
-    return 3 * (numbers + _nearly_numbers(figures)) >= numbers + len(figures.words)
+    return 3 * (numbers + _count_near_numbers(parsed)) >= numbers + len(parsed.non_numbers)
 
 
-def _is_reference(header: str, cells: Sequence[Cell]) -> bool:
+def _is_identifier(header: str, cells: Sequence[Cell]) -> bool:
     """Whether the numbers identify something, as an order number or a postcode does."""
     label = words.label_of(header)
     # Spend to date is no date.
     ending = "" if label.endswith(" to date") else label.rpartition(" ")[2]
-    if is_id_header(header) or label in words.REFERENCES or ending in words.REFERENCE_ENDINGS:
+    if (
+        is_id_header(header)
+        or label in words.IDENTIFIER_HEADERS
+        or ending in words.IDENTIFIER_ENDINGS
+    ):
         return True
-    filled = [line_of(cell) for cell in cells[:200] if cell != ""]
+    filled = [single_line_of(cell) for cell in cells[:200] if cell != ""]
     if filled and all(map(_PACKED_DATE.fullmatch, filled)):
         return True
     return all(map(str.isdecimal, filled)) and any(map(_ZERO_PADDED.fullmatch, filled))
 
 
-def _check_names(columns: Sequence[Column], findings: Findings) -> None:
+def _check_criterion_keys(columns: Sequence[Column], findings: FindingCollector) -> None:
     seen: dict[str, Column] = {}
     for column in columns:
         if (name := column.criterion) is None:

@@ -12,13 +12,13 @@ from openpyxl.utils.datetime import from_excel
 from topsis_rad.spreadsheets.formats.grid import Amount, Cell, denoise
 from topsis_rad.spreadsheets.numbers.numerals import canonical_unit, is_currency
 
-Shown = Callable[[float], Cell]
+CellFormatter = Callable[[float], Cell]
 
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|([$€£¥₹₩₽₺])')
 _MAX_CODE_LENGTH = 255
 
 
-def shown_as(code: str, epoch: datetime.datetime) -> Shown | None:
+def formatter_for(code: str, epoch: datetime.datetime) -> CellFormatter | None:
     """None for a format that leaves the number as it is."""
     code = code[:_MAX_CODE_LENGTH].split(";")[0]
     pattern = _LITERAL.sub("", code)
@@ -32,11 +32,11 @@ def shown_as(code: str, epoch: datetime.datetime) -> Shown | None:
     if literal == "%" or is_currency(literal):
         return partial(Amount, unit=canonical_unit(literal))
     if re.fullmatch("00+", pattern) and not literal:
-        return partial(_padded, len(pattern))
+        return partial(_zero_padded, len(pattern))
     return None
 
 
-def _padded(width: int, value: float) -> Cell:
+def _zero_padded(width: int, value: float) -> Cell:
     return f"{int(value):0{width}d}" if value.is_integer() else value
 
 

@@ -7,12 +7,12 @@ from itertools import islice
 import charset_normalizer
 
 from topsis_rad.errors import InvalidError
-from topsis_rad.spreadsheets.findings import Findings, bad_option
+from topsis_rad.spreadsheets.findings import FindingCollector, bad_option
 from topsis_rad.spreadsheets.formats.detection import check_is_delimited
 from topsis_rad.text import quote, quote_all
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -26,8 +26,8 @@ _CODE_PAGES = [
 ]
 # Python also has codecs that are no character sets, such as punycode and unicode_escape.
 _CHARACTER_SET = re.compile(r"utf-(8|16|32)|cp\d|iso|mac-|koi8|gb|big5|euc|shift_jis|ascii|tis")
-_FOREIGN_LINE = re.compile(rb"[^\r\n\x80-\xff]{0,40}[\x80-\xff][^\r\n]{0,200}")
-_FOREIGN_WORD = re.compile(r"[A-Za-z]{0,20}[^\x00-\x7f]\w{0,20}")
+_NON_ASCII_LINE = re.compile(rb"[^\r\n\x80-\xff]{0,40}[\x80-\xff][^\r\n]{0,200}")
+_NON_ASCII_WORD = re.compile(r"[A-Za-z]{0,20}[^\x00-\x7f]\w{0,20}")
 # Other scripts, read as Western, give runs of accented letters or symbols inside words.
 _NOT_WESTERN = re.compile(
     r"[^\x00-\x7f\xa0]{4}"
@@ -36,10 +36,12 @@ _NOT_WESTERN = re.compile(
 )
 
 
-def decode(content: bytes, encoding: str | None, findings: Findings) -> tuple[str, str]:
+def decode(content: bytes, encoding: str | None, findings: FindingCollector) -> tuple[str, str]:
     """The text and the name of its encoding. A byte-order mark overrules the option."""
     asked = None if encoding is None else _codec(encoding)
-    marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+    marked = next(
+        (name for mark, name in _BYTE_ORDER_MARKS.items() if content.startswith(mark)), None
+    )
     known = marked or asked or _unmarked_utf16(content)
     if not known:
         check_is_delimited(content[:4096].decode("latin-1"))
@@ -47,7 +49,7 @@ def decode(content: bytes, encoding: str | None, findings: Findings) -> tuple[st
     text = _decode_strictly(content, name).lstrip("\ufeff")
     check_is_delimited(text)
     if not known and name != "utf-8":
-        words = dict.fromkeys(found[0] for found in islice(_FOREIGN_WORD.finditer(text), 50))
+        words = dict.fromkeys(found[0] for found in islice(_NON_ASCII_WORD.finditer(text), 50))
         findings.warn(
             "encoding_guessed",
             f"The file does not say its encoding, and was read as {name}, which gives "
@@ -89,7 +91,7 @@ def _is_mostly_utf8(content: bytes) -> bool:
 
 def _guess_code_page(content: bytes) -> str:
     start = max(0, len(content) - len(content.lstrip(bytes(range(128)))) - 40)
-    lines = _FOREIGN_LINE.findall(content[start : start + 200_000])
+    lines = _NON_ASCII_LINE.findall(content[start : start + 200_000])
     sample = b"\n".join(lines[:200])
     western = sample.decode(_WESTERN, "replace")
     # On a few names, statistics mistake Western text for its neighbours more often than not.

@@ -9,7 +9,7 @@ from itertools import islice
 
 from topsis_rad.errors import InvalidError
 from topsis_rad.spreadsheets.findings import bad_option
-from topsis_rad.spreadsheets.formats.grid import MAX_COLUMNS, Cell, Grid, Row, check_grid_size
+from topsis_rad.spreadsheets.formats.grid import MAX_COLUMNS, Cell, Grid, GridRow, check_grid_size
 from topsis_rad.spreadsheets.layout.header_row import SEARCHED_ROWS, find_header
 from topsis_rad.spreadsheets.numbers.numerals import is_number
 from topsis_rad.spreadsheets.options import FileLimits
@@ -17,10 +17,17 @@ from topsis_rad.text import quote
 
 # A comma is the likeliest to be part of a name or a number, so it loses a tie.
 _DELIMITERS = "\t;|,"
-_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "pipe": "|", "space": " "}
+_DELIMITER_NAMES = {
+    "tab": "\t",
+    "\\t": "\t",
+    "comma": ",",
+    "semicolon": ";",
+    "pipe": "|",
+    "space": " ",
+}
 _SEP_LINE = re.compile(r'"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
-_SAMPLE = 200_000
-_SHARED_CELLS = 2**16
+_SAMPLE_LENGTH = 200_000
+_MAX_SHARED_CELLS = 2**16
 
 
 def read_delimited(text: str, delimiter: str | None, limits: FileLimits) -> tuple[Grid, str]:
@@ -32,19 +39,19 @@ def read_delimited(text: str, delimiter: str | None, limits: FileLimits) -> tupl
         text = text[declared.end() :]
     if delimiter is not None:
         delimiter = delimiter_sign(delimiter)
-    chosen = delimiter or (declared[1] if declared else _detect(text[:_SAMPLE]))
+    chosen = delimiter or (declared[1] if declared else _detect_delimiter(text[:_SAMPLE_LENGTH]))
     check_grid_size(text.count(chosen) + max(text.count("\n"), text.count("\r")), 0, limits)
     try:
-        rows = list(_rows(text, chosen, strict=True))
+        rows = list(_split_rows(text, chosen, strict=True))
     except InvalidError:
-        rows = list(_rows(text, chosen, strict=False))
+        rows = list(_split_rows(text, chosen, strict=False))
     width = max((len(row.cells) for row in rows), default=0)
     check_grid_size(len(rows) * width, width, limits)
     return Grid(rows=rows), chosen
 
 
 def delimiter_sign(delimiter: str) -> str:
-    character = _NAMES.get(delimiter.lower(), delimiter)
+    character = _DELIMITER_NAMES.get(delimiter.lower(), delimiter)
     if len(character) != 1 or character in '"\r\n' or character.isalnum():
         raise bad_option(
             "delimiter",
@@ -54,32 +61,32 @@ def delimiter_sign(delimiter: str) -> str:
     return character
 
 
-def _detect(sample: str) -> str:
+def _detect_delimiter(sample: str) -> str:
     present = [delimiter for delimiter in _DELIMITERS if delimiter in sample] or [","]
-    return max(present, key=lambda delimiter: _merit(sample, delimiter))
+    return max(present, key=lambda delimiter: _likelihood(sample, delimiter))
 
 
-def _merit(sample: str, delimiter: str) -> tuple[bool, int, int]:
+def _likelihood(sample: str, delimiter: str) -> tuple[bool, int, int]:
     """The right separator gives a header, and lays bare the most numbers."""
-    rows: list[Row] = []
+    rows: list[GridRow] = []
     with suppress(csv.Error):
-        for cells in islice(_records(sample, delimiter, strict=False), SEARCHED_ROWS):
-            rows.append(Row(len(rows) + 1, [cell.strip() for cell in cells[:MAX_COLUMNS]]))
+        for cells in islice(_csv_reader(sample, delimiter, strict=False), SEARCHED_ROWS):
+            rows.append(GridRow(len(rows) + 1, [cell.strip() for cell in cells[:MAX_COLUMNS]]))
     header = find_header(rows)
     numbers = sum(is_number(cell) for row in rows if len(row.cells) > 1 for cell in row.filled)
     width = 0 if header is None or numbers else len(rows[header].filled)
     return header is not None and numbers > 0, numbers, width
 
 
-def _records(text: str, delimiter: str, *, strict: bool) -> Iterator[list[str]]:
+def _csv_reader(text: str, delimiter: str, *, strict: bool) -> Iterator[list[str]]:
     # StringIO would hold four bytes for each character.
     lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8", newline=None)
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
-def _rows(text: str, delimiter: str, *, strict: bool) -> Iterator[Row]:
+def _split_rows(text: str, delimiter: str, *, strict: bool) -> Iterator[GridRow]:
     """Loose quoting is let through only while it cannot have swallowed a row."""
-    records = _records(text, delimiter, strict=strict)
+    records = _csv_reader(text, delimiter, strict=strict)
     number = 0
     # Scores, dates and categories repeat, and equal cells can be one object.
     shared: dict[str, str] = {}
@@ -90,12 +97,12 @@ def _rows(text: str, delimiter: str, *, strict: bool) -> Iterator[Row]:
             number += 1
             texts = list(map(str.strip, record))
             cells: list[Cell] = list(map(shared.setdefault, texts, texts))
-            if len(shared) > _SHARED_CELLS:
+            if len(shared) > _MAX_SHARED_CELLS:
                 shared.clear()
             if any(cells):
                 if len(cells) > MAX_COLUMNS and not any(cells[MAX_COLUMNS:]):
                     del cells[MAX_COLUMNS:]
-                yield Row(number, cells)
+                yield GridRow(number, cells)
     except csv.Error:
         raise InvalidError.at(
             "/file",

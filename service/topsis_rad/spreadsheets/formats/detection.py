@@ -26,7 +26,7 @@ _TEXT_FORMATS = {
     re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]])'): "JSON",
 }
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1e]")
-_SAMPLE = 4096
+_SAMPLE_LENGTH = 4096
 
 
 def is_workbook(content: bytes) -> bool:
@@ -45,7 +45,7 @@ def is_workbook(content: bytes) -> bool:
 
 
 def check_is_delimited(text: str) -> None:
-    sample = text[:_SAMPLE]
+    sample = text[:_SAMPLE_LENGTH]
     for pattern, kind in _TEXT_FORMATS.items():
         if pattern.match(sample):
             refuse_format(kind)

@@ -23,7 +23,7 @@ _INVISIBLE = re.compile(
 )
 _ODD_SPACE = re.compile(r"\s*[^\S ]\s*")
 # Two ways to make a spreadsheet keep text as text: ="0017" and '=text.
-_GUARDED = re.compile(r"""="([^"]*)"|'([=+\-@].*)""", re.DOTALL)
+_ESCAPED_TEXT = re.compile(r"""="([^"]*)"|'([=+\-@].*)""", re.DOTALL)
 
 
 class Amount(float):
@@ -39,11 +39,11 @@ class Amount(float):
 
 
 @dataclass(slots=True)
-class Row:
+class GridRow:
     number: int
     cells: list[Cell]
 
-    def at(self, column: int) -> Cell:
+    def cell(self, column: int) -> Cell:
         return self.cells[column] if column < len(self.cells) else ""
 
     @property
@@ -56,12 +56,12 @@ class Grid:
     """The rows that hold anything. `sheet` is None for a text file."""
 
     sheet: str | None = None
-    rows: list[Row] = field(default_factory=list)
+    rows: list[GridRow] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
 
 
-def letter(column: int) -> str:
+def column_letter(column: int) -> str:
     return get_column_letter(column + 1)
 
 
@@ -69,12 +69,12 @@ def text_of(cell: Cell) -> str:
     """A cell as text, without what cannot be seen."""
     if not isinstance(cell, str):
         return number(cell) + (cell.unit if isinstance(cell, Amount) and cell.unit == "%" else "")
-    if cell.startswith(("=", "'")) and (guarded := _GUARDED.fullmatch(cell)):
-        cell = guarded[1] or guarded[2] or ""
+    if cell.startswith(("=", "'")) and (escaped := _ESCAPED_TEXT.fullmatch(cell)):
+        cell = escaped[1] or escaped[2] or ""
     return normalize_key(cell if cell.isprintable() else _INVISIBLE.sub("", cell))
 
 
-def line_of(cell: Cell) -> str:
+def single_line_of(cell: Cell) -> str:
     """A cell as a key or a header: line breaks, tabs and no-break spaces are plain spaces."""
     if isinstance(cell, str) and cell[:1].isalnum() and cell.isascii() and cell.isprintable():
         return cell.rstrip()
@@ -92,7 +92,7 @@ def check_grid_size(cells: int, columns: int, limits: FileLimits, sheet: str | N
     subject = "The file" if sheet is None else f"The sheet {quote(sheet)}"
     if columns > MAX_COLUMNS:
         raise TooLargeError(
-            f"{subject} has cells beyond column {letter(MAX_COLUMNS - 1)}, and the limit is "
+            f"{subject} has cells beyond column {column_letter(MAX_COLUMNS - 1)}, and the limit is "
             f"{MAX_COLUMNS:,} columns. Delete the columns that are not needed."
         )
     if cells > limits.max_cells:

@@ -17,13 +17,13 @@ from openpyxl.utils import column_index_from_string, range_boundaries
 from openpyxl.xml.constants import SHEET_MAIN_NS
 
 from topsis_rad.errors import TooLargeError
-from topsis_rad.spreadsheets.formats.cell_formats import Shown
+from topsis_rad.spreadsheets.formats.cell_formats import CellFormatter
 from topsis_rad.spreadsheets.formats.grid import (
     MAX_COLUMNS,
     UNCALCULATED,
     Cell,
     Grid,
-    Row,
+    GridRow,
     check_grid_size,
     denoise,
 )
@@ -48,7 +48,7 @@ _MAX_ROWS = 2**20
 class SheetReader:
     archive: ZipFile
     strings: Sequence[str]
-    formats: Sequence[Shown | None]
+    formatters: Sequence[CellFormatter | None]
     # Set by programs that write formulas without working them out. They save 0 as each result.
     awaits_calculation: bool
     limits: FileLimits
@@ -68,7 +68,7 @@ class SheetReader:
             else:
                 number = int(element.get("r") or number + 1)
                 if cells := self._cells(element, name):
-                    _add_row(grid, Row(number, cells), _is_hidden(element))
+                    _add_row(grid, GridRow(number, cells), _is_hidden(element))
                     width = max(width, len(cells))
                     check_grid_size(len(grid.rows) * width, width, self.limits, name)
                     if len(grid.rows) == max_rows:
@@ -83,8 +83,12 @@ class SheetReader:
         cells: list[Cell] = []
         column = -1
         for element in row:
-            at = element.get("r")
-            column = column_index_from_string(at.rstrip("0123456789")) - 1 if at else column + 1
+            address = element.get("r")
+            column = (
+                column_index_from_string(address.rstrip("0123456789")) - 1
+                if address
+                else column + 1
+            )
             if not len(element) or (cell := self._cell(element)) == "":
                 continue
             if column != len(cells):
@@ -112,8 +116,8 @@ class SheetReader:
         if kind == "n":
             value = denoise(float(saved)) if len(saved) > 16 else float(saved)
             style = int(element.get("s") or 0)
-            shown = self.formats[style] if style < len(self.formats) else None
-            return shown(value) if shown else value
+            formatter = self.formatters[style] if style < len(self.formatters) else None
+            return formatter(value) if formatter else value
         if kind == "s":
             return self.strings[int(saved)]
         if kind == "b":
@@ -125,29 +129,33 @@ def read_strings(archive: ZipFile, part: str, limits: FileLimits) -> list[str]:
     return [_rich_text(item) for item in _stream(archive, part, {_STRING}, limits.max_cells // 2)]
 
 
-def _stream(archive: ZipFile, part: str, tags: set[str], most: int) -> Iterator[Element]:
+def _stream(archive: ZipFile, part: str, tags: set[str], max_elements: int) -> Iterator[Element]:
     """The elements with these tags, each emptied once it has been used."""
     with archive.open(part) as source:
         # A document type, and so any entity, can only come before the first element.
         head = source.read(_CHUNK)
     next(iterparse(io.BytesIO(head), events=("start",), forbid_dtd=True))
     parser: XMLPullParser[Element] = XMLPullParser(("end",))
-    pending = seen = stray = 0
+    pending_bytes = yielded = uncleared = 0
     with archive.open(part) as source:
         while chunk := source.read(_CHUNK):
             parser.feed(chunk)
-            pending += len(chunk)
+            pending_bytes += len(chunk)
             for event in parser.read_events():
                 element: Element = event[-1]  # type: ignore[assignment]
-                stray += 1
+                uncleared += 1
                 if element.tag in tags:
                     yield element
-                    stray -= sum(1 for _ in element.iter())
+                    uncleared -= sum(1 for _ in element.iter())
                     element.clear()
-                    pending, seen = 0, seen + 1
+                    pending_bytes, yielded = 0, yielded + 1
                 elif element.tag in _PAST_THE_CELLS:
                     return
-            if pending > _MAX_ELEMENT_BYTES or seen > most or stray > _MAX_ROWS:
+            if (
+                pending_bytes > _MAX_ELEMENT_BYTES
+                or yielded > max_elements
+                or uncleared > _MAX_ROWS
+            ):
                 raise TooLargeError(
                     "The workbook holds more in one sheet, row or cell than can be read. Copy the "
                     "table into a new workbook, or save it as CSV."
@@ -180,7 +188,7 @@ def _hidden_columns(element: Element) -> range:
     )
 
 
-def _add_row(grid: Grid, row: Row, is_hidden: bool) -> None:
+def _add_row(grid: Grid, row: GridRow, is_hidden: bool) -> None:
     if not (grid.rows[-1].number if grid.rows else 0) < row.number <= _MAX_ROWS:
         raise ValueError("rows out of order")
     grid.rows.append(row)
@@ -202,7 +210,7 @@ def _fill_merges(grid: Grid, merges: Sequence[str], limits: FileLimits) -> None:
         rows = grid.rows[bisect_left(numbers, top) : bisect_right(numbers, bottom)]
         filled += len(rows)
         check_grid_size(filled, 0, limits, grid.sheet)
-        text = rows[0].at(left - 1) if rows and rows[0].number == top else ""
+        text = rows[0].cell(left - 1) if rows and rows[0].number == top else ""
         if text and isinstance(text, str):
             for row in rows[1:]:
                 row.cells.extend([""] * (left - len(row.cells)))

@@ -13,7 +13,7 @@ from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 from openpyxl.xml.constants import ARC_ROOT_RELS, REL_NS, SHEET_MAIN_NS
 
 from topsis_rad.errors import InvalidError, ServiceError, TooLargeError
-from topsis_rad.spreadsheets.formats.cell_formats import Shown, shown_as
+from topsis_rad.spreadsheets.formats.cell_formats import CellFormatter, formatter_for
 from topsis_rad.spreadsheets.formats.detection import refuse_format
 from topsis_rad.spreadsheets.formats.grid import Grid
 from topsis_rad.spreadsheets.formats.sheet_xml import SheetReader, read_strings
@@ -56,10 +56,10 @@ class Workbook:
             return self._reader.read(sheet, self._parts[sheet], max_rows)
 
     def _open(self, limits: FileLimits) -> SheetReader:
-        index_part = _of_kind(self._links(ARC_ROOT_RELS), "officeDocument")
+        index_part = _linked_part(self._links(ARC_ROOT_RELS), "officeDocument")
         if index_part is None:
             refuse_format("a Strict Open XML workbook, or no workbook at all")
-        source = self._whole(index_part, _MAX_INDEX_BYTES)
+        source = self._read_part(index_part, _MAX_INDEX_BYTES)
         index = fromstring(source, forbid_dtd=True)
         links = self._links(get_rels_path(index_part))  # type: ignore[no-untyped-call]
         for sheet in index.iterfind("sheets/sheet", _NAMESPACE):
@@ -70,33 +70,33 @@ class Workbook:
                     self.hidden.add(sheet.attrib["name"])
         if not 0 < len(set(self._parts.values())) == len(self._parts) <= _MAX_SHEETS:
             raise ValueError("no sheets, or too many")
-        strings = _of_kind(links, "sharedStrings")
+        strings = _linked_part(links, "sharedStrings")
         return SheetReader(
             self._archive,
             read_strings(self._archive, strings, limits) if strings else [],
-            self._formats(_of_kind(links, "styles"), _is_set(b"date1904", source)),
+            self._formatters(_linked_part(links, "styles"), _is_set(b"date1904", source)),
             _is_set(b"fullCalcOnLoad", source),
             limits,
         )
 
     def _links(self, part: str) -> dict[str, tuple[str, str]]:
-        self._whole(part, _MAX_LINKS_BYTES)
+        self._read_part(part, _MAX_LINKS_BYTES)
         links = get_dependents(self._archive, part)
         return {link.Id or "": (link.Type, link.target) for link in links}
 
-    def _formats(self, part: str | None, counts_from_1904: bool) -> list[Shown | None]:
+    def _formatters(self, part: str | None, counts_from_1904: bool) -> list[CellFormatter | None]:
         if part is None:
             return []
-        styles = fromstring(self._whole(part, _MAX_STYLES_BYTES), forbid_dtd=True)
+        styles = fromstring(self._read_part(part, _MAX_STYLES_BYTES), forbid_dtd=True)
         codes = {**BUILTIN_FORMATS, **_LOCAL_DATES, **_LOCAL_CURRENCIES}
         for custom in styles.iterfind("numFmts/numFmt", _NAMESPACE):
             codes[int(custom.attrib["numFmtId"])] = custom.get("formatCode", "")
         epoch = MAC_EPOCH if counts_from_1904 else WINDOWS_EPOCH
         used = [int(xf.get("numFmtId", 0)) for xf in styles.iterfind("cellXfs/xf", _NAMESPACE)]
-        shown = {each: shown_as(codes.get(each, ""), epoch) for each in set(used)}
-        return [shown[each] for each in used]
+        formatters = {each: formatter_for(codes.get(each, ""), epoch) for each in set(used)}
+        return [formatters[each] for each in used]
 
-    def _whole(self, part: str, limit: int) -> bytes:
+    def _read_part(self, part: str, limit: int) -> bytes:
         if self._archive.getinfo(part).file_size > limit:
             raise TooLargeError(
                 f"The workbook's styles or index unpack to more than {limit:,} bytes. Copy the "
@@ -106,7 +106,7 @@ class Workbook:
             return source.read(limit)
 
 
-def _of_kind(links: dict[str, tuple[str, str]], kind: str) -> str | None:
+def _linked_part(links: dict[str, tuple[str, str]], kind: str) -> str | None:
     return next((part for found, part in links.values() if found == f"{REL_NS}/{kind}"), None)
 
 

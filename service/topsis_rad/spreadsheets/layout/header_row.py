@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from topsis_rad.spreadsheets import words
-from topsis_rad.spreadsheets.formats.grid import Cell, Row, text_of
-from topsis_rad.spreadsheets.numbers.numerals import is_number, read_numeral
+from topsis_rad.spreadsheets.formats.grid import Cell, GridRow, text_of
+from topsis_rad.spreadsheets.numbers.numerals import is_number, parse_numeral
 
 SEARCHED_ROWS = 120
 
@@ -16,12 +16,12 @@ _WEAK_DIRECTIONS = re.compile(
 )
 
 
-def find_header(rows: Sequence[Row]) -> int | None:
+def find_header(rows: Sequence[GridRow]) -> int | None:
     """The index of the fullest row of text above the first full row of numbers."""
     sample = {
         index: row
         for index, row in enumerate(rows[:SEARCHED_ROWS])
-        if len(row.filled) > 1 and not setting_above(row) and not _is_comment(row)
+        if len(row.filled) > 1 and not setting_kind_of(row) and not _is_comment(row)
     }
     candidates = [index for index, row in sample.items() if _could_be_header(row)]
     data = [index for index in sample if index not in candidates]
@@ -32,31 +32,35 @@ def find_header(rows: Sequence[Row]) -> int | None:
         wide = [index for index in candidates if len(sample[index].filled) >= 0.5 * usual]
         candidates = [index for index in wide if index < first]
         if not any(_names_suppliers(sample[index]) for index in candidates):
-            candidates = _past_title_block(sample, wide, data) or candidates
-    best = max(candidates, key=lambda index: _merit(sample[index]), default=None)
+            candidates = _header_below_title_block(sample, wide, data) or candidates
+    best = max(candidates, key=lambda index: _likelihood(sample[index]), default=None)
     if best is None:
-        return _lone_header(rows, data[0]) if data else None
-    if best + 1 in candidates and _continues(rows[best], rows[best + 1]):
+        return _single_cell_header(rows, data[0]) if data else None
+    if best + 1 in candidates and _is_second_header_row(rows[best], rows[best + 1]):
         return best + 1
     return best
 
 
-def _lone_header(rows: Sequence[Row], first: int) -> int | None:
+def _single_cell_header(rows: Sequence[GridRow], first: int) -> int | None:
     """A table of one criterion may head that column alone."""
     above, row = rows[first - 1], rows[first]
     is_lone = first and len(above.filled) == 1 and len(row.filled) == 2
-    heading = above.at(row.cells.index(row.filled[1])) if is_lone else ""
+    heading = above.cell(row.cells.index(row.filled[1])) if is_lone else ""
     return first - 1 if heading != "" and not is_number(heading) else None
 
 
-def _continues(upper: Row, lower: Row) -> bool:
+def _is_second_header_row(upper: GridRow, lower: GridRow) -> bool:
     """Whether the lower row names the columns under headings that span several."""
     start = upper.cells.index(upper.filled[0])
-    fills_gaps = any(cell != "" and upper.at(at) == "" for at, cell in enumerate(lower.cells))
-    return lower.number == upper.number + 1 and lower.at(start) == "" and fills_gaps
+    fills_gaps = any(
+        cell != "" and upper.cell(column) == "" for column, cell in enumerate(lower.cells)
+    )
+    return lower.number == upper.number + 1 and lower.cell(start) == "" and fills_gaps
 
 
-def _past_title_block(sample: dict[int, Row], wide: list[int], data: list[int]) -> list[int]:
+def _header_below_title_block(
+    sample: dict[int, GridRow], wide: list[int], data: list[int]
+) -> list[int]:
     """Lines such as "Budget, 5000" look like data, but a true header follows them."""
     for index in wide:
         above = [each for each in data if each < index]
@@ -68,19 +72,19 @@ def _past_title_block(sample: dict[int, Row], wide: list[int], data: list[int]) 
     return []
 
 
-def _merit(row: Row) -> tuple[int, bool]:
+def _likelihood(row: GridRow) -> tuple[int, bool]:
     names_suppliers = _names_suppliers(row)
     # A header often leaves its first cell empty, and a supplier's row of words must not beat it.
     return len(row.filled) + (row.cells[0] == "" or names_suppliers), names_suppliers
 
 
-def _names_suppliers(row: Row) -> bool:
+def _names_suppliers(row: GridRow) -> bool:
     return any(
         words.names_supplier(cell) and not text_of(cell).endswith(":") for cell in row.filled
     )
 
 
-def _is_comment(row: Row) -> bool:
+def _is_comment(row: GridRow) -> bool:
     return (
         re.match(r"(#|//) ?\w+ \w", text_of(row.filled[0])) is not None
         and not any(map(words.names_supplier, row.filled))
@@ -88,7 +92,7 @@ def _is_comment(row: Row) -> bool:
     )
 
 
-def _could_be_header(row: Row) -> bool:
+def _could_be_header(row: GridRow) -> bool:
     numbers = [text_of(cell) for cell in row.filled if _is_bare_number(cell)]
     if numbers:
         return _names_suppliers(row) and all(map(_YEAR.fullmatch, numbers))
@@ -101,11 +105,11 @@ def _could_be_header(row: Row) -> bool:
 
 def _is_bare_number(cell: Cell) -> bool:
     """Unlike "2024 price" or "30 days", which can head a column."""
-    numeral = read_numeral(cell)
+    numeral = parse_numeral(cell)
     return numeral is not None and not numeral.unit.isalpha()
 
 
-def setting_above(row: Row) -> str | None:
+def setting_kind_of(row: GridRow) -> str | None:
     """The kind of setting in a row that could also be a header, such as "Type, Supplier"."""
     kind = words.SETTINGS.get(words.label_of(row.filled[0]))
     rest = row.filled[1:]
@@ -118,7 +122,7 @@ def setting_above(row: Row) -> str | None:
     return kind if any(map(is_number, rest)) else None
 
 
-def holds_directions(row: Row) -> bool:
+def holds_directions(row: GridRow) -> bool:
     """Whether a row's cells, whatever its label, can only be directions."""
     filled = row.filled
     if len(filled) < 2 or not all(words.fold(cell) in words.DIRECTIONS for cell in filled[1:]):
@@ -126,5 +130,5 @@ def holds_directions(row: Row) -> bool:
     label, *rest = map(words.fold, filled)
     if label in words.DIRECTIONS and row.cells[0] == "":
         return not {label, *rest} <= {"-", "1"}
-    is_telling = any(not _WEAK_DIRECTIONS.fullmatch(word) for word in rest)
-    return is_telling and len(rest) > 1 and not words.names_supplier(label)
+    is_unmistakable = any(not _WEAK_DIRECTIONS.fullmatch(word) for word in rest)
+    return is_unmistakable and len(rest) > 1 and not words.names_supplier(label)

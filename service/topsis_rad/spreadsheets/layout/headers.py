@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from topsis_rad.spreadsheets.findings import bad_option
-from topsis_rad.spreadsheets.formats.grid import Grid, letter, line_of
-from topsis_rad.spreadsheets.layout.header_row import setting_above
+from topsis_rad.spreadsheets.formats.grid import Grid, column_letter, single_line_of
+from topsis_rad.spreadsheets.layout.header_row import setting_kind_of
 from topsis_rad.spreadsheets.words import squeeze
 from topsis_rad.text import normalize_key, quote, quote_all
 
@@ -28,7 +28,7 @@ class Headers:
             raise bad_option(
                 option,
                 f"More than one column is headed {quote(reference)}. Name the one you mean by "
-                f"its letter, as in `{option}=@{letter(found[0])}`.",
+                f"its letter, as in `{option}=@{column_letter(found[0])}`.",
             )
         return found[0]
 
@@ -38,43 +38,48 @@ class Headers:
     def pairs(self, option: str, given: Sequence[str], what: str) -> Iterator[tuple[int, str]]:
         """Splits each COLUMN:text. Either side may have colons of its own."""
         for pair in given:
-            colons = [at for at, sign in enumerate(pair) if sign == ":"]
+            colons = [position for position, sign in enumerate(pair) if sign == ":"]
             if not colons:
                 raise bad_option(option, f"Write {quote(pair)} as `{option}=HEADER:{what}`.")
-            at = next((at for at in reversed(colons[:9]) if self._matches(pair[:at])), colons[0])
-            yield self.find(option, pair[:at]), normalize_key(pair[at + 1 :])
+            position = next(
+                (position for position in reversed(colons[:9]) if self._matches(pair[:position])),
+                colons[0],
+            )
+            yield self.find(option, pair[:position]), normalize_key(pair[position + 1 :])
 
     def reference(self, column: int) -> str:
         """How an option can name the column."""
         text = self.texts[column]
-        is_fit = self._matches(text) == [column] and "`" not in text and len(text) <= 60
-        return text if is_fit else f"@{letter(column)}"
+        is_usable = self._matches(text) == [column] and "`" not in text and len(text) <= 60
+        return text if is_usable else f"@{column_letter(column)}"
 
     def _matches(self, reference: str) -> list[int]:
         columns = range(len(self.texts))
-        exact, loose = line_of(reference), squeeze(reference)
+        exact, loose = single_line_of(reference), squeeze(reference)
         if reference.startswith("@"):
-            lettered = [at for at in columns if letter(at) == reference[1:].upper()]
+            lettered = [
+                column for column in columns if column_letter(column) == reference[1:].upper()
+            ]
             if lettered:
                 return lettered
-        return [at for at in columns if exact and self.texts[at] == exact] or [
-            at for at in columns if loose and squeeze(self.texts[at]) == loose
+        return [column for column in columns if exact and self.texts[column] == exact] or [
+            column for column in columns if loose and squeeze(self.texts[column]) == loose
         ]
 
 
-def read_headers(grid: Grid, index: int) -> Headers:
+def read_headers(grid: Grid, header_index: int) -> Headers:
     """In a header of two rows, an empty cell takes the text above it, and a repeat its heading."""
-    row = grid.rows[index]
-    width = max(len(each.cells) for each in grid.rows[index:])
-    texts = [line_of(row.at(column)) for column in range(width)]
-    above = grid.rows[index - 1] if index else None
+    row = grid.rows[header_index]
+    width = max(len(each.cells) for each in grid.rows[header_index:])
+    texts = [single_line_of(row.cell(column)) for column in range(width)]
+    above = grid.rows[header_index - 1] if header_index else None
     is_adjacent = above and above.number == row.number - 1 and len(above.filled) > 1
-    if above and is_adjacent and not setting_above(above):
-        upper = [line_of(above.at(column)) for column in range(width)]
+    if above and is_adjacent and not setting_kind_of(above):
+        upper = [single_line_of(above.cell(column)) for column in range(width)]
         headings: Iterator[str] = accumulate(upper, lambda left, own: own or left)
-        times = Counter(texts)
+        occurrences = Counter(texts)
         texts = [
-            f"{heading} {text}".strip() if text and times[text] > 1 else text or own
+            f"{heading} {text}".strip() if text and occurrences[text] > 1 else text or own
             for text, own, heading in zip(texts, upper, headings, strict=True)
         ]
     return Headers(texts)

@@ -7,38 +7,42 @@ from collections.abc import Sequence, Set
 import numpy as np
 
 from topsis_rad.spreadsheets import words
-from topsis_rad.spreadsheets.findings import Findings, count, list_rows
-from topsis_rad.spreadsheets.formats.grid import Row, line_of
-from topsis_rad.spreadsheets.numbers.number_columns import read_figures
+from topsis_rad.spreadsheets.findings import FindingCollector, counted, list_rows
+from topsis_rad.spreadsheets.formats.grid import GridRow, single_line_of
+from topsis_rad.spreadsheets.numbers.number_columns import parse_cells
 from topsis_rad.text import quote
 
 _SIGNS = "-($€£ "
-_UNITS = re.compile(r"([0-9]{3})(\.[0-9]+)?[) €]*")
-_DIGIT = re.compile(r"[-($€£ ]*[0-9]")
-_BARE = re.compile(r"[0-9]+(\.[0-9]+)?%?")
-_SAMPLE = 200
+_THOUSANDS_GROUP = re.compile(r"([0-9]{3})(\.[0-9]+)?[) €]*")
+_STARTS_WITH_DIGIT = re.compile(r"[-($€£ ]*[0-9]")
+_BARE_NUMBER = re.compile(r"[0-9]+(\.[0-9]+)?%?")
+_SAMPLE_ROWS = 200
 # About the root of 1,000: beyond it, the joined number is nearer to the others than its first part.
-_DWARFED = 30
+_FAR_SMALLER_FACTOR = 30
 
 
-def check_shifts(
-    header: Row, rows: Sequence[Row], delimiter: str, kept: Set[int], findings: Findings
+def check_alignment(
+    header: GridRow,
+    rows: Sequence[GridRow],
+    delimiter: str,
+    kept: Set[int],
+    findings: FindingCollector,
 ) -> None:
     _check_widths(header, rows, findings)
     if delimiter == ",":
-        _check_thousands(header, rows, kept, findings)
-        _check_remarks(header, rows, kept, findings)
+        _check_split_thousands(header, rows, kept, findings)
+        _check_numbers_in_remarks(header, rows, kept, findings)
 
 
-def _check_widths(header: Row, rows: Sequence[Row], findings: Findings) -> None:
+def _check_widths(header: GridRow, rows: Sequence[GridRow], findings: FindingCollector) -> None:
     width = len(header.cells)
     usual = Counter(len(row.cells) for row in rows).most_common(1)[0][0] if rows else width
     for row in rows:
         if len(row.cells) > width and (len(row.cells) > usual or any(row.cells[width:])):
             findings.error(
                 "too_many_cells",
-                f"The row of {quote(line_of(row.filled[0]))} has {len(row.cells)} cells, but the "
-                f"header has {width}. Put quotation marks round any cell that holds the "
+                f"The row of {quote(single_line_of(row.filled[0]))} has {len(row.cells)} cells, "
+                f"but the header has {width}. Put quotation marks round any cell that holds the "
                 "separator, or add the missing header.",
                 row=row.number,
             )
@@ -46,24 +50,28 @@ def _check_widths(header: Row, rows: Sequence[Row], findings: Findings) -> None:
     if short:
         findings.warn(
             "short_rows",
-            f"Fewer cells than the header's {count(width, 'column')} are in {list_rows(short)}. "
+            f"Fewer cells than the header's {counted(width, 'column')} are in {list_rows(short)}. "
             "The last columns count as missing there; check that no cell before them was lost.",
         )
 
 
-def _check_thousands(header: Row, rows: Sequence[Row], kept: Set[int], findings: Findings) -> None:
+def _check_split_thousands(
+    header: GridRow, rows: Sequence[GridRow], kept: Set[int], findings: FindingCollector
+) -> None:
     """An unquoted 1,250 leaves its row no wider than the header if the last column was empty."""
-    ends = [_last_number(row) if len(row.cells) <= len(header.cells) else 0 for row in rows]
+    ends = [_last_number_column(row) if len(row.cells) <= len(header.cells) else 0 for row in rows]
     last = max(ends, default=0)
     longer = [row for row, end in zip(rows, ends, strict=True) if end == last]
-    others = [row for row, end in zip(rows, ends, strict=True) if 0 < end < last][:_SAMPLE]
-    is_for_remarks = words.label_of(header.at(last)) in words.REMARKS | {""}
+    others = [row for row, end in zip(rows, ends, strict=True) if 0 < end < last][:_SAMPLE_ROWS]
+    is_for_remarks = words.label_of(header.cell(last)) in words.REMARK_HEADERS | {""}
     for column in range(last if others or is_for_remarks else 0):
-        ceiling = _span(others, column)[0] / _DWARFED if others else 1_000
-        heads = {str(number) for number in range(1, 1_000) if number < ceiling}
-        next_lowest, next_highest = _span(others, column + 1)
-        for row in [row for row in longer if str(row.cells[column]).lstrip(_SIGNS) in heads]:
-            tail = _UNITS.fullmatch(str(row.cells[column + 1]))
+        ceiling = _magnitude_range(others, column)[0] / _FAR_SMALLER_FACTOR if others else 1_000
+        leading_groups = {str(number) for number in range(1, 1_000) if number < ceiling}
+        next_lowest, next_highest = _magnitude_range(others, column + 1)
+        for row in [
+            row for row in longer if str(row.cells[column]).lstrip(_SIGNS) in leading_groups
+        ]:
+            tail = _THOUSANDS_GROUP.fullmatch(str(row.cells[column + 1]))
             if not tail or row.number in kept:
                 continue
             if is_for_remarks or not next_lowest / 2 <= int(tail[1]) <= next_highest * 2:
@@ -79,15 +87,17 @@ def _check_thousands(header: Row, rows: Sequence[Row], kept: Set[int], findings:
                 )
 
 
-def _check_remarks(header: Row, rows: Sequence[Row], kept: Set[int], findings: Findings) -> None:
+def _check_numbers_in_remarks(
+    header: GridRow, rows: Sequence[GridRow], kept: Set[int], findings: FindingCollector
+) -> None:
     """An unquoted 12,5 looks like any two numbers, but pushes one into the column of remarks."""
     column = len(header.cells) - 1
-    if words.label_of(header.at(column)) not in words.REMARKS:
+    if words.label_of(header.cell(column)) not in words.REMARK_HEADERS:
         return
-    pushed = [row.number for row in rows if _BARE.fullmatch(str(row.at(column)))]
-    asked = {error.row for error in findings.errors} | kept
+    pushed = [row.number for row in rows if _BARE_NUMBER.fullmatch(str(row.cell(column)))]
+    settled = {error.row for error in findings.errors} | kept
     for number in pushed if len(pushed) <= len(rows) / 2 else []:
-        if number not in asked:
+        if number not in settled:
             findings.error(
                 "split_number",
                 "It holds a bare number, as when a comma has split a number before it. Put "
@@ -98,14 +108,14 @@ def _check_remarks(header: Row, rows: Sequence[Row], kept: Set[int], findings: F
             )
 
 
-def _last_number(row: Row) -> int:
-    at = len(row.cells) - 1
-    while at and not _DIGIT.match(str(row.cells[at])):
-        at -= 1
-    return at
+def _last_number_column(row: GridRow) -> int:
+    column = len(row.cells) - 1
+    while column and not _STARTS_WITH_DIGIT.match(str(row.cells[column])):
+        column -= 1
+    return column
 
 
-def _span(rows: Sequence[Row], column: int) -> tuple[float, float]:
+def _magnitude_range(rows: Sequence[GridRow], column: int) -> tuple[float, float]:
     """The lowest and the highest size in the column, or NaN."""
-    sizes = abs(read_figures([row.at(column) for row in rows]).with_point)
+    sizes = abs(parse_cells([row.cell(column) for row in rows]).with_point)
     return np.fmin.reduce(sizes, initial=np.nan), np.fmax.reduce(sizes, initial=np.nan)

@@ -12,43 +12,49 @@ import numpy as np
 from numpy.typing import NDArray
 
 from topsis_rad.arrays import Flags, Floats
-from topsis_rad.spreadsheets.numbers.numerals import read_numeral
+from topsis_rad.spreadsheets.numbers.numerals import parse_numeral
 
 # Up to here a whole number and a power of ten are exact floats, so their quotient rounds right.
 _EXACT_DIGITS = 15
 _POWERS = np.array([float(10**power) for power in range(_EXACT_DIGITS + 1)])
-_BARE = re.compile(r"-?([01]+)[.,]([01]{4,})")
+_BARE_DECIMAL = re.compile(r"-?([01]+)[.,]([01]{4,})")
 _EXPONENT = re.compile(r"\d[eE]")
 _ZERO, _ONE, _NEWLINE = b"01\n"
 
 
-def read_by_shape(cells: Sequence[str]) -> tuple[Floats, Floats, list[str]]:
+def parse_by_pattern(cells: Sequence[str]) -> tuple[Floats, Floats, list[str]]:
     """The readings with a point and with a comma, and the units. Both NaN means not read."""
     text = "\n".join(cells)
     if text.count("\n") != len(cells) - 1:
         text = "\n".join("" if "\n" in cell else cell for cell in cells)
     codes = np.frombuffer(text.encode(errors="replace") + b"\n", np.uint8)
     is_digit = codes - np.uint8(_ZERO) < 10
-    shapes = _shapes(codes, is_digit)
-    kinds = {shape: kind for kind, shape in enumerate(dict.fromkeys(shapes))}
-    kind_of = np.fromiter(map(kinds.__getitem__, shapes), np.int64, len(shapes))
-    point, comma, units, is_long = zip(*(_parse(shape.decode()) for shape in kinds), strict=True)
+    patterns = _patterns(codes, is_digit)
+    pattern_ids = {
+        pattern: pattern_id for pattern_id, pattern in enumerate(dict.fromkeys(patterns))
+    }
+    pattern_id_of_cell = np.fromiter(
+        map(pattern_ids.__getitem__, patterns), np.int64, len(patterns)
+    )
+    point, comma, units, is_long = zip(
+        *(_parse_pattern(pattern.decode()) for pattern in pattern_ids), strict=True
+    )
 
     digits = _digits(codes, is_digit)
-    long = np.flatnonzero(np.array(is_long)[kind_of])
-    digits[long] = [abs(float(cells[at].replace(",", "."))) for at in long.tolist()]
+    long = np.flatnonzero(np.array(is_long)[pattern_id_of_cell])
+    digits[long] = [abs(float(cells[index].replace(",", "."))) for index in long.tolist()]
     return (
-        digits / np.array(point)[kind_of],
-        digits / np.array(comma)[kind_of],
-        np.array(units, object)[kind_of].tolist() if any(units) else [],
+        digits / np.array(point)[pattern_id_of_cell],
+        digits / np.array(comma)[pattern_id_of_cell],
+        np.array(units, object)[pattern_id_of_cell].tolist() if any(units) else [],
     )
 
 
-def _shapes(codes: NDArray[np.uint8], is_digit: Flags) -> list[bytes]:
+def _patterns(codes: NDArray[np.uint8], is_digit: Flags) -> list[bytes]:
     # A leading zero stays, since it shows that the mark after it is no thousands mark.
     is_leading_zero = (codes == _ZERO) & ~np.roll(is_digit, 1)
-    shaped = np.where(is_digit & ~is_leading_zero, np.uint8(_ONE), codes)
-    return shaped[:-1].tobytes().split(b"\n")
+    masked = np.where(is_digit & ~is_leading_zero, np.uint8(_ONE), codes)
+    return masked[:-1].tobytes().split(b"\n")
 
 
 def _digits(codes: NDArray[np.uint8], is_digit: Flags) -> Floats:
@@ -63,17 +69,17 @@ def _digits(codes: NDArray[np.uint8], is_digit: Flags) -> Floats:
     return numbers
 
 
-def _parse(shape: str) -> tuple[float, float, str, bool]:
+def _parse_pattern(pattern: str) -> tuple[float, float, str, bool]:
     """What to divide the digits by for each reading, the unit, and whether float() must read it."""
-    numeral = read_numeral(shape)
-    digits = "".join(filter(str.isdigit, shape)) if numeral else ""
-    if not numeral or not digits.isascii() or _EXPONENT.search(shape):
+    numeral = parse_numeral(pattern)
+    digits = "".join(filter(str.isdigit, pattern)) if numeral else ""
+    if not numeral or not digits.isascii() or _EXPONENT.search(pattern):
         return math.nan, math.nan, "", False
     readings = numeral.with_point, numeral.with_comma
     if len(digits) <= _EXACT_DIGITS:
         point, comma = (_divisor(int(digits), reading) for reading in readings)
         return point, comma, numeral.unit, False
-    if _BARE.fullmatch(shape):
+    if _BARE_DECIMAL.fullmatch(pattern):
         point, comma = (each if math.isnan(each) else math.copysign(1, each) for each in readings)
         return point, comma, "", True
     return math.nan, math.nan, "", False

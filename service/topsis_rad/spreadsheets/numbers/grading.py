@@ -5,49 +5,53 @@ from collections.abc import Mapping, Sequence
 
 from topsis_rad.spreadsheets import words
 from topsis_rad.spreadsheets.formats.grid import Cell
-from topsis_rad.spreadsheets.numbers.number_columns import Figures, read_figures
+from topsis_rad.spreadsheets.numbers.number_columns import ParsedCells, parse_cells
 
 YES_NO_GRADES = {"Yes": 1.0, "No": 0.0}
 
 
-def read_graded(
+def parse_with_grades(
     cells: Sequence[Cell], stored: Mapping[str, float], given: Mapping[str, float]
-) -> tuple[Figures, dict[str, float] | None]:
+) -> tuple[ParsedCells, dict[str, float] | None]:
     """The column's figures, and the grades that were used.
 
     `stored` are the criterion's own grades. `given` are for any column that has none.
     """
     if stored:
-        return read_figures(_apply(cells, stored)), dict(stored)
-    figures = read_figures(cells)
+        return parse_cells(_apply_grades(cells, stored)), dict(stored)
+    parsed = parse_cells(cells)
     tally: Counter[str] = Counter()
-    for text, times in Counter(figures.words.values()).items():
-        tally[_word(text)] += times
+    for text, occurrences in Counter(parsed.non_numbers.values()).items():
+        tally[_word(text)] += occurrences
     labels = {_word(label) for label in given}
     grades = dict(given) if labels & tally.keys() else {}
     # Among other numbers, No is no zero: it would be the lowest price.
-    numbers = figures.with_point[figures.is_number]
+    numbers = parsed.with_point[parsed.is_number]
     if words.YES_NO.keys() & tally.keys() and ((numbers >= 0) & (numbers <= 1)).all():
         taken = {words.YES_NO.get(label) for label in labels if grades}
         grades |= {label: value for label, value in YES_NO_GRADES.items() if value not in taken}
     if not grades:
-        return figures, None
-    return read_figures(_apply(cells, grades)), grades
+        return parsed, None
+    return parse_cells(_apply_grades(cells, grades)), grades
 
 
 def _word(cell: Cell) -> str:
     return words.fold(cell).removesuffix(".")
 
 
-def _apply(cells: Sequence[Cell], grades: Mapping[str, float]) -> list[Cell]:
+def _apply_grades(cells: Sequence[Cell], grades: Mapping[str, float]) -> list[Cell]:
     exact = {label: float(value) for label, value in grades.items()}
-    times = Counter(map(_word, grades))
-    loose = {_word(label): value for label, value in exact.items() if times[_word(label)] == 1}
+    occurrences = Counter(map(_word, grades))
+    loose = {
+        _word(label): value for label, value in exact.items() if occurrences[_word(label)] == 1
+    }
     # Y, TRUE and Ja are all the grade Yes.
     answers = {
         words.YES_NO[label]: value for label, value in loose.items() if label in words.YES_NO
     }
     if loose.keys() & {"yes", "no"} or loose.keys() <= words.YES_NO.keys():
-        loose = {word: answers[way] for word, way in words.YES_NO.items() if way in answers} | loose
+        loose = {
+            word: answers[answer] for word, answer in words.YES_NO.items() if answer in answers
+        } | loose
     graded = {cell: exact.get(str(cell), loose.get(_word(cell), cell)) for cell in set(cells)}
     return [cell if graded[cell] == cell else graded[cell] for cell in cells]

@@ -10,22 +10,22 @@ import numpy as np
 
 from topsis_rad.arrays import Flags, Floats
 from topsis_rad.spreadsheets.formats.grid import Cell
-from topsis_rad.spreadsheets.numbers.digit_patterns import read_by_shape
-from topsis_rad.spreadsheets.numbers.numerals import Numeral, read_numeral
+from topsis_rad.spreadsheets.numbers.digit_patterns import parse_by_pattern
+from topsis_rad.spreadsheets.numbers.numerals import Numeral, parse_numeral
 from topsis_rad.spreadsheets.words import fold, is_missing
 
-_GAP = Numeral(math.nan, math.nan)
+_MISSING = Numeral(math.nan, math.nan)
 _LONG_COLUMN = 50
 
 
 @dataclass(frozen=True)
-class Figures:
+class ParsedCells:
     """Both readings of each cell, NaN where there is none."""
 
     with_point: Floats
     with_comma: Floats
     # By position: the text that is neither a number nor a sign of a gap.
-    words: dict[int, str] = field(default_factory=dict)
+    non_numbers: dict[int, str] = field(default_factory=dict)
     # Each cell's unit. Empty if none has one.
     units: Sequence[str] = ()
 
@@ -38,7 +38,7 @@ class Figures:
         return (self.with_point < self.with_comma) | (self.with_point > self.with_comma)
 
     @property
-    def mark(self) -> str | None:
+    def decimal_mark(self) -> str | None:
         """The decimal mark that most of the telling cells have, if any cell tells."""
         no_point, no_comma = np.isnan(self.with_point), np.isnan(self.with_comma)
         points, commas = (no_comma & ~no_point).sum(), (no_point & ~no_comma).sum()
@@ -46,33 +46,33 @@ class Figures:
             return None
         return "." if points >= commas else ","
 
-    def read(self, mark: str | None) -> Floats:
+    def values_with(self, mark: str | None) -> Floats:
         return self.with_comma if mark == "," else self.with_point
 
 
-def read_figures(cells: Sequence[Cell]) -> Figures:
+def parse_cells(cells: Sequence[Cell]) -> ParsedCells:
     types = set(map(type, cells))
     with_point, with_comma = np.full((2, len(cells)), np.nan)
     units: list[str] = []
     if str in types and len(cells) >= _LONG_COLUMN:
         texts: Sequence[Any] = cells if types == {str} else [_only_text(cell) for cell in cells]
-        with_point, with_comma, units = read_by_shape(texts)
+        with_point, with_comma, units = parse_by_pattern(texts)
     units = units or [""] * len(cells)
-    words = {}
-    read = cache(_read_text)
-    for at in np.flatnonzero(np.isnan(with_point) & np.isnan(with_comma)).tolist():
-        cell = cells[at]
-        numeral = read(cell) if isinstance(cell, str) else read_numeral(cell) or _GAP
+    non_numbers = {}
+    parse_text = cache(_parse_text)
+    for index in np.flatnonzero(np.isnan(with_point) & np.isnan(with_comma)).tolist():
+        cell = cells[index]
+        numeral = parse_text(cell) if isinstance(cell, str) else parse_numeral(cell) or _MISSING
         if numeral is None:
-            words[at] = str(cell)
-        elif numeral is not _GAP:
-            with_point[at], with_comma[at], units[at] = numeral
-    return Figures(with_point, with_comma, words, units if any(units) else ())
+            non_numbers[index] = str(cell)
+        elif numeral is not _MISSING:
+            with_point[index], with_comma[index], units[index] = numeral
+    return ParsedCells(with_point, with_comma, non_numbers, units if any(units) else ())
 
 
 def _only_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else ""
 
 
-def _read_text(text: str) -> Numeral | None:
-    return read_numeral(text) or (_GAP if is_missing(fold(text)) else None)
+def _parse_text(text: str) -> Numeral | None:
+    return parse_numeral(text) or (_MISSING if is_missing(fold(text)) else None)

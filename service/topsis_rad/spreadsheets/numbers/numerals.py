@@ -38,16 +38,16 @@ _SIGNS = {"": 1.0, "+": 1.0, "-": -1.0, "()": -1.0}
 _MONTH = re.compile(
     "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}", re.IGNORECASE | re.ASCII
 )
-_LONGEST = 400
+_MAX_LENGTH = 400
 
 
-def _style(decimal: str, group: str) -> re.Pattern[str]:
+def _number_style(decimal: str, group: str) -> re.Pattern[str]:
     thousands = rf"[1-9]\d{{0,2}}(?P<mark>[{group}' ])\d{{3}}(?:(?P=mark)\d{{3}})*"
     lakhs = r"|[1-9]\d?(?:,\d\d)+,\d{3}" if group == "," else ""
     return re.compile(rf"(?:\d*|{thousands}{lakhs})(?:[{decimal}]\d+)?")
 
 
-_POINT_STYLE, _COMMA_STYLE = _style(".", ","), _style(",", ".")
+_POINT_STYLE, _COMMA_STYLE = _number_style(".", ","), _number_style(",", ".")
 _POINT_DIGITS = str.maketrans("", "", ",' ")
 _COMMA_DIGITS = str.maketrans(",", ".", ".' ")
 
@@ -60,14 +60,14 @@ class Numeral(NamedTuple):
     unit: str = ""
 
 
-def read_numeral(cell: Cell) -> Numeral | None:
+def parse_numeral(cell: Cell) -> Numeral | None:
     if not isinstance(cell, str):
         unit = cell.unit if isinstance(cell, Amount) else ""
         return None if math.isnan(cell) else Numeral(cell, cell, unit)
     text = text_of(cell)
     if not text.isascii():
         text = text.translate(_PLAIN_SIGNS)
-    found = _NUMERAL.fullmatch(text) if len(text) <= _LONGEST else None
+    found = _NUMERAL.fullmatch(text) if len(text) <= _MAX_LENGTH else None
     if not found:
         return None
     before, currency, between, digits, exponent, whole, closing, *units, after = found.groups("")
@@ -91,7 +91,7 @@ def read_numeral(cell: Cell) -> Numeral | None:
 
 
 def is_number(cell: Cell) -> bool:
-    return cell != "" and read_numeral(cell) is not None
+    return cell != "" and parse_numeral(cell) is not None
 
 
 def is_currency(unit: str) -> bool:

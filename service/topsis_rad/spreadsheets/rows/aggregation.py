@@ -5,51 +5,60 @@ from collections.abc import Sequence
 import numpy as np
 
 from topsis_rad.arrays import MAX_MAGNITUDE, Floats, Indices
-from topsis_rad.spreadsheets.findings import Findings, count, list_rows
+from topsis_rad.spreadsheets.findings import FindingCollector, counted, list_rows
 from topsis_rad.spreadsheets.formats.grid import denoise
-from topsis_rad.spreadsheets.table import Column, Records
+from topsis_rad.spreadsheets.table import Column, SupplierRows
 from topsis_rad.text import quote, quote_all
 
+# For each row, the number of its supplier.
 Groups = Indices
 
 
-def one_per_key(
-    records: Records, key: Column, criteria: Sequence[Column], findings: Findings
-) -> Records:
-    places: dict[str, int] = {}
-    groups = np.array([places.setdefault(each, len(places)) for each in records.keys], np.int64)
-    if len(places) == len(groups):
-        return records
+def aggregate_by_key(
+    rows_read: SupplierRows, key: Column, criteria: Sequence[Column], findings: FindingCollector
+) -> SupplierRows:
+    group_by_key: dict[str, int] = {}
+    groups = np.array(
+        [group_by_key.setdefault(each, len(group_by_key)) for each in rows_read.keys], np.int64
+    )
+    if len(group_by_key) == len(groups):
+        return rows_read
     if any(column.aggregate is None for column in criteria):
-        _refuse_repeats(records, groups, key, criteria, findings)
-        return records
-    values = np.empty((len(places), len(criteria)))
-    for at, column in enumerate(criteria):
-        values[:, at] = _combine(records.values[:, at], groups, len(places), column.aggregate)
-        _check_sum(records.values[:, at], values[:, at], groups, column, findings)
-    firsts = np.unique(groups, return_index=True)[1].tolist()
-    return Records(
-        rows=[records.rows[at] for at in firsts],
-        keys=list(places),
-        names=records.names and _names(records, findings),
+        _refuse_repeats(rows_read, groups, key, criteria, findings)
+        return rows_read
+    values = np.empty((len(group_by_key), len(criteria)))
+    for position, column in enumerate(criteria):
+        values[:, position] = _combine(
+            rows_read.values[:, position], groups, len(group_by_key), column.aggregate
+        )
+        _check_sum(rows_read.values[:, position], values[:, position], groups, column, findings)
+    first_indices = np.unique(groups, return_index=True)[1].tolist()
+    return SupplierRows(
+        rows=[rows_read.rows[index] for index in first_indices],
+        keys=list(group_by_key),
+        names=rows_read.names and _first_names(rows_read, findings),
         values=values,
-        attributes=_shared_attributes(records, findings),
+        attributes=_shared_attributes(rows_read, findings),
     )
 
 
 def _refuse_repeats(
-    records: Records, groups: Groups, key: Column, criteria: Sequence[Column], findings: Findings
+    rows_read: SupplierRows,
+    groups: Groups,
+    key: Column,
+    criteria: Sequence[Column],
+    findings: FindingCollector,
 ) -> None:
     lacking = [column.header for column in criteria if column.aggregate is None]
     rest = f" None is set for {quote_all(lacking)}." if len(lacking) < len(criteria) else ""
     for group in np.flatnonzero(np.bincount(groups) > 1)[:10]:
-        places = np.flatnonzero(groups == group).tolist()
-        rows = list_rows([records.rows[at] for at in places])
+        indices = np.flatnonzero(groups == group).tolist()
+        rows = list_rows([rows_read.rows[index] for index in indices])
         findings.error(
             "repeated_key",
-            f"{quote(records.keys[places[0]])} is in {rows}. Give each supplier one row, or "
+            f"{quote(rows_read.keys[indices[0]])} is in {rows}. Give each supplier one row, or "
             "combine its rows with `aggregate=mean` (or sum, min, max, median or last)." + rest,
-            row=records.rows[places[1]],
+            row=rows_read.rows[indices[1]],
             column=key.index,
             option="aggregate",
         )
@@ -79,7 +88,7 @@ def _combine(values: Floats, groups: Groups, size: int, how: str | None) -> Floa
 
 
 def _check_sum(
-    values: Floats, sums: Floats, groups: Groups, column: Column, findings: Findings
+    values: Floats, sums: Floats, groups: Groups, column: Column, findings: FindingCollector
 ) -> None:
     if column.aggregate != "sum":
         return
@@ -90,39 +99,43 @@ def _check_sum(
     if partial := len(np.unique(groups[np.isnan(values) & ~np.isnan(sums[groups])])):
         findings.warn(
             "partial_sum",
-            f"The sum of {count(partial, 'supplier')} passes over missing values, so it may be "
+            f"The sum of {counted(partial, 'supplier')} passes over missing values, so it may be "
             "too low.",
             column=column.index,
             criterion=column.criterion,
         )
 
 
-def _by_key(keys: Sequence[str], texts: Sequence[str]) -> tuple[list[str], list[str]]:
+def _first_text_by_key(keys: Sequence[str], texts: Sequence[str]) -> tuple[list[str], list[str]]:
     """Each key's first text, and the keys that have more than one."""
     first = dict.fromkeys(keys, "")
-    torn = {}
+    conflicting = {}
     for key, text in zip(keys, texts, strict=True):
         if not first[key]:
             first[key] = text
         elif text and text != first[key]:
-            torn[key] = True
-    return list(first.values()), list(torn)
+            conflicting[key] = True
+    return list(first.values()), list(conflicting)
 
 
-def _names(records: Records, findings: Findings) -> list[str]:
-    names, torn = _by_key(records.keys, records.names or [])
-    if torn:
+def _first_names(rows_read: SupplierRows, findings: FindingCollector) -> list[str]:
+    names, conflicting = _first_text_by_key(rows_read.keys, rows_read.names or [])
+    if conflicting:
         findings.warn(
-            "several_names", f"The rows of {quote_all(torn)} differ in name. The first is kept."
+            "several_names",
+            f"The rows of {quote_all(conflicting)} differ in name. The first is kept.",
         )
     return names
 
 
-def _shared_attributes(records: Records, findings: Findings) -> dict[str, list[str]]:
-    found = {name: _by_key(records.keys, texts) for name, texts in records.attributes.items()}
-    if varying := [name for name, (_, torn) in found.items() if torn]:
+def _shared_attributes(rows_read: SupplierRows, findings: FindingCollector) -> dict[str, list[str]]:
+    found = {
+        name: _first_text_by_key(rows_read.keys, texts)
+        for name, texts in rows_read.attributes.items()
+    }
+    if varying := [name for name, (_, conflicting) in found.items() if conflicting]:
         findings.warn(
             "attributes_left_out",
             f"Left out, as they differ between the rows of a supplier: {quote_all(varying)}.",
         )
-    return {name: texts for name, (texts, torn) in found.items() if not torn}
+    return {name: texts for name, (texts, conflicting) in found.items() if not conflicting}

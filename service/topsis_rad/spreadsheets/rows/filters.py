@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from topsis_rad.arrays import Flags
-from topsis_rad.spreadsheets.findings import Findings, count
-from topsis_rad.spreadsheets.formats.grid import Cell, line_of
+from topsis_rad.spreadsheets.findings import FindingCollector, counted
+from topsis_rad.spreadsheets.formats.grid import Cell, single_line_of
 from topsis_rad.spreadsheets.words import fold
 from topsis_rad.text import quote_all
 
@@ -18,38 +18,41 @@ _LOCAL_DATE = re.compile(r"(\d\d?)([-/.])(\d\d?)[-/.](\d{4})(?: .*)?")
 
 
 def select_rows(
-    cells: Sequence[Sequence[Cell]], filters: Mapping[int, Sequence[str]], findings: Findings
+    cells: Sequence[Sequence[Cell]],
+    filters: Mapping[int, Sequence[str]],
+    findings: FindingCollector,
 ) -> Flags:
     """A row stays if, in each filtered column, it has one of the values."""
-    wanted = np.ones(len(cells[0]), np.bool_)
+    selected = np.ones(len(cells[0]), np.bool_)
     for column, values in filters.items():
         texts = {cell: fold(cell) for cell in dict.fromkeys(cells[column])}
-        shown = {text: line_of(cell) for cell, text in texts.items()}
-        accepted = _accepted(shown, values, column, findings)
-        wanted &= np.array([texts[cell] in accepted for cell in cells[column]], np.bool_)
-    if filters and not findings.errors and not wanted.any():
+        shown = {text: single_line_of(cell) for cell, text in texts.items()}
+        accepted = _accepted_texts(shown, values, column, findings)
+        selected &= np.array([texts[cell] in accepted for cell in cells[column]], np.bool_)
+    if filters and not findings.errors and not selected.any():
         findings.error(
             "nothing_matches", "No row passes all the filters. Remove a `filter=`.", option="filter"
         )
-    elif not wanted.all():
+    elif not selected.all():
         findings.warn(
             "filtered_rows_left_out",
-            f"Left out by the filter: {int((~wanted).sum()):,} of {count(len(wanted), 'row')}.",
+            f"Left out by the filter: {int((~selected).sum()):,} of "
+            f"{counted(len(selected), 'row')}.",
         )
-    return wanted
+    return selected
 
 
-def _accepted(
-    shown: dict[str, str], values: Sequence[str], column: int, findings: Findings
+def _accepted_texts(
+    shown: dict[str, str], values: Sequence[str], column: int, findings: FindingCollector
 ) -> set[str]:
     """`shown` maps the column's folded texts to how they are written."""
     texts = set(shown)
     accepted: set[str] = set()
     for value in values:
         found = {fold(value)} & texts
-        if periods := _periods(fold(value)):
+        if periods := _date_prefixes(fold(value)):
             is_year = len(periods[0]) == len("2026")
-            dates = _dates(texts, is_year, column, findings)
+            dates = _iso_dates(texts, is_year, column, findings)
             found |= {text for text, date in dates.items() if date.startswith(periods)}
         if not found:
             report = findings.error if len(values) == 1 else findings.warn
@@ -64,7 +67,7 @@ def _accepted(
     return accepted
 
 
-def _periods(value: str) -> tuple[str, ...]:
+def _date_prefixes(value: str) -> tuple[str, ...]:
     """How the dates of a year, quarter, month or day begin."""
     if quarter := _QUARTER.fullmatch(value):
         last = 3 * int(quarter[2])
@@ -72,7 +75,9 @@ def _periods(value: str) -> tuple[str, ...]:
     return (value,) if _PERIOD.fullmatch(value) else ()
 
 
-def _dates(texts: set[str], is_year: bool, column: int, findings: Findings) -> dict[str, str]:
+def _iso_dates(
+    texts: set[str], is_year: bool, column: int, findings: FindingCollector
+) -> dict[str, str]:
     """Each date as year-month-day. Whether the day or the month leads is the column's to show."""
     dates = {
         text: f"{found[1]}-{found[2]:0>2}-{found[3]:0>2}"

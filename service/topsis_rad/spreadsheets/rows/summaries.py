@@ -8,17 +8,17 @@ import numpy as np
 
 from topsis_rad.arrays import Floats
 from topsis_rad.spreadsheets import words
-from topsis_rad.spreadsheets.findings import Findings
-from topsis_rad.spreadsheets.formats.grid import Row, line_of
-from topsis_rad.spreadsheets.numbers.number_columns import read_figures
+from topsis_rad.spreadsheets.findings import FindingCollector
+from topsis_rad.spreadsheets.formats.grid import GridRow, single_line_of
+from topsis_rad.spreadsheets.numbers.number_columns import parse_cells
 from topsis_rad.text import quote
 
-_SUMS = words.TOTALS | words.AVERAGES
-_LABELS = _SUMS | words.STATISTICS | {"ø", "\N{GREEK SMALL LETTER SIGMA}"}
+_TOTALS_AND_AVERAGES = words.TOTALS | words.AVERAGES
+_LABELS = _TOTALS_AND_AVERAGES | words.STATISTICS | {"ø", "\N{GREEK SMALL LETTER SIGMA}"}
 _SAP_TOTALS = frozenset(["*", "**", "***"])
 # Firms and people go by these too, so the numbers must bear the label out.
-_ALSO_NAMES = frozenset(["total", "media", "soma", "suma", "summa", "overall"])
-_HINT = re.compile("|".join(sorted({label[:3] for label in _LABELS | {"média"}})))
+_ALSO_SUPPLIER_NAMES = frozenset(["total", "media", "soma", "suma", "summa", "overall"])
+_MAY_BE_LABEL = re.compile("|".join(sorted({label[:3] for label in _LABELS | {"média"}})))
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class _Evidence:
     means: int
     # The same as the only value above it, as in the subtotal of one row.
     repeats: int
-    towering: int
+    far_higher: int
     # The same as the highest or the lowest.
     extremes: int
     none_higher: int
@@ -49,74 +49,80 @@ class _Evidence:
         return self.fits_throughout or self.matches > self.numbers / 2
 
 
-def find_summaries(
-    rows: Sequence[Row], key: int, kept: Set[int], stored: Set[str], findings: Findings
+def find_summary_rows(
+    rows: Sequence[GridRow],
+    key_column: int,
+    kept: Set[int],
+    stored_keys: Set[str],
+    findings: FindingCollector,
 ) -> set[int]:
     """The numbers of the rows that sum up others. In doubt, a `stored` key is a supplier."""
     labels = {
-        at: label
-        for at, row in enumerate(rows)
-        if row.number not in kept and (label := _label(row, key)) is not None
+        index: label
+        for index, row in enumerate(rows)
+        if row.number not in kept and (label := _summary_label(row, key_column)) is not None
     }
     if not labels:
         return set()
-    ordinary = [at for at in range(len(rows)) if at not in labels]
+    ordinary = [index for index in range(len(rows)) if index not in labels]
     while ordinary and len(rows[ordinary[-1]].filled) < 2:
         ordinary.pop()
     statistics = sum(label in words.STATISTICS | words.AVERAGES for label in labels.values())
     found = set()
-    for at, evidence in zip(labels, _weigh(rows, key, list(labels)), strict=True):
-        is_outside = not ordinary or not ordinary[0] < at < ordinary[-1]
-        if labels[at] in words.MIN_MAX:
-            is_full = bool(ordinary) and len(rows[at].filled) >= len(rows[ordinary[0]].filled)
+    for index, evidence in zip(
+        labels, _gather_evidence(rows, key_column, list(labels)), strict=True
+    ):
+        is_outside = not ordinary or not ordinary[0] < index < ordinary[-1]
+        if labels[index] in words.MIN_MAX:
+            is_full = bool(ordinary) and len(rows[index].filled) >= len(rows[ordinary[0]].filled)
             is_like_others = statistics == 1 and (is_full or not is_outside)
-            verdict = _judge_min_max(labels[at], evidence, is_outside, is_like_others)
-        elif labels[at] in _LABELS:
-            verdict = _judge_label(labels[at], evidence, is_outside)
-        elif labels[at]:
-            verdict = _judge_name(labels[at], evidence, rows[at - 1])
+            verdict = _judge_min_max(labels[index], evidence, is_outside, is_like_others)
+        elif labels[index] in _LABELS:
+            verdict = _judge_label(labels[index], evidence, is_outside)
+        elif labels[index]:
+            verdict = _judge_name(labels[index], evidence, rows[index - 1])
         else:
-            verdict = _judge_keyless(rows[at], evidence)
+            verdict = _judge_keyless(rows[index], evidence)
         if verdict:
-            found.add(rows[at].number)
-        elif verdict is None and line_of(rows[at].at(key)) not in stored:
+            found.add(rows[index].number)
+        elif verdict is None and single_line_of(rows[index].cell(key_column)) not in stored_keys:
             findings.error(
                 "ambiguous_row",
-                f"{quote(line_of(rows[at].at(key) or rows[at].filled[0]))} reads like a total or "
-                "an average, but its numbers do not settle it. If it is a "
-                f"supplier, set `keep_row={rows[at].number}`; if not, "
-                f"`skip_row={rows[at].number}`.",
-                row=rows[at].number,
+                f"{quote(single_line_of(rows[index].cell(key_column) or rows[index].filled[0]))} "
+                "reads like a total or an average, but its numbers do not settle it. If it is a "
+                f"supplier, set `keep_row={rows[index].number}`; if not, "
+                f"`skip_row={rows[index].number}`.",
+                row=rows[index].number,
                 option="keep_row",
             )
     return found
 
 
-def _label(row: Row, key: int) -> str | None:
+def _summary_label(row: GridRow, key_column: int) -> str | None:
     """The label of a row that may be a summary, which is empty for a row with no key."""
-    cell = row.at(key)
+    cell = row.cell(key_column)
     if cell == "":
         label = words.label_of(row.filled[0])
         return label if _LABELS.intersection(label.split()) else ""
     if cell in _SAP_TOTALS:
         return "subtotal"
-    if not isinstance(cell, str) or not _HINT.search(cell.lower()) or cell[0] in "=+@'":
+    if not isinstance(cell, str) or not _MAY_BE_LABEL.search(cell.lower()) or cell[0] in "=+@'":
         return None
     label = words.label_of(cell)
     parts = label.split()
     if not parts or parts[-1] in words.LEGAL_FORMS:
         return None
-    return label if label in _LABELS or {parts[0], parts[-1]} & _SUMS else None
+    return label if label in _LABELS or {parts[0], parts[-1]} & _TOTALS_AND_AVERAGES else None
 
 
 # Each verdict is true for a summary, false for a supplier, and None where it could be either.
 
 
 def _judge_label(label: str, evidence: _Evidence, is_outside: bool) -> bool | None:
-    if evidence.adds_up or not evidence.numbers or (evidence.matches and evidence.towering):
+    if evidence.adds_up or not evidence.numbers or (evidence.matches and evidence.far_higher):
         return True
-    if label in _ALSO_NAMES:
-        return True if is_outside and (evidence.sums or evidence.towering) else None
+    if label in _ALSO_SUPPLIER_NAMES:
+        return True if is_outside and (evidence.sums or evidence.far_higher) else None
     return True if is_outside or label.endswith("total") else None
 
 
@@ -134,46 +140,52 @@ def _judge_min_max(
     return None if is_bound or not is_like_others else False
 
 
-def _judge_keyless(row: Row, evidence: _Evidence) -> bool:
+def _judge_keyless(row: GridRow, evidence: _Evidence) -> bool:
     """With text of its own, it may be an order line that leaves its supplier unrepeated."""
     has_text = len(row.filled) > evidence.numbers
     return evidence.adds_up and (not has_text or evidence.sums > 1)
 
 
-def _judge_name(label: str, evidence: _Evidence, above: Row) -> bool | None:
+def _judge_name(label: str, evidence: _Evidence, above: GridRow) -> bool | None:
     """For Metals Total and Total Energies. One number may fit by chance."""
     first, *rest = label.split()
-    if evidence.sums and (evidence.adds_up or evidence.towering):
+    if evidence.sums and (evidence.adds_up or evidence.far_higher):
         return True
-    names_group = first not in _SUMS or " ".join(rest) in map(words.label_of, above.filled)
+    names_group = first not in _TOTALS_AND_AVERAGES or " ".join(rest) in map(
+        words.label_of, above.filled
+    )
     if evidence.fits_throughout and (evidence.numbers > 1 or names_group):
         return True
     is_total = not words.TOTALS.isdisjoint([first, *rest])
-    towers = is_total and evidence.towering > evidence.numbers / 2
-    return None if evidence.adds_up or towers else False
+    is_far_higher = is_total and evidence.far_higher > evidence.numbers / 2
+    return None if evidence.adds_up or is_far_higher else False
 
 
-def _weigh(rows: Sequence[Row], key: int, suspects: list[int]) -> Iterator[_Evidence]:
-    tally = np.zeros((len(fields(_Evidence)), len(suspects)), np.int64)
-    ends = np.array(suspects)
+def _gather_evidence(
+    rows: Sequence[GridRow], key_column: int, candidates: list[int]
+) -> Iterator[_Evidence]:
+    tally = np.zeros((len(fields(_Evidence)), len(candidates)), np.int64)
+    ends = np.array(candidates)
     # A block of suppliers starts after the suspects that precede it.
     starts = np.maximum.accumulate(
         np.where(np.diff(ends, prepend=-2) > 1, np.concatenate([[0], ends[:-1] + 1]), 0)
     )
-    for column in range(max(len(rows[at].cells) for at in suspects)):
-        if column != key and any(rows[at].at(column) != "" for at in suspects):
-            figures = read_figures([row.at(column) for row in rows])
+    for column in range(max(len(rows[index].cells) for index in candidates)):
+        if column != key_column and any(rows[index].cell(column) != "" for index in candidates):
+            parsed = parse_cells([row.cell(column) for row in rows])
             with np.errstate(all="ignore"):
-                claimed = figures.is_number[ends]
-                marks = [figures.mark] if figures.mark else [".", ","]
-                signs = [_compare(figures.read(mark), starts, ends) for mark in marks]
-            sums, means, repeats, *others = np.any(signs, axis=0)
+                claimed = parsed.is_number[ends]
+                marks = [parsed.decimal_mark] if parsed.decimal_mark else [".", ","]
+                comparisons = [
+                    _compare_with_column(parsed.values_with(mark), starts, ends) for mark in marks
+                ]
+            sums, means, repeats, *others = np.any(comparisons, axis=0)
             means &= ~sums
             tally += np.vstack([claimed, sums, means, repeats & ~sums & ~means, *others])
     return (_Evidence(*each) for each in tally.T.tolist())
 
 
-def _compare(column: Floats, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+def _compare_with_column(column: Floats, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
     """For each suspect: the signs that `_Evidence` counts, against its block and the column."""
     claimed = column[ends]
     values = column.copy()
@@ -181,17 +193,27 @@ def _compare(column: Floats, starts: np.ndarray, ends: np.ndarray) -> np.ndarray
     sums = np.concatenate([[0], np.nancumsum(values)])
     counts = np.concatenate([[0], np.cumsum(~np.isnan(values))])
     # A shown total is rounded to its last digit.
-    slack = np.select([claimed == np.round(claimed, n) for n in range(3)], [0.5, 0.05, 0.005], 5e-4)
-    slack = np.minimum(slack, 0.02 * abs(claimed)) + 1e-9 * abs(claimed)
+    tolerance = np.select(
+        [claimed == np.round(claimed, n) for n in range(3)], [0.5, 0.05, 0.005], 5e-4
+    )
+    tolerance = np.minimum(tolerance, 0.02 * abs(claimed)) + 1e-9 * abs(claimed)
     is_sum, is_mean, is_repeat = np.zeros((3, len(ends)), np.bool_)
     for start, end in ((starts, ends), (0, -1)):
         total, size = sums[end] - sums[start], counts[end] - counts[start]
-        is_sum |= (size > 1) & (total != 0) & (abs(claimed - total) <= slack)
-        is_mean |= (size > 1) & (abs(claimed - total / size) <= slack)
-        is_repeat |= (size == 1) & (abs(claimed - total) <= slack)
+        is_sum |= (size > 1) & (total != 0) & (abs(claimed - total) <= tolerance)
+        is_mean |= (size > 1) & (abs(claimed - total / size) <= tolerance)
+        is_repeat |= (size == 1) & (abs(claimed - total) <= tolerance)
     highest, lowest = np.fmax.reduce(values), np.fmin.reduce(values)
-    towers = (claimed > 1.5 * highest) & (highest > 0)
+    is_far_higher = (claimed > 1.5 * highest) & (highest > 0)
     is_extreme = (claimed == highest) | (claimed == lowest)
     return np.array(
-        [is_sum, is_mean, is_repeat, towers, is_extreme, claimed >= highest, claimed <= lowest]
+        [
+            is_sum,
+            is_mean,
+            is_repeat,
+            is_far_higher,
+            is_extreme,
+            claimed >= highest,
+            claimed <= lowest,
+        ]
     )

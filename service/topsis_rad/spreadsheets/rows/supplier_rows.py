@@ -7,49 +7,55 @@ from itertools import compress
 
 from topsis_rad.arrays import Flags, Floats
 from topsis_rad.spreadsheets import words
-from topsis_rad.spreadsheets.findings import Findings
-from topsis_rad.spreadsheets.formats.grid import UNCALCULATED, Cell, line_of, text_of
-from topsis_rad.spreadsheets.table import Column, Records
+from topsis_rad.spreadsheets.findings import FindingCollector
+from topsis_rad.spreadsheets.formats.grid import UNCALCULATED, Cell, single_line_of, text_of
+from topsis_rad.spreadsheets.table import Column, SupplierRows
 from topsis_rad.text import MAX_KEY_LENGTH, MAX_NAME_LENGTH, MAX_TEXT_LENGTH, normalize_key, quote
 
 # What a spreadsheet makes of a long id when it saves CSV.
 _ROUNDED_ID = re.compile(r"\d[.,]\d+E\+\d\d")
-_LONGEST = {"key": MAX_KEY_LENGTH, "name": MAX_NAME_LENGTH, "attribute": MAX_TEXT_LENGTH}
+_MAX_LENGTH_BY_ROLE = {"key": MAX_KEY_LENGTH, "name": MAX_NAME_LENGTH, "attribute": MAX_TEXT_LENGTH}
 
 
-def gather_records(
+def gather_supplier_rows(
     columns: Sequence[Column],
     cells: Sequence[Sequence[Cell]],
     rows: Sequence[int],
     values: Floats,
-    wanted: Flags,
-    stored: Mapping[str, str],
-    findings: Findings,
-) -> Records:
+    selected: Flags,
+    tidied_keys: Mapping[str, str],
+    findings: FindingCollector,
+) -> SupplierRows:
     """`stored` gives each stored key's tidied form."""
-    stays = wanted.tolist()
-    rows = list(compress(rows, stays))
+    is_selected = selected.tolist()
+    rows = list(compress(rows, is_selected))
     texts = {
-        column.index: _texts(column, list(compress(cells[column.index], stays)), rows, findings)
+        column.index: _texts(
+            column, list(compress(cells[column.index], is_selected)), rows, findings
+        )
         for column in columns
-        if column.role in _LONGEST
+        if column.role in _MAX_LENGTH_BY_ROLE
     }
     by_role = {column.role: column.index for column in columns}
-    keys = _as_stored(texts[by_role["key"]], compress(cells[by_role["key"]], stays), stored)
+    keys = _with_stored_spelling(
+        texts[by_role["key"]], compress(cells[by_role["key"]], is_selected), tidied_keys
+    )
     _check_keys(keys, rows, by_role["key"], findings)
-    return Records(
+    return SupplierRows(
         rows=rows,
         keys=keys,
         names=texts[by_role["name"]] if "name" in by_role else None,
-        values=values if wanted.all() else values[wanted],
+        values=values if selected.all() else values[selected],
         attributes={name: texts[index] for name, index in _attribute_names(columns).items()},
     )
 
 
-def _as_stored(keys: list[str], cells: Iterable[Cell], stored: Mapping[str, str]) -> list[str]:
+def _with_stored_spelling(
+    keys: list[str], cells: Iterable[Cell], tidied_keys: Mapping[str, str]
+) -> list[str]:
     """A stored key may hold what reading a cell tidies away, such as a no-break space."""
     untidy = defaultdict(list)
-    for key, tidied in stored.items():
+    for key, tidied in tidied_keys.items():
         if tidied and tidied != key:
             untidy[tidied].append(key)
 
@@ -57,7 +63,7 @@ def _as_stored(keys: list[str], cells: Iterable[Cell], stored: Mapping[str, str]
         candidates = untidy.get(key, [])
         if (exact := normalize_key(str(cell))) in candidates:
             return exact
-        return candidates[0] if len(candidates) == 1 and key not in stored else key
+        return candidates[0] if len(candidates) == 1 and key not in tidied_keys else key
 
     return list(map(spelling, keys, cells)) if untidy else keys
 
@@ -74,10 +80,12 @@ def _attribute_names(columns: Sequence[Column]) -> dict[str, int]:
     return names
 
 
-def _texts(column: Column, cells: list[Cell], rows: Sequence[int], findings: Findings) -> list[str]:
-    clean = text_of if column.role == "attribute" else line_of
+def _texts(
+    column: Column, cells: list[Cell], rows: Sequence[int], findings: FindingCollector
+) -> list[str]:
+    clean = text_of if column.role == "attribute" else single_line_of
     texts = ["" if cell == UNCALCULATED else clean(cell) for cell in cells]
-    longest = _LONGEST[column.role]
+    longest = _MAX_LENGTH_BY_ROLE[column.role]
     for row, text in zip(rows, texts, strict=True):
         if len(text) > longest:
             findings.error(
@@ -90,7 +98,9 @@ def _texts(column: Column, cells: list[Cell], rows: Sequence[int], findings: Fin
     return texts
 
 
-def _check_keys(keys: Sequence[str], rows: Sequence[int], column: int, findings: Findings) -> None:
+def _check_keys(
+    keys: Sequence[str], rows: Sequence[int], column: int, findings: FindingCollector
+) -> None:
     for row, key in zip(rows, keys, strict=True):
         if not key or (key[0] == "#" and words.is_error(key.lower())):
             findings.error(

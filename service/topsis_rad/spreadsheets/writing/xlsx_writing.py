@@ -16,11 +16,11 @@ from topsis_rad.errors import InvalidError
 from topsis_rad.spreadsheets.writing.csv_writing import Value
 
 _MAX_ROWS = 2**20
-_INK, _RULE, _ALERT = "#1F3A5F", "#D5DBE3", "#FBE0DD"
-_TITLE = {"bold": True, "font_size": 15, "font_color": _INK}
+_ACCENT_COLOR, _BORDER_COLOR, _FLAG_COLOR = "#1F3A5F", "#D5DBE3", "#FBE0DD"
+_TITLE = {"bold": True, "font_size": 15, "font_color": _ACCENT_COLOR}
 _SUBTITLE = {"font_color": "#555555"}
-_HEADER = {"bold": True, "font_color": "white", "bg_color": _INK, "text_wrap": True}
-_BODY = {"bottom": 1, "bottom_color": _RULE}
+_HEADER = {"bold": True, "font_color": "white", "bg_color": _ACCENT_COLOR, "text_wrap": True}
+_BODY = {"bottom": 1, "bottom_color": _BORDER_COLOR}
 _HEADER_ROW = 3
 _MEASURED_ROWS = 200
 _MAX_WIDTH = 80
@@ -82,24 +82,24 @@ def write_workbook(sheets: Iterable[Sheet], created: datetime, footer: str) -> b
 class _SheetWriter:
     def __init__(self, book: Any, sheet: Sheet) -> None:
         self.book, self.sheet = book, sheet
-        self.page = book.add_worksheet(sheet.name)
+        self.worksheet = book.add_worksheet(sheet.name)
         self.style = cache(self._style)
         self.decimals: list[int] = []
 
     def write(self, footer: str) -> None:
         rows = iter(self.sheet.rows)
-        first = list(islice(rows, _MEASURED_ROWS))
-        self.decimals = [_decimals(column) for column in zip(*first, strict=True)]
-        widths = [self._width(column, first) for column in range(len(self.sheet.headings))]
-        self._write_top(widths)
+        first_rows = list(islice(rows, _MEASURED_ROWS))
+        self.decimals = [_decimals(column) for column in zip(*first_rows, strict=True)]
+        widths = [self._width(column, first_rows) for column in range(len(self.sheet.headings))]
+        self._write_title_and_header(widths)
         last = _HEADER_ROW
-        for values in chain(first, rows):
+        for values in chain(first_rows, rows):
             last += 1
             if last == _MAX_ROWS:
                 raise InvalidError.at("/format", "That is more rows than a sheet holds. Use csv.")
             self._write_row(last, values, widths)
         if self.sheet.chart and self.sheet.chart.rows:
-            self._draw(self.sheet.chart, first)
+            self._draw_chart(self.sheet.chart, first_rows)
         self._set_up_page(sum(widths), last, footer)
 
     def _width(self, column: int, rows: Sequence[Sequence[Value]]) -> int:
@@ -126,12 +126,12 @@ class _SheetWriter:
             return "General"
         return f"{AMOUNT}.{'0' * places}" if places else AMOUNT
 
-    def _write_top(self, widths: Sequence[int]) -> None:
+    def _write_title_and_header(self, widths: Sequence[int]) -> None:
         self._write_text(0, 0, self.sheet.title, self.book.add_format(_TITLE))
         self._write_text(1, 0, self.sheet.subtitle, self.book.add_format(_SUBTITLE))
         self._fit_height(_HEADER_ROW, [heading.text for heading in self.sheet.headings], widths)
         for column, heading in enumerate(self.sheet.headings):
-            self.page.set_column(column, column, widths[column])
+            self.worksheet.set_column(column, column, widths[column])
             style = self.book.add_format({**_HEADER, **_alignment(heading.number_format)})
             self._write_text(_HEADER_ROW, column, heading.text, style)
 
@@ -142,16 +142,16 @@ class _SheetWriter:
             if isinstance(value, str):
                 self._write_text(row, column, value, style)
             elif value is None:
-                self.page.write_blank(row, column, None, style)
+                self.worksheet.write_blank(row, column, None, style)
             else:
-                self.page.write_number(row, column, value, style)
+                self.worksheet.write_number(row, column, value, style)
 
     def _write_text(self, row: int, column: int, text: str, style: Any) -> None:
         if text.startswith("<r>") and text.endswith("</r>"):
             # XlsxWriter would take this for its own markup, and write it unescaped.
-            self.page.write_rich_string(row, column, text[:1], style, text[1:], style)
+            self.worksheet.write_rich_string(row, column, text[:1], style, text[1:], style)
         else:
-            self.page.write_string(row, column, text, style)
+            self.worksheet.write_string(row, column, text, style)
 
     def _fit_height(self, row: int, values: Sequence[Value], widths: Sequence[int]) -> None:
         lines = [
@@ -160,17 +160,17 @@ class _SheetWriter:
             if isinstance(value, str)
         ]
         if max(lines, default=1) > 1:
-            self.page.set_row(row, min(max(lines), 25) * _LINE_HEIGHT + 2)
+            self.worksheet.set_row(row, min(max(lines), 25) * _LINE_HEIGHT + 2)
 
     def _style(self, column: int, number_format: str | None, is_flagged: bool) -> Any:
         style = {**_BODY, **_alignment(self.sheet.headings[column].number_format)}
         # The prefix keeps text from turning into a formula or a number when the cell is edited.
         as_text = {"text_wrap": True, "quote_prefix": True}
         style |= {"num_format": number_format} if number_format else as_text
-        style |= {"bg_color": _ALERT, "bold": True} if is_flagged else {}
+        style |= {"bg_color": _FLAG_COLOR, "bold": True} if is_flagged else {}
         return self.book.add_format(style)
 
-    def _draw(self, spec: BarChart, first: Sequence[Sequence[Value]]) -> None:
+    def _draw_chart(self, spec: BarChart, first_rows: Sequence[Sequence[Value]]) -> None:
         bars, top = min(spec.rows, _CHART_BARS), _HEADER_ROW + 1
         chart = self.book.add_chart({"type": "bar"})
         chart.add_series(
@@ -178,36 +178,36 @@ class _SheetWriter:
                 "categories": [self.sheet.name, top, spec.labels, top + bars - 1, spec.labels],
                 "values": [self.sheet.name, top, spec.values, top + bars - 1, spec.values],
                 # Viewers that do not recalculate draw from these.
-                "categories_data": [row[spec.labels] for row in first[:bars]],
-                "values_data": [row[spec.values] for row in first[:bars]],
-                "fill": {"color": _INK},
+                "categories_data": [row[spec.labels] for row in first_rows[:bars]],
+                "values_data": [row[spec.values] for row in first_rows[:bars]],
+                "fill": {"color": _ACCENT_COLOR},
                 "data_labels": {"value": True, "num_format": "0.0000"},
                 "gap": 50,
             }
         )
         title = spec.title if bars == spec.rows else f"{spec.title}, first {bars}"
-        chart.set_title({"name": title, "name_font": {"size": 12, "color": _INK}})
+        chart.set_title({"name": title, "name_font": {"size": 12, "color": _ACCENT_COLOR}})
         chart.set_legend({"none": True})
         chart.set_y_axis({"reverse": True, "interval_unit": 1, "major_tick_mark": "none"})
         axis = {"min": 0, "max": 1, "major_unit": 0.25, "num_format": "0.00"}
         chart.set_x_axis({**axis, "major_gridlines": {"visible": False}})
-        chart.set_chartarea({"border": {"color": _RULE}})
+        chart.set_chartarea({"border": {"color": _BORDER_COLOR}})
         chart.set_size({"width": _CHART_WIDTH, "height": 110 + 26 * bars})
         options = {"x_offset": 20, "object_position": 2, "description": title}
-        self.page.insert_chart(_HEADER_ROW, len(self.sheet.headings), chart, options)
+        self.worksheet.insert_chart(_HEADER_ROW, len(self.sheet.headings), chart, options)
 
     def _set_up_page(self, width: int, last_row: int, footer: str) -> None:
-        page = self.page
-        page.hide_gridlines(2)
+        worksheet = self.worksheet
+        worksheet.hide_gridlines(2)
         if not self.sheet.chart:
-            page.freeze_panes(_HEADER_ROW + 1, 0)
-        page.ignore_errors({"number_stored_as_text": f"A1:XFD{last_row + 1}"})
-        page.set_landscape()
-        page.set_paper(_A4)
-        page.set_margins(0.5, 0.5, 0.6, 0.7)
-        page.fit_to_pages(math.ceil(width / 220), 0)
-        page.repeat_rows(_HEADER_ROW)
-        page.set_footer(f"&L&8&A&C&8{footer.replace('&', '&&')}&R&8Page &P of &N")
+            worksheet.freeze_panes(_HEADER_ROW + 1, 0)
+        worksheet.ignore_errors({"number_stored_as_text": f"A1:XFD{last_row + 1}"})
+        worksheet.set_landscape()
+        worksheet.set_paper(_A4)
+        worksheet.set_margins(0.5, 0.5, 0.6, 0.7)
+        worksheet.fit_to_pages(math.ceil(width / 220), 0)
+        worksheet.repeat_rows(_HEADER_ROW)
+        worksheet.set_footer(f"&L&8&A&C&8{footer.replace('&', '&&')}&R&8Page &P of &N")
 
 
 def _decimals(column: Iterable[Value]) -> int:
@@ -222,5 +222,5 @@ def _decimals(column: Iterable[Value]) -> int:
 
 def _alignment(number_format: str | None) -> dict[str, Any]:
     # LibreOffice honours an indent from the right in some cells and not in others.
-    side = {"align": "right"} if number_format else {"align": "left", "indent": 1}
-    return {**side, "valign": "top"}
+    horizontal = {"align": "right"} if number_format else {"align": "left", "indent": 1}
+    return {**horizontal, "valign": "top"}

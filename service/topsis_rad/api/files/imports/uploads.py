@@ -13,7 +13,7 @@ from topsis_rad.api.plumbing.blueprint import Blueprint, Decorator
 from topsis_rad.api.plumbing.body import note_content, read_body
 from topsis_rad.api.plumbing.schemas import RequestSchema
 from topsis_rad.errors import InvalidError, UnreadableError
-from topsis_rad.spreadsheets.formats.grid import line_of
+from topsis_rad.spreadsheets.formats.grid import single_line_of
 from topsis_rad.text import MAX_NAME_LENGTH, quote_all
 
 ANY_FILE = "application/octet-stream"
@@ -66,7 +66,7 @@ def read_upload() -> Upload:
 
 def _from_form(body: bytes) -> Upload:
     try:
-        parts = _split(body, request.mimetype_params["boundary"].encode("ascii"))
+        parts = _split_parts(body, request.mimetype_params["boundary"].encode("ascii"))
     except (KeyError, ValueError, RequestEntityTooLarge) as error:
         raise UnreadableError(
             "The body is not a valid multipart form with one file. Let your HTTP client set the "
@@ -82,10 +82,12 @@ def _from_form(body: bytes) -> Upload:
     head, chunks = parts[0]
     # A browser calls a file with no name "blob".
     file_name = head.filename if isinstance(head, File) and head.filename != "blob" else ""
-    return Upload(b"".join(chunks), line_of(PureWindowsPath(file_name).stem)[:MAX_NAME_LENGTH])
+    return Upload(
+        b"".join(chunks), single_line_of(PureWindowsPath(file_name).stem)[:MAX_NAME_LENGTH]
+    )
 
 
-def _split(body: bytes, boundary: bytes) -> list[tuple[Field | File, list[bytes]]]:
+def _split_parts(body: bytes, boundary: bytes) -> list[tuple[Field | File, list[bytes]]]:
     """Flask's own parser would decode a part with no file name as text, and so damage it."""
     decoder = MultipartDecoder(boundary, max_parts=_MAX_PARTS)
     decoder.receive_data(body)
