@@ -1,5 +1,17 @@
-"""CSV files and workbooks, read (`open_source`, then `read_table`) and written.
+"""Reads suppliers from CSV files and workbooks, and writes both formats.
 
-A file reads as its author meant it, or the reader says where and why it cannot tell. Messages name
-the option that settles a doubt in backticks, as `name=value`.
+To read a file, call `source.open_source` with the user's `options`, and pass the result to
+`reader.read_table`, which returns a `table.Table`. Start at `reader`, which calls the steps in
+order.
+
+- `formats` turns bytes into a grid of cells.
+- `layout` finds the header, and cells that are in the wrong column.
+- `rows` tells suppliers from totals and notes, and filters and aggregates them.
+- `columns` gives each column its role, and each criterion its settings.
+- `numbers` turns cells into values.
+- `writing` makes CSV files and workbooks, and is independent of the reader.
+
+Where a file is ambiguous, the reader reports the place and the cause (see `findings`). A message
+names the option that settles the doubt in backticks, as `name=value`. A `row` is a row number as
+the user sees it, from 1, and a column index counts from 0.
 """

@@ -1,4 +1,4 @@
-"""The user's options about columns, checked and tied to the columns that they name."""
+"""Checks the user's options about columns, and resolves their headers to column indices."""
 
 import math
 from collections import defaultdict
@@ -18,13 +18,13 @@ _DECIMAL_MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 
 @dataclass(frozen=True)
 class ColumnChoices:
-    """All but the last three are by column."""
+    """The parsed options. All but the last three fields hold or are keyed by column indices."""
 
     ignored: Set[int]
     attributes: Set[int]
     criteria: Mapping[int, str]
     directions: Mapping[int, str]
-    # By weight, veto and desired first.
+    # Keyed by kind (weight, veto or desired), and then by column.
     settings: Mapping[str, Mapping[int, float]]
     filters: Mapping[int, Sequence[str]]
     aggregates: Mapping[int, str]
@@ -39,6 +39,7 @@ class ColumnChoices:
 
 
 def resolve_choices(options: ReadOptions, headers: Headers) -> ColumnChoices:
+    """Parse the options against the headers. Raises if one is malformed or two conflict."""
     costs = headers.find_all("cost", options.cost)
     benefits = headers.find_all("benefit", options.benefit)
     filters = defaultdict(list)
@@ -78,6 +79,7 @@ def resolve_choices(options: ReadOptions, headers: Headers) -> ColumnChoices:
 
 
 def refuse_criterion_options(options: ReadOptions) -> None:
+    """Raise if an option sets a direction, weight or level: those are for a new problem."""
     for option in ("cost", "benefit", *NUMERIC_SETTINGS):
         if getattr(options, option):
             raise bad_option(
@@ -148,6 +150,7 @@ def _grades(given: Sequence[str]) -> dict[str, float]:
 
 
 def decimal_mark(given: str | None) -> str | None:
+    """Return "." or "," for the value of the `decimal` option, or None if it is not given."""
     if given is not None and given not in _DECIMAL_MARKS:
         raise bad_option(
             "decimal", f"{quote(given)} is no decimal mark. Use `decimal=.` or `decimal=,`."

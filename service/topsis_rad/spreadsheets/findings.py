@@ -1,4 +1,4 @@
-"""What the reader has to say: errors, which stop an import, and warnings, which do not."""
+"""The reader's findings: errors, which stop an import, and warnings, which do not."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -10,6 +10,8 @@ from topsis_rad.text import quote
 
 @dataclass(frozen=True)
 class Finding:
+    """An error or a warning. `column` is a letter, and `option` is the one that settles it."""
+
     code: str
     detail: str
     row: int | None = None
@@ -20,7 +22,10 @@ class Finding:
 
 @dataclass
 class FindingCollector:
-    """Collects them, so that one answer lists all that needs mending."""
+    """Collects errors and warnings, so that one reply lists all that needs mending.
+
+    Each message is prefixed with its place: the sheet, the row and the column.
+    """
 
     sheet: str | None = None
     headers: Sequence[str] = ()
@@ -52,6 +57,7 @@ class FindingCollector:
         self.warnings.append(self._finding(code, detail, row, column, option, criterion))
 
     def as_error(self) -> InvalidError:
+        """Return one exception that lists the collected errors. There must be at least one."""
         return InvalidError(
             summarize([error.detail for error in self.errors]),
             code=self.errors[0].code,
@@ -85,14 +91,17 @@ class FindingCollector:
 
 
 def bad_option(option: str, detail: str) -> InvalidError:
+    """Return the error for an option whose value cannot be used."""
     return InvalidError.at(pointer(option), detail, code="invalid_option")
 
 
 def counted(amount: int, noun: str) -> str:
+    """Spell an amount with its noun, as in "1 row" and "1,200 rows"."""
     return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
 
 
 def list_rows(numbers: Sequence[int]) -> str:
+    """Spell row numbers for a message, as in "rows 3, 4". Only the first ten are listed."""
     shown, others = numbers[:10], numbers[10:]
     more = f" and {len(others):,} more" if others else ""
     return ("row " if len(numbers) == 1 else "rows ") + ", ".join(map(str, shown)) + more

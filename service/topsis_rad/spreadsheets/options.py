@@ -8,7 +8,10 @@ AGGREGATES = ("mean", "sum", "min", "max", "median", "last")
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """A column is named by its header, or by its letter after an at sign: `@C`."""
+    """The user's options for reading a file, which `OPTION_HELP` explains.
+
+    A column is named by its header, or by its letter after an at sign: `@C`.
+    """
 
     sheet: str | None = None
     header_row: int | None = None
@@ -44,6 +47,8 @@ class FileLimits:
 
 @dataclass(frozen=True)
 class StoredCriterion:
+    """A criterion of an existing problem, which a header may match by key or by name."""
+
     key: str
     name: str | None = None
     unit: str | None = None
@@ -52,7 +57,7 @@ class StoredCriterion:
 
 @dataclass(frozen=True)
 class Destination:
-    """The problem that a file is read into."""
+    """The existing problem that a file is read into: its criteria and its suppliers' keys."""
 
     criteria: Sequence[StoredCriterion]
     keys: Set[str] = frozenset()

@@ -1,4 +1,4 @@
-"""Reads a file of suppliers: the steps, in order."""
+"""Reads a table of suppliers from an opened file, by calling each step in order."""
 
 from collections.abc import Mapping, Sequence
 from itertools import zip_longest
@@ -28,7 +28,10 @@ from topsis_rad.text import quote_all
 
 
 def read_table(source: Source, destination: Destination | None = None) -> Table:
-    """The table, or a refusal that lists all that is wrong with it."""
+    """Return the file's table, or raise an error that lists all that is wrong with it.
+
+    `destination` is the existing problem that the file goes into, or None for a new problem.
+    """
     table = preview_table(source, destination)
     if table.errors:
         raise source.findings.as_error()
@@ -36,11 +39,16 @@ def read_table(source: Source, destination: Destination | None = None) -> Table:
 
 
 def preview_table(source: Source, destination: Destination | None = None) -> Table:
-    """The table with its errors. Refuses only a bad option, or a file with no table in it."""
+    """Return the file's table with its errors listed in it.
+
+    Raises only for a bad option, or for a file with no table in it.
+    """
     return _TableReader(source, destination).table()
 
 
 class _TableReader:
+    """One reading of a file. Creating it finds the header and the rows; `table` does the rest."""
+
     def __init__(self, source: Source, destination: Destination | None) -> None:
         options, findings = source.options, source.findings
         self.source, self.destination, self.findings = source, destination, findings
@@ -53,7 +61,7 @@ class _TableReader:
         if destination:
             refuse_criterion_options(options)
         self.stored_keys = destination.keys if destination else frozenset()
-        # Each stored key as a cell that holds it reads: without no-break spaces and the like.
+        # Maps each stored key to how it would be read from a cell: without no-break spaces, say.
         self.tidied_keys = {key: single_line_of(key) for key in self.stored_keys}
         body, stored_keys = grid.rows[header_index + 1 :], set(self.tidied_keys.values())
         self.key_columns = find_key_columns(
@@ -123,6 +131,7 @@ class _TableReader:
         return matched.union(self.choices.scored, self.choices.ignored, self.choices.attributes)
 
     def _grade_labels(self) -> set[str]:
+        """The folded words that stand for numbers, from the options and the stored criteria."""
         stored = self.destination.criteria if self.destination else ()
         grades = [self.choices.grades, *(each.grades for each in stored)]
         return {words.fold(label) for each in grades for label in each}
@@ -151,6 +160,10 @@ class _TableReader:
     def _read_values(
         self, criteria: Sequence[Column], parsed_columns: Mapping[int, ParsedCells], selected: Flags
     ) -> tuple[Floats, str | None]:
+        """Return the values, a column for each criterion, and the file's decimal mark.
+
+        Also fills in each criterion's unit and range and, for a new problem, its settings.
+        """
         criterion_series = [
             self._series_of(column, parsed_columns[column.index], selected) for column in criteria
         ]

@@ -17,7 +17,10 @@ from topsis_rad.text import quote, quote_all
 
 @dataclass(frozen=True)
 class Source:
-    """A file's cells. Getting them is slow for a workbook, and needs nothing that is stored."""
+    """An opened file: its cells, its format, and the findings so far.
+
+    Opening is a step of its own because it is slow for a workbook and needs no database.
+    """
 
     format: str
     grid: Grid
@@ -29,6 +32,7 @@ class Source:
 
 
 def open_source(content: bytes, options: ReadOptions, limits: FileLimits) -> Source:
+    """Detect the file's format and read its cells. Of a workbook, read one sheet."""
     findings = FindingCollector()
     if is_workbook(content):
         workbook = Workbook(content, limits)
@@ -44,6 +48,7 @@ def open_source(content: bytes, options: ReadOptions, limits: FileLimits) -> Sou
 
 
 def locate_header(grid: Grid, options: ReadOptions, findings: FindingCollector) -> int:
+    """Return the header's index in `grid.rows`, or raise if there is no header."""
     index = _header_index(grid, options)
     if index is not None:
         return index
@@ -83,6 +88,7 @@ def _named_sheet(workbook: Workbook, wanted: str) -> str:
 
 
 def _best_sheet(workbook: Workbook, options: ReadOptions, findings: FindingCollector) -> str:
+    """Pick the sheet likeliest to hold the table. A tie between tables is an error."""
     visible = [sheet for sheet in workbook.sheets if sheet not in workbook.hidden]
     if len(workbook.sheets) == 1:
         return workbook.sheets[0]

@@ -1,4 +1,4 @@
-"""A file as it was read."""
+"""The reader's result: a table's columns and suppliers, and what was left out of it."""
 
 from dataclasses import dataclass, field
 
@@ -8,7 +8,11 @@ from topsis_rad.spreadsheets.findings import Finding
 
 @dataclass(kw_only=True)
 class Column:
-    """What was decided about a column. All after `labels` is for criteria alone."""
+    """A column and its role. The fields after `labels` are set only for criteria.
+
+    `reference` names the column in an option, `reason` says why it has its role, and `labels` are
+    its words that have no number.
+    """
 
     index: int
     letter: str
@@ -34,7 +38,10 @@ class Column:
 
 @dataclass(frozen=True)
 class SupplierRows:
-    """A supplier or an order line at each position. Empty text and NaN are missing."""
+    """Parallel lists with an entry for each supplier or, before aggregation, each row.
+
+    Empty text and NaN mean missing. `rows` are row numbers in the file.
+    """
 
     rows: list[int]
     keys: list[str]
@@ -46,6 +53,8 @@ class SupplierRows:
 
 @dataclass(frozen=True)
 class LeftOutRow:
+    """A row that is neither a supplier nor a setting. `text` is its first filled cell."""
+
     row: int
     reason: str
     text: str
@@ -53,7 +62,7 @@ class LeftOutRow:
 
 @dataclass(frozen=True, kw_only=True)
 class Table:
-    """With any `errors`, the rest is only fit to be shown."""
+    """A file as it was read. If it has `errors`, it can be previewed but not imported or ranked."""
 
     format: str
     encoding: str | None

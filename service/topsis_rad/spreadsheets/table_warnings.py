@@ -42,6 +42,7 @@ _WARNING_BY_REASON = {
 def warn_of_columns(
     columns: Sequence[Column], is_new_problem: bool, findings: FindingCollector
 ) -> None:
+    """Warn of columns that are left out or not scored, and of doubtful criteria."""
     first_key_column = min(column.index for column in columns if column.role in ("key", "name"))
     for column in columns:
         if column.reason in _WARNING_BY_REASON:
@@ -73,7 +74,10 @@ def warn_of_columns(
 
 
 def _reason_to_doubt(column: Column, first_key_column: int) -> str | None:
-    """`start` is the first column that names the suppliers."""
+    """Say why a scored column may be no criterion, or return None.
+
+    `first_key_column` is the index of the key or the name column, whichever comes first.
+    """
     if words.label_of(column.header) in words.RESULT_HEADERS:
         return "may be worked out from the others"
     is_whole = all(map(str.isdecimal, column.samples))
@@ -85,6 +89,7 @@ def _reason_to_doubt(column: Column, first_key_column: int) -> str | None:
 
 
 def warn_of_directions(criteria: Sequence[Column], findings: FindingCollector) -> None:
+    """Warn if no criterion has a direction, since all then count as benefits."""
     if criteria and all(column.direction is None for column in criteria):
         findings.warn(
             "directions_assumed",
@@ -97,6 +102,7 @@ def warn_of_directions(criteria: Sequence[Column], findings: FindingCollector) -
 def warn_of_hidden(
     grid: Grid, columns: Sequence[Column], rows: Sequence[int], findings: FindingCollector
 ) -> None:
+    """Warn of rows and criteria that were read although the sheet hides them."""
     if hidden := sorted(grid.hidden_rows.intersection(rows)):
         findings.warn(
             "hidden_rows",
@@ -133,7 +139,7 @@ def warn_of_missing_values(
 def warn_of_fractions(
     rows_read: SupplierRows, criteria: Sequence[Column], findings: FindingCollector
 ) -> None:
-    """Under "On-time %" and among 97.5 and 88, 0.91 is hardly under one percent."""
+    """Warn of fractions in a column of percentages, such as 0.91 among 97.5 and 88."""
     for column, values in zip(criteria, rows_read.values.T, strict=True):
         if column.unit == "%" or "%" in column.header:
             small = np.flatnonzero((values > 0) & (values < 1)).tolist()
@@ -150,6 +156,7 @@ def warn_of_fractions(
 
 
 def warn_of_currencies(rows_read: SupplierRows, findings: FindingCollector) -> None:
+    """Warn if a column of currency codes holds more than one currency."""
     for header, texts in rows_read.attributes.items():
         if words.label_of(header) in words.CURRENCY_HEADERS and len(found := set(texts) - {""}) > 1:
             findings.warn(
@@ -163,7 +170,10 @@ def warn_of_currencies(rows_read: SupplierRows, findings: FindingCollector) -> N
 def warn_of_similar_keys(
     suppliers: SupplierRows, tidied_keys: Mapping[str, str], findings: FindingCollector
 ) -> None:
-    """Keys that differ only in case, spacing, punctuation or leading zeros may be one supplier."""
+    """Warn of keys that differ only in case, spacing, punctuation or leading zeros.
+
+    They may be one supplier. `tidied_keys` maps each stored key to its `single_line_of`.
+    """
     new = [key for key in dict.fromkeys(suppliers.keys) if key not in tidied_keys]
     if not new:
         return
@@ -198,6 +208,7 @@ def warn_of_stored_mismatches(
     destination: Destination,
     findings: FindingCollector,
 ) -> None:
+    """Warn of units that differ from the stored criteria's, and of unused setting rows."""
     stored = {each.key: each for each in destination.criteria}
     for column in criteria:
         unit = stored[column.criterion or ""].unit

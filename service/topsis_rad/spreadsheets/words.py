@@ -1,4 +1,7 @@
-"""The words that people put in tables, and what they mean. All are in folded form."""
+"""The reader's vocabulary: the words that people put in tables, and how to compare text to them.
+
+The lists are lower case, as `fold` and `label_of` return text.
+"""
 
 import re
 import unicodedata
@@ -13,7 +16,7 @@ _LONGEST_LABEL = 300
 
 
 def fold(cell: Cell) -> str:
-    """Text without its case, spacing and letter width."""
+    """Normalize a cell's text for comparison: case, spacing and full-width letters."""
     text = text_of(cell)
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text)
@@ -29,11 +32,12 @@ def words_of(cell: Cell) -> list[str]:
 
 
 def label_of(cell: Cell) -> str:
+    """The cell's `words_of`, joined by spaces: "Unit Price (EUR)" gives "unit price"."""
     return " ".join(words_of(cell))
 
 
 def squeeze(text: str) -> str:
-    """A header without case and spacing: Lead time, lead_time and LeadTime are one."""
+    """Drop case, spaces, dashes and underscores, so Lead time, lead_time and LeadTime match."""
     return re.sub(r"[\s_\-\u2010-\u2015]+", "", fold(text))
 
 
@@ -137,7 +141,7 @@ IDENTIFIER_HEADERS = _word_set(
 IDENTIFIER_ENDINGS = _word_set(
     "date, datum, zip, postcode, plz, phone, telephone, tel, fax, iban, address, street, org"
 )
-# An ERP export has codes under these, and a costing has amounts.
+# Headers that stand over codes in an ERP export, but over amounts in a costing.
 MAYBE_IDENTIFIER_HEADERS = _word_set(
     "plant, material, item, article, group, site, location, category, material group, "
     "purchasing group, per, price unit, werk"
@@ -154,7 +158,7 @@ COMMON_CRITERIA = _word_set(
     "experience, sustainability, risk, capacity, reliability, preis, qualitat, lieferzeit, prix, "
     "qualite, precio, calidad, preco, qualidade"
 )
-# Words that go with those of a label, and are in few firms' names.
+# Words that often accompany a label, as in "Max points", and are rare in firms' names.
 FILLERS = _word_set(
     "score, scores, points, marks, value, values, level, levels, price, unit, total, time, rate, "
     "factor, of, in, all, criteria, solution, possible, industry, market, peer, relative, "
@@ -165,10 +169,12 @@ _PADDING = _word_set("of, the, s, legal, full, trading, business, 1, de, du, del
 
 
 def is_error(folded: str) -> bool:
+    """Whether folded text is a spreadsheet's error value, such as #div/0!."""
     return _ERROR.fullmatch(folded) is not None
 
 
 def is_missing(folded: str) -> bool:
+    """Whether folded text stands for no value: empty, n/a, a dash or an error value."""
     return folded in _MISSING or is_error(folded) or _DASH.fullmatch(folded) is not None
 
 
@@ -179,7 +185,7 @@ def names_supplier(cell: Cell) -> bool:
 
 
 def naming_words(cell: Cell) -> set[str]:
-    """A header's words without their padding. A vendor's account is its id."""
+    """A header's words without padding such as "of the". "Vendor account" counts as an id."""
     words = words_of(cell)
     if words[1:] == ["account"] and words[0] in SUPPLIER_WORDS:
         return {words[0], "id"}

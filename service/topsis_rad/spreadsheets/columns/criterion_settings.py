@@ -26,7 +26,7 @@ _PERCENTAGE = re.compile(r"(?<![\d.,])([0-9]{1,3}(?:[.,][0-9]{1,4})?) ?%")
 def setting_series(
     criteria: Sequence[Column], rows: Mapping[str, GridRow], choices: ColumnChoices
 ) -> dict[str, CellSeries]:
-    """The rows of weights and levels, without the cells that an option overrules."""
+    """The weight and level rows by kind. Cells that an option overrules are not selected."""
     series_by_kind = {}
     for kind in NUMERIC_SETTINGS:
         if kind in rows and criteria:
@@ -44,6 +44,7 @@ def setting_series(
 
 
 def _setting_cell(row: GridRow, column: Column, kind: str) -> Cell:
+    """A criterion's cell in a setting row. A level that is a grade becomes its number."""
     cell = row.cell(column.index)
     if kind == "weight" or not column.grades:
         return cell
@@ -60,6 +61,7 @@ def apply_settings(
     reader: ValueReader,
     findings: FindingCollector,
 ) -> None:
+    """Set and check each criterion's direction, unit, weight and levels. Options overrule rows."""
     for column in criteria:
         column.direction = _direction(column, rows.get("direction"), choices, findings)
         if "unit" in rows and not words.is_missing(
@@ -87,7 +89,7 @@ def apply_settings(
 
 
 def _take_weights_from_headers(criteria: Sequence[Column], findings: FindingCollector) -> None:
-    """As in "Price (60%)" and "Quality (40%)"."""
+    """Take the weights from headers such as "Price (60%)", if they add up to 100%."""
     percentages = [
         float(found[1].replace(",", "."))
         for column in criteria
@@ -144,7 +146,10 @@ def _direction(
 def _check_level_unit(
     column: Column, level: float, series: CellSeries, position: int, findings: FindingCollector
 ) -> None:
-    """A level of 0.9 beside 97.5%, or of 90% beside 0.975, would pass or veto everyone."""
+    """Report a level that is not in its column's unit.
+
+    A level of 0.9 beside 97.5%, or of 90% beside 0.975, would pass or veto everyone.
+    """
     unit, highest = (
         series.parsed.units[position] if series.parsed.units else "",
         column.maximum or 0,
@@ -170,7 +175,7 @@ def _check_level_unit(
 def _check_all_or_none(
     criteria: Sequence[Column], series_by_kind: Mapping[str, CellSeries], findings: FindingCollector
 ) -> None:
-    """Weights are given for all criteria or for none, and so are both levels."""
+    """Report each criterion that lacks a weight or a level, once any criterion has one."""
     used = {
         kind
         for kind in NUMERIC_SETTINGS

@@ -18,6 +18,8 @@ _SUPPLIER_ID, _BARE_ID, _SUPPLIER, _NAME, _OTHER_ID, _TEXT, _DATE_OR_FLAG = rang
 
 @dataclass(frozen=True)
 class KeyColumns:
+    """The indices of the columns that identify a supplier."""
+
     key: int
     name: int | None
     # Columns that only number the rows. As keys, they would swap suppliers when a file is sorted.
@@ -32,7 +34,11 @@ def find_key_columns(
     stored_keys: Set[str],
     findings: FindingCollector,
 ) -> KeyColumns:
-    """`taken` are the columns that have another role already. `stored` are keys, tidied."""
+    """Pick the key and the name column from the options, the headers and the first rows.
+
+    `taken` are the columns that have another role already. A column that holds any of the
+    `stored_keys`, which are tidied as cells are, is preferred as the key.
+    """
     sample = [
         row for row in body[:SEARCHED_ROWS] if len(row.filled) > 1 and not setting_kind_of(row)
     ]
@@ -69,6 +75,7 @@ def find_key_columns(
 
 
 def is_id_header(header: str) -> bool:
+    """Whether a header reads like an id, as "Order no" and "Code fournisseur" do."""
     parts = words.words_of(header)
     if not parts:
         return False
@@ -78,7 +85,7 @@ def is_id_header(header: str) -> bool:
 
 
 def _is_compound(word: str, endings: Set[str]) -> bool:
-    """As in Lieferantennummer or vendorid."""
+    """Whether the word is a supplier word joined to an ending, as in vendorid."""
     return any(
         word.removeprefix(supplier_word) in endings
         for supplier_word in words.SUPPLIER_WORDS
@@ -87,18 +94,20 @@ def _is_compound(word: str, endings: Set[str]) -> bool:
 
 
 def _counts_rows(header: str, cells: list[str]) -> bool:
+    """Whether the column only numbers the rows."""
     if words.label_of(header) not in words.ROW_NUMBER_HEADERS:
         return False
     numbers = [
         int(text) for cell in cells if (text := cell.rstrip(".")).isdecimal() and len(text) < 7
     ]
     is_padded = any(len(cell) > 1 and cell.startswith("0") for cell in cells)
-    # Sorted or thinned out, they are still small.
+    # Row numbers stay small even after rows are sorted or some are deleted.
     is_small = bool(numbers) and max(numbers) <= 2 * len(numbers)
     return is_small and len(numbers) >= len(cells) / 2 and not is_padded
 
 
 def _key_kind(header: str, cells: list[str]) -> int | None:
+    """Classify a column by how likely it is to be the key. None for a column of numbers."""
     parts = words.naming_words(header)
     is_plain = words.names_supplier(header)
     if parts == {"key"} or any(_is_compound(part, words.IDS) for part in parts):
@@ -118,7 +127,10 @@ def _key_kind(header: str, cells: list[str]) -> int | None:
 
 
 def _demote_vague_headers(kinds: dict[int, int], headers: Headers) -> None:
-    """An ERP export lists the buyer's Company code beside the Vendor."""
+    """Treat a column such as Company as plain text if another plainly names suppliers.
+
+    An ERP export lists the buyer's Company code beside the Vendor.
+    """
     supplier_words = {
         column: words.SUPPLIER_WORDS.intersection(words.words_of(headers.texts[column]))
         for column in kinds
@@ -136,7 +148,10 @@ def _demote_vague_headers(kinds: dict[int, int], headers: Headers) -> None:
 def _demote_shared_codes(
     kinds: dict[int, int], headers: Headers, texts: dict[int, list[str]]
 ) -> None:
-    """A bare Code that stands after the suppliers, and that several share, is a category's."""
+    """Lower the claim of a bare Code column that follows the suppliers and that several share.
+
+    Such a code is a category's.
+    """
     for named in [column for column, kind in kinds.items() if kind in (_SUPPLIER, _NAME)]:
         for column, kind in kinds.items():
             is_code = kind == _BARE_ID and words.label_of(headers.texts[column]) != "id"
@@ -157,7 +172,7 @@ def _pick_key(
         # Among order lines, a bare ID is the line's.
         if is_aggregated and kind == _BARE_ID:
             kind = _NAME + 0.5
-        # With no telling header, a table starts with what it lists.
+        # If no header names suppliers, the leftmost column of text or ids is the likeliest.
         if kind == _OTHER_ID:
             kind = _TEXT
         return column not in with_stored_keys, column == name, kind, column
@@ -204,7 +219,7 @@ def _warn_if_guessed(
 def _check_not_transposed(
     headers: Headers, key: int, keys: list[str], findings: FindingCollector
 ) -> None:
-    """A bid tabulation often has a column for each supplier."""
+    """Report a table with a column for each supplier, as bid tabulations often have."""
     criteria = [text for text in keys if _reads_like_criterion(text)]
     bidders = [text for text in headers.texts[key + 1 :] if _reads_like_bidder(text)]
     if words.label_of(headers.texts[key]) in words.CRITERION_HEADERS:
@@ -226,12 +241,12 @@ def _check_not_transposed(
 
 
 def _reads_like_criterion(text: str) -> bool:
-    """Unit price and Lead time do, and Quality Castings does not."""
+    """Whether the text reads like a criterion: Unit price does, and Quality Castings does not."""
     parts = set(words.words_of(text))
     return bool(parts & words.COMMON_CRITERIA) and parts <= words.COMMON_CRITERIA | words.FILLERS
 
 
 def _reads_like_bidder(header: str) -> bool:
-    """Such as Supplier A or Vendor 2."""
+    """Whether the header reads like one supplier, such as Supplier A or Vendor 2."""
     parts = words.words_of(header)
     return len(parts) == 2 and parts[0] in words.SUPPLIER_WORDS and len(parts[1]) == 1

@@ -43,17 +43,19 @@ _A_MEASURE = re.compile(
 
 @dataclass
 class RoleAssigner:
+    """Gives each column its role and the reason for it, from options, headers and cells."""
+
     headers: Headers
     key_columns: KeyColumns
     choices: ColumnChoices
     settings: Mapping[str, GridRow]
     destination: Destination | None
     findings: FindingCollector
-    # By column, for the criteria.
+    # Each criterion's parsed cells by column index, kept so that they are parsed only once.
     parsed_columns: dict[int, ParsedCells] = field(default_factory=dict)
 
     def assign(self, cells: Sequence[Sequence[Cell]]) -> list[Column]:
-        """`cells` are the suppliers' cells, column by column."""
+        """Describe each column that is not blank. `cells` are the suppliers', by column."""
         self._check_key_columns()
         columns = [
             self._column(index, cells[index])
@@ -126,6 +128,7 @@ class RoleAssigner:
     def _unmatched_role(
         self, column: Column, parsed: ParsedCells, cells: Sequence[Cell]
     ) -> tuple[str, str]:
+        """The role and the reason of a column that matches no stored criterion."""
         index, is_new_problem = column.index, self.destination is None
         if is_new_problem and index in self.choices.scored:
             return "criterion", "option"
@@ -151,7 +154,10 @@ class RoleAssigner:
         return ("criterion", "numbers") if is_new_problem else ("ignored", "no_such_criterion")
 
     def _is_weighted_total(self, column: Column) -> bool:
-        """A scorecard's Total, with 100% in the row of weights, would count all of them twice."""
+        """Whether the column is a scorecard's total, whose weight is the sum of the others.
+
+        Scoring it would count every criterion twice.
+        """
         row = self.settings.get("weight")
         if row is None or words.label_of(column.header) not in words.RESULT_HEADERS | {
             "score",
@@ -190,7 +196,7 @@ class RoleAssigner:
 
 
 def _is_setting(kind: str, cell: Cell) -> bool:
-    """A row of settings also holds its label, and dashes or remarks under columns of text."""
+    """Whether a cell of a setting row holds a setting, and not a label, dash or remark."""
     word = words.fold(cell)
     if kind == "unit" or words.is_missing(word) or words.label_of(cell) in words.SETTINGS:
         return False
@@ -216,7 +222,10 @@ def _count_near_numbers(parsed: ParsedCells) -> int:
 
 
 def _is_numeric(numbers: int, parsed: ParsedCells) -> bool:
-    """A third is enough: a column wrongly taken for text would drop out of the ranking."""
+    """Whether a column is meant to hold numbers.
+
+    A third of its cells is enough, since a column wrongly taken for text drops out of the ranking.
+    """
     if not numbers:
         texts = parsed.non_numbers.values()
         measures = sum(_A_MEASURE.fullmatch(text) is not None for text in texts)

@@ -1,4 +1,4 @@
-"""What a workbook's number format makes of a number: a date, a percentage, an amount or an id."""
+"""Applies a workbook's number formats, which make a number a date, percentage, amount or id."""
 
 import datetime
 import math
@@ -19,7 +19,7 @@ _MAX_CODE_LENGTH = 255
 
 
 def formatter_for(code: str, epoch: datetime.datetime) -> CellFormatter | None:
-    """None for a format that leaves the number as it is."""
+    """Return the function that applies a format code, or None if it changes nothing."""
     code = code[:_MAX_CODE_LENGTH].split(";")[0]
     pattern = _LITERAL.sub("", code)
     literal = "".join("".join(parts) for parts in _LITERAL.findall(code)).strip(" \xa0()+-")

@@ -37,7 +37,7 @@ _NOT_WESTERN = re.compile(
 
 
 def decode(content: bytes, encoding: str | None, findings: FindingCollector) -> tuple[str, str]:
-    """The text and the name of its encoding. A byte-order mark overrules the option."""
+    """Return the text and the name of its encoding. A byte-order mark overrules the option."""
     asked = None if encoding is None else _codec(encoding)
     marked = next(
         (name for mark, name in _BYTE_ORDER_MARKS.items() if content.startswith(mark)), None
@@ -83,7 +83,10 @@ def _unmarked_utf16(content: bytes) -> str | None:
 
 
 def _is_mostly_utf8(content: bytes) -> bool:
-    """A few bad bytes among good sequences are damage, not a sign of another encoding."""
+    """Whether valid multi-byte UTF-8 characters are at least as many as invalid bytes.
+
+    A few bad bytes among good sequences are damage, not a sign of another encoding.
+    """
     text = content.decode("utf-8", "ignore")
     bad_bytes = len(content) - len(text.encode())
     return bad_bytes <= len(text) - len(text.encode("ascii", "ignore"))

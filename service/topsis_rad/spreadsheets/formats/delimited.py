@@ -31,7 +31,10 @@ _MAX_SHARED_CELLS = 2**16
 
 
 def read_delimited(text: str, delimiter: str | None, limits: FileLimits) -> tuple[Grid, str]:
-    """The grid and its separator. Rows are numbered as records, the `sep=` line among them."""
+    """Return the grid and its separator, which is detected unless it is given.
+
+    Rows are numbered as CSV records, not as lines, and a `sep=` line counts as one.
+    """
     # DOS ends a file with Ctrl-Z, and fixed-width exports pad it with NULs.
     text = text.rstrip("\x1a\x00")
     declared = _SEP_LINE.match(text)
@@ -51,6 +54,7 @@ def read_delimited(text: str, delimiter: str | None, limits: FileLimits) -> tupl
 
 
 def delimiter_sign(delimiter: str) -> str:
+    """Return the character for the value of the `delimiter` option, such as `;` or `tab`."""
     character = _DELIMITER_NAMES.get(delimiter.lower(), delimiter)
     if len(character) != 1 or character in '"\r\n' or character.isalnum():
         raise bad_option(
@@ -67,7 +71,7 @@ def _detect_delimiter(sample: str) -> str:
 
 
 def _likelihood(sample: str, delimiter: str) -> tuple[bool, int, int]:
-    """The right separator gives a header, and lays bare the most numbers."""
+    """Rate a separator: the right one gives a header, and the most cells that are numbers."""
     rows: list[GridRow] = []
     with suppress(csv.Error):
         for cells in islice(_csv_reader(sample, delimiter, strict=False), SEARCHED_ROWS):
@@ -85,7 +89,11 @@ def _csv_reader(text: str, delimiter: str, *, strict: bool) -> Iterator[list[str
 
 
 def _split_rows(text: str, delimiter: str, *, strict: bool) -> Iterator[GridRow]:
-    """Loose quoting is let through only while it cannot have swallowed a row."""
+    """Yield the rows that are not empty.
+
+    Unless `strict`, faulty quoting is accepted, but a line break in a cell is not, since an
+    unclosed quotation mark may have swallowed a row.
+    """
     records = _csv_reader(text, delimiter, strict=strict)
     number = 0
     # Scores, dates and categories repeat, and equal cells can be one object.

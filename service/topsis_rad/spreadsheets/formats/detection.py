@@ -30,7 +30,7 @@ _SAMPLE_LENGTH = 4096
 
 
 def is_workbook(content: bytes) -> bool:
-    """True for a ZIP container, false for what may be text."""
+    """True for a ZIP container, false for what may be text. Raises for an empty or other file."""
     if not content.strip():
         raise InvalidError.at(
             "/file",
@@ -45,6 +45,7 @@ def is_workbook(content: bytes) -> bool:
 
 
 def check_is_delimited(text: str) -> None:
+    """Raise if the text is HTML, XML, JSON or binary data."""
     sample = text[:_SAMPLE_LENGTH]
     for pattern, kind in _TEXT_FORMATS.items():
         if pattern.match(sample):
@@ -54,6 +55,7 @@ def check_is_delimited(text: str) -> None:
 
 
 def refuse_format(kind: str) -> NoReturn:
+    """Raise the error for an unsupported format. `kind` completes "The file is ..."."""
     raise UnsupportedFormatError(
         f"The file is {kind}. Open the table in a spreadsheet program and save it as "
         "Excel Workbook (.xlsx) or CSV UTF-8, with no password.",

@@ -40,14 +40,18 @@ class Amount(float):
 
 @dataclass(slots=True)
 class GridRow:
+    """A row's cells, and its number as the user sees it, from 1."""
+
     number: int
     cells: list[Cell]
 
     def cell(self, column: int) -> Cell:
+        """The cell in a column, which is empty past the row's end."""
         return self.cells[column] if column < len(self.cells) else ""
 
     @property
     def filled(self) -> list[Cell]:
+        """The cells that are not empty."""
         return [cell for cell in self.cells if cell != ""]
 
 
@@ -62,11 +66,12 @@ class Grid:
 
 
 def column_letter(column: int) -> str:
+    """The spreadsheet's letter for a column index: A for 0."""
     return get_column_letter(column + 1)
 
 
 def text_of(cell: Cell) -> str:
-    """A cell as text, without what cannot be seen."""
+    """A cell as text, without invisible characters."""
     if not isinstance(cell, str):
         return number(cell) + (cell.unit if isinstance(cell, Amount) and cell.unit == "%" else "")
     if cell.startswith(("=", "'")) and (escaped := _ESCAPED_TEXT.fullmatch(cell)):
@@ -75,7 +80,7 @@ def text_of(cell: Cell) -> str:
 
 
 def single_line_of(cell: Cell) -> str:
-    """A cell as a key or a header: line breaks, tabs and no-break spaces are plain spaces."""
+    """A cell as a key or a header: line breaks, tabs and no-break spaces become plain spaces."""
     if isinstance(cell, str) and cell[:1].isalnum() and cell.isascii() and cell.isprintable():
         return cell.rstrip()
     text = text_of(cell)
@@ -89,6 +94,7 @@ def denoise(value: float) -> float:
 
 
 def check_grid_size(cells: int, columns: int, limits: FileLimits, sheet: str | None = None) -> None:
+    """Raise if there are more cells or columns than the limits allow."""
     subject = "The file" if sheet is None else f"The sheet {quote(sheet)}"
     if columns > MAX_COLUMNS:
         raise TooLargeError(

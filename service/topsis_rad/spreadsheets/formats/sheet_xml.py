@@ -33,7 +33,7 @@ _ROW, _VALUE, _FORMULA, _INLINE, _TEXT, _RUN, _STRING, _COLUMN, _MERGE = (
     f"{{{SHEET_MAIN_NS}}}{name}"
     for name in ("row", "v", "f", "is", "t", "r", "si", "col", "mergeCell")
 )
-# These follow all that is read, and can be long.
+# Parsing stops at these elements, which come after the cells and can be long.
 _PAST_THE_CELLS = {
     f"{{{SHEET_MAIN_NS}}}{name}"
     for name in ("mergeCells", "conditionalFormatting", "dataValidation", "hyperlink")
@@ -46,6 +46,8 @@ _MAX_ROWS = 2**20
 
 @dataclass
 class SheetReader:
+    """Reads a workbook's sheets into grids, given its shared strings and number formats."""
+
     archive: ZipFile
     strings: Sequence[str]
     formatters: Sequence[CellFormatter | None]
@@ -126,11 +128,12 @@ class SheetReader:
 
 
 def read_strings(archive: ZipFile, part: str, limits: FileLimits) -> list[str]:
+    """Read the workbook's shared strings, to which text cells refer by index."""
     return [_rich_text(item) for item in _stream(archive, part, {_STRING}, limits.max_cells // 2)]
 
 
 def _stream(archive: ZipFile, part: str, tags: set[str], max_elements: int) -> Iterator[Element]:
-    """The elements with these tags, each emptied once it has been used."""
+    """Yield the elements with these tags, and empty each after use to save memory."""
     with archive.open(part) as source:
         # A document type, and so any entity, can only come before the first element.
         head = source.read(_CHUNK)
@@ -197,9 +200,10 @@ def _add_row(grid: Grid, row: GridRow, is_hidden: bool) -> None:
 
 
 def _fill_merges(grid: Grid, merges: Sequence[str], limits: FileLimits) -> None:
-    """Text merged down a column, such as a supplier beside its order lines, is in each row.
+    """Copy text that is merged down a column into each of its rows.
 
-    A merged number stays in its first row alone, since a sum would count it again.
+    A supplier's name may be merged beside its order lines. A merged number stays in its first row
+    alone, since a sum would count it again.
     """
     numbers = [row.number for row in grid.rows]
     filled = 0

@@ -39,6 +39,8 @@ _LOCAL_CURRENCIES = dict.fromkeys([5, 6, 7, 8, 42, 44], "General")
 
 
 class Workbook:
+    """An opened XLSX file. A sheet's cells are parsed only when it is read."""
+
     def __init__(self, content: bytes, limits: FileLimits) -> None:
         self.hidden: set[str] = set()
         self._parts: dict[str, str] = {}
@@ -80,11 +82,13 @@ class Workbook:
         )
 
     def _links(self, part: str) -> dict[str, tuple[str, str]]:
+        """Map each relationship id in a part to its type and its target."""
         self._read_part(part, _MAX_LINKS_BYTES)
         links = get_dependents(self._archive, part)
         return {link.Id or "": (link.Type, link.target) for link in links}
 
     def _formatters(self, part: str | None, counts_from_1904: bool) -> list[CellFormatter | None]:
+        """The formatter of each cell style, by the style's index."""
         if part is None:
             return []
         styles = fromstring(self._read_part(part, _MAX_STYLES_BYTES), forbid_dtd=True)
@@ -135,6 +139,7 @@ def _check_container(archive: ZipFile, limits: FileLimits) -> None:
 
 @contextmanager
 def _refusing_damage() -> Iterator[None]:
+    """Turn any failure to parse the workbook into a `damaged_workbook` error."""
     try:
         yield
     except ServiceError:

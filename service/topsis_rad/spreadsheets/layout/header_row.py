@@ -42,7 +42,10 @@ def find_header(rows: Sequence[GridRow]) -> int | None:
 
 
 def _single_cell_header(rows: Sequence[GridRow], first: int) -> int | None:
-    """A table of one criterion may head that column alone."""
+    """Find a header with one filled cell, which a table with one criterion may have.
+
+    `first` is the index of the first row of data.
+    """
     above, row = rows[first - 1], rows[first]
     is_lone = first and len(above.filled) == 1 and len(row.filled) == 2
     heading = above.cell(row.cells.index(row.filled[1])) if is_lone else ""
@@ -61,7 +64,10 @@ def _is_second_header_row(upper: GridRow, lower: GridRow) -> bool:
 def _header_below_title_block(
     sample: dict[int, GridRow], wide: list[int], data: list[int]
 ) -> list[int]:
-    """Lines such as "Budget, 5000" look like data, but a true header follows them."""
+    """Find a header below title lines that look like data, such as "Budget, 5000".
+
+    Returns its index in a list, which is empty if there is none.
+    """
     for index in wide:
         above = [each for each in data if each < index]
         row = sample[index]
@@ -73,6 +79,7 @@ def _header_below_title_block(
 
 
 def _likelihood(row: GridRow) -> tuple[int, bool]:
+    """Rate a row as the header: by its filled cells, then by whether it names suppliers."""
     names_suppliers = _names_suppliers(row)
     # A header often leaves its first cell empty, and a supplier's row of words must not beat it.
     return len(row.filled) + (row.cells[0] == "" or names_suppliers), names_suppliers
@@ -104,13 +111,16 @@ def _could_be_header(row: GridRow) -> bool:
 
 
 def _is_bare_number(cell: Cell) -> bool:
-    """Unlike "2024 price" or "30 days", which can head a column."""
+    """Whether the cell is a number with no word for a unit. "30 days" can head a column."""
     numeral = parse_numeral(cell)
     return numeral is not None and not numeral.unit.isalpha()
 
 
 def setting_kind_of(row: GridRow) -> str | None:
-    """The kind of setting in a row that could also be a header, such as "Type, Supplier"."""
+    """Return the kind of setting that a row holds, such as "weight", or None.
+
+    The label alone does not decide, since a header may start with one, as in "Type, Supplier".
+    """
     kind = words.SETTINGS.get(words.label_of(row.filled[0]))
     rest = row.filled[1:]
     if kind is None:

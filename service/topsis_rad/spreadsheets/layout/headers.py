@@ -14,9 +14,12 @@ from topsis_rad.text import normalize_key, quote, quote_all
 
 @dataclass(frozen=True)
 class Headers:
+    """Each column's header. Finds the column that an option names by header or by letter."""
+
     texts: Sequence[str]
 
     def find(self, option: str, reference: str) -> int:
+        """Return the index of the one column that `reference` names, or raise for `option`."""
         found = self._matches(reference)
         if not found:
             raise bad_option(
@@ -36,7 +39,7 @@ class Headers:
         return {self.find(option, reference) for reference in references}
 
     def pairs(self, option: str, given: Sequence[str], what: str) -> Iterator[tuple[int, str]]:
-        """Splits each COLUMN:text. Either side may have colons of its own."""
+        """Split each COLUMN:text into a column index and text. Both may contain colons."""
         for pair in given:
             colons = [position for position, sign in enumerate(pair) if sign == ":"]
             if not colons:
@@ -48,7 +51,7 @@ class Headers:
             yield self.find(option, pair[:position]), normalize_key(pair[position + 1 :])
 
     def reference(self, column: int) -> str:
-        """How an option can name the column."""
+        """What names the column in an option: its header if that is usable, or else `@C`."""
         text = self.texts[column]
         is_usable = self._matches(text) == [column] and "`" not in text and len(text) <= 60
         return text if is_usable else f"@{column_letter(column)}"
@@ -68,7 +71,11 @@ class Headers:
 
 
 def read_headers(grid: Grid, header_index: int) -> Headers:
-    """In a header of two rows, an empty cell takes the text above it, and a repeat its heading."""
+    """Read each column's header, joining a header of two rows into one.
+
+    An empty cell takes the text above it. A repeated text is prefixed with the heading that spans
+    it, as in "Cost Q1" and "Quality Q1".
+    """
     row = grid.rows[header_index]
     width = max(len(each.cells) for each in grid.rows[header_index:])
     texts = [single_line_of(row.cell(column)) for column in range(width)]

@@ -28,6 +28,10 @@ def check_alignment(
     kept: Set[int],
     findings: FindingCollector,
 ) -> None:
+    """Report the rows of a text file whose cells do not line up with the header.
+
+    `kept` are the numbers of the rows that the user has confirmed with `keep_row`.
+    """
     _check_widths(header, rows, findings)
     if delimiter == ",":
         _check_split_thousands(header, rows, kept, findings)
@@ -58,7 +62,10 @@ def _check_widths(header: GridRow, rows: Sequence[GridRow], findings: FindingCol
 def _check_split_thousands(
     header: GridRow, rows: Sequence[GridRow], kept: Set[int], findings: FindingCollector
 ) -> None:
-    """An unquoted 1,250 leaves its row no wider than the header if the last column was empty."""
+    """Report a number such as 1,250 that its unquoted comma has split in two.
+
+    If the last column was empty, the row is no wider than the header, so its width shows nothing.
+    """
     ends = [_last_number_column(row) if len(row.cells) <= len(header.cells) else 0 for row in rows]
     last = max(ends, default=0)
     longer = [row for row, end in zip(rows, ends, strict=True) if end == last]
@@ -90,7 +97,10 @@ def _check_split_thousands(
 def _check_numbers_in_remarks(
     header: GridRow, rows: Sequence[GridRow], kept: Set[int], findings: FindingCollector
 ) -> None:
-    """An unquoted 12,5 looks like any two numbers, but pushes one into the column of remarks."""
+    """Report a bare number in a last column of remarks.
+
+    An unquoted 12,5 looks like any two numbers, but pushes the row's last number into that column.
+    """
     column = len(header.cells) - 1
     if words.label_of(header.cell(column)) not in words.REMARK_HEADERS:
         return
@@ -116,6 +126,6 @@ def _last_number_column(row: GridRow) -> int:
 
 
 def _magnitude_range(rows: Sequence[GridRow], column: int) -> tuple[float, float]:
-    """The lowest and the highest size in the column, or NaN."""
+    """The lowest and the highest absolute value in the column, or NaN."""
     sizes = abs(parse_cells([row.cell(column) for row in rows]).with_point)
     return np.fmin.reduce(sizes, initial=np.nan), np.fmax.reduce(sizes, initial=np.nan)

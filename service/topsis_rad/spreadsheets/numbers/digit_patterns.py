@@ -1,7 +1,7 @@
-"""Reads a long column of text fast.
+"""Parses a long column of text fast, by grouping its cells by their pattern of digits.
 
-Its cells have few shapes: 1.234,50 € and 9.876,25 € are both 1.111,11 €. Each shape is parsed once,
-which gives the sign, unit and decimal places of all its cells, and NumPy reads their digits.
+A column has few patterns: 1.234,50 € and 9.876,25 € are both 1.111,11 €. Each pattern is parsed
+once, which gives the sign, unit and decimal places of all its cells, and NumPy reads their digits.
 """
 
 import math
@@ -23,7 +23,10 @@ _ZERO, _ONE, _NEWLINE = b"01\n"
 
 
 def parse_by_pattern(cells: Sequence[str]) -> tuple[Floats, Floats, list[str]]:
-    """The readings with a point and with a comma, and the units. Both NaN means not read."""
+    """Return the cells' values with a decimal point, with a decimal comma, and their units.
+
+    A cell that is NaN in both was not parsed, and is left to `parse_numeral`.
+    """
     text = "\n".join(cells)
     if text.count("\n") != len(cells) - 1:
         text = "\n".join("" if "\n" in cell else cell for cell in cells)

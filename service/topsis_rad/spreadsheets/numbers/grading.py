@@ -13,9 +13,9 @@ YES_NO_GRADES = {"Yes": 1.0, "No": 0.0}
 def parse_with_grades(
     cells: Sequence[Cell], stored: Mapping[str, float], given: Mapping[str, float]
 ) -> tuple[ParsedCells, dict[str, float] | None]:
-    """The column's figures, and the grades that were used.
+    """Parse a column with its words replaced by numbers, and return the grades that were used.
 
-    `stored` are the criterion's own grades. `given` are for any column that has none.
+    `stored` are the criterion's own grades. `given` are the option's, for any column that has none.
     """
     if stored:
         return parse_cells(_apply_grades(cells, stored)), dict(stored)
@@ -25,7 +25,7 @@ def parse_with_grades(
         tally[_word(text)] += occurrences
     labels = {_word(label) for label in given}
     grades = dict(given) if labels & tally.keys() else {}
-    # Among other numbers, No is no zero: it would be the lowest price.
+    # Yes and No are grades only among numbers from 0 to 1. Among prices, No would be the lowest.
     numbers = parsed.with_point[parsed.is_number]
     if words.YES_NO.keys() & tally.keys() and ((numbers >= 0) & (numbers <= 1)).all():
         taken = {words.YES_NO.get(label) for label in labels if grades}

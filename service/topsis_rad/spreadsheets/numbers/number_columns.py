@@ -1,4 +1,4 @@
-"""Reads a run of cells as numbers, and weighs what they say of the decimal mark."""
+"""Parses a column of cells as numbers, and infers its decimal mark."""
 
 import math
 from collections.abc import Sequence
@@ -20,11 +20,11 @@ _LONG_COLUMN = 50
 
 @dataclass(frozen=True)
 class ParsedCells:
-    """Both readings of each cell, NaN where there is none."""
+    """Each cell's value with a decimal point and with a decimal comma. NaN if it has none."""
 
     with_point: Floats
     with_comma: Floats
-    # By position: the text that is neither a number nor a sign of a gap.
+    # By position: the text that is neither a number nor a sign of a missing value.
     non_numbers: dict[int, str] = field(default_factory=dict)
     # Each cell's unit. Empty if none has one.
     units: Sequence[str] = ()
@@ -35,11 +35,12 @@ class ParsedCells:
 
     @property
     def is_ambiguous(self) -> Flags:
+        """Flags the cells whose value depends on the decimal mark, such as 1.250."""
         return (self.with_point < self.with_comma) | (self.with_point > self.with_comma)
 
     @property
     def decimal_mark(self) -> str | None:
-        """The decimal mark that most of the telling cells have, if any cell tells."""
+        """The commoner mark among the cells that allow only one. None if no cell does."""
         no_point, no_comma = np.isnan(self.with_point), np.isnan(self.with_comma)
         points, commas = (no_comma & ~no_point).sum(), (no_point & ~no_comma).sum()
         if not points and not commas:
@@ -51,6 +52,7 @@ class ParsedCells:
 
 
 def parse_cells(cells: Sequence[Cell]) -> ParsedCells:
+    """Parse each cell with both decimal marks, so that the mark can be chosen afterwards."""
     types = set(map(type, cells))
     with_point, with_comma = np.full((2, len(cells)), np.nan)
     units: list[str] = []

@@ -53,7 +53,7 @@ _COMMA_DIGITS = str.maketrans(",", ".", ".' ")
 
 
 class Numeral(NamedTuple):
-    """A reading that the text does not allow is NaN."""
+    """A cell's value with each decimal mark, and its unit. NaN if the text rules a mark out."""
 
     with_point: float
     with_comma: float
@@ -61,6 +61,7 @@ class Numeral(NamedTuple):
 
 
 def parse_numeral(cell: Cell) -> Numeral | None:
+    """Parse a cell such as "($1,234.50)" or "12 days". None if it is no number."""
     if not isinstance(cell, str):
         unit = cell.unit if isinstance(cell, Amount) else ""
         return None if math.isnan(cell) else Numeral(cell, cell, unit)
@@ -99,11 +100,12 @@ def is_currency(unit: str) -> bool:
 
 
 def canonical_unit(unit: str) -> str:
+    """The usual spelling of a unit, such as € for EUR."""
     return _SAME_UNIT.get(unit, unit)
 
 
 def same_unit(one: str, other: str) -> bool:
-    """Day is days and EUR is €, but m is not ms."""
+    """Whether two spellings mean one unit: day is days and EUR is €, but m is not ms."""
 
     def stem(unit: str) -> str:
         unit = canonical_unit(unit).casefold().rstrip(".")

@@ -1,4 +1,4 @@
-"""Settles each column's decimal mark and unit, and gives its values or says what is wrong."""
+"""Chooses each column's decimal mark and unit, and gives its values or reports its faults."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -26,20 +26,28 @@ class CellSeries:
     parsed: ParsedCells
     rows: Sequence[int]
     columns: Sequence[int]
-    # Cells that a filter leaves out still tell the number style, but raise no errors.
+    # Cells that are not selected, as by a filter, help to infer the mark but cause no errors.
     selected: Flags
-    # What to do about a word.
+    # The end of the message for a cell that is not a number.
     advice: str
 
 
 @dataclass(frozen=True)
 class SeriesValues:
+    """The values of a `CellSeries`, NaN where missing or faulty, and their mark and unit."""
+
     values: Floats
     decimal: str | None
     unit: str | None
 
 
 class ValueReader:
+    """Reads each series of a file as values.
+
+    A series is read with the decimal mark that the user chose, or else the one that its own cells
+    show, or else the one that the other series agree on (a borrowed mark).
+    """
+
     def __init__(
         self,
         all_series: Iterable[CellSeries],
@@ -55,6 +63,7 @@ class ValueReader:
         self.decimal = chosen_mark or (marks.pop() if len(marks) == 1 else None)
 
     def read(self, series: CellSeries, *, has_one_unit: bool = True) -> SeriesValues:
+        """Return the series' values, and report each selected cell that cannot be read."""
         mark = (
             self._chosen_mark
             or series.parsed.decimal_mark
@@ -86,6 +95,10 @@ class ValueReader:
         )
 
     def _assume_or_ask_for_mark(self, series: CellSeries) -> str | None:
+        """Settle the mark of ambiguous cells when nothing in the file shows it.
+
+        A comma-separated file is assumed to have decimal points. Otherwise it is an error.
+        """
         doubtful = _first_indices(series.parsed.is_ambiguous & series.selected)
         if not doubtful:
             return None
@@ -116,7 +129,10 @@ class ValueReader:
         return "."
 
     def _warn_if_borrowed_mark_misfits(self, series: CellSeries, values: Floats) -> None:
-        """Beside 980, 1.250 may well be 1250, whatever mark the other columns have."""
+        """Warn if the other columns' mark makes a value far smaller than its neighbours.
+
+        Beside 980, 1.250 may well be 1250, whatever mark the other columns have.
+        """
         is_ambiguous = series.parsed.is_ambiguous
         plain = abs(values[series.parsed.is_number & ~is_ambiguous])
         is_far_smaller = (
@@ -153,7 +169,10 @@ class ValueReader:
                 self._error(series, index, "not_a_number", series.advice)
 
     def _common_unit(self, series: CellSeries, values: Floats) -> str | None:
-        """One unit for the run. Zero is the same in all, and a currency sign may be left off."""
+        """Return the series' unit, and report the cells that have another.
+
+        Zero is the same in every unit, and a currency sign may be left off.
+        """
         if not series.parsed.units:
             return None
         units = series.parsed.units
@@ -190,6 +209,7 @@ class ValueReader:
 
 
 def advice_for_non_numbers(reference: str, grades: Iterable[str] | None, is_stored: bool) -> str:
+    """The end of the message for a cell of a criterion that is not a number or a grade."""
     if grades:
         more = (
             f"add `grade=LABEL:number`; if the column is no criterion, set `attribute={reference}`"
@@ -207,4 +227,5 @@ def _unit_text(unit: str) -> str:
 
 
 def _first_indices(flags: Flags) -> list[int]:
+    """The indices of the first true flags, as many as a reply can list."""
     return [int(index) for index in np.flatnonzero(flags)[:MAX_FAULTS]]

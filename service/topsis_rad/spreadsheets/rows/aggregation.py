@@ -1,4 +1,4 @@
-"""Makes one record of each supplier's rows."""
+"""Combines the rows of each supplier into one, as the `aggregate` option says."""
 
 from collections.abc import Sequence
 
@@ -17,6 +17,7 @@ Groups = Indices
 def aggregate_by_key(
     rows_read: SupplierRows, key: Column, criteria: Sequence[Column], findings: FindingCollector
 ) -> SupplierRows:
+    """Return one row for each key. A repeated key is an error if a criterion has no aggregate."""
     group_by_key: dict[str, int] = {}
     groups = np.array(
         [group_by_key.setdefault(each, len(group_by_key)) for each in rows_read.keys], np.int64
@@ -65,7 +66,7 @@ def _refuse_repeats(
 
 
 def _combine(values: Floats, groups: Groups, size: int, how: str | None) -> Floats:
-    """Missing values are passed over, and a group with no other stays missing."""
+    """Aggregate the values of each group. Missing ones are skipped, and none at all give NaN."""
     is_known = ~np.isnan(values)
     values, groups = values[is_known], groups[is_known]
     combined = np.full(size, np.nan)

@@ -1,4 +1,4 @@
-"""Keeps the rows of a period or a category."""
+"""Applies the `filter` option, which keeps the rows of a period or a category."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -22,7 +22,7 @@ def select_rows(
     filters: Mapping[int, Sequence[str]],
     findings: FindingCollector,
 ) -> Flags:
-    """A row stays if, in each filtered column, it has one of the values."""
+    """Flag the rows that have one of the given values in every filtered column."""
     selected = np.ones(len(cells[0]), np.bool_)
     for column, values in filters.items():
         texts = {cell: fold(cell) for cell in dict.fromkeys(cells[column])}
@@ -45,7 +45,10 @@ def select_rows(
 def _accepted_texts(
     shown: dict[str, str], values: Sequence[str], column: int, findings: FindingCollector
 ) -> set[str]:
-    """`shown` maps the column's folded texts to how they are written."""
+    """Return the column's folded texts that match any of the filter's values.
+
+    `shown` maps each folded text to how it is written.
+    """
     texts = set(shown)
     accepted: set[str] = set()
     for value in values:
@@ -68,7 +71,7 @@ def _accepted_texts(
 
 
 def _date_prefixes(value: str) -> tuple[str, ...]:
-    """How the dates of a year, quarter, month or day begin."""
+    """The prefixes of the ISO dates in a year, quarter, month or day. Empty for other text."""
     if quarter := _QUARTER.fullmatch(value):
         last = 3 * int(quarter[2])
         return tuple(f"{quarter[1]}-{month:02}" for month in range(last - 2, last + 1))
@@ -78,7 +81,10 @@ def _date_prefixes(value: str) -> tuple[str, ...]:
 def _iso_dates(
     texts: set[str], is_year: bool, column: int, findings: FindingCollector
 ) -> dict[str, str]:
-    """Each date as year-month-day. Whether the day or the month leads is the column's to show."""
+    """Map each text that is a date to year-month-day.
+
+    Whether the day or the month comes first is inferred from the whole column.
+    """
     dates = {
         text: f"{found[1]}-{found[2]:0>2}-{found[3]:0>2}"
         for text in texts

@@ -1,6 +1,6 @@
 """Catches rows of weights, levels or statistics under a label that the reader does not know.
 
-Read as a supplier, a row of weights has the lowest price of all.
+If it were read as a supplier, a row of weights would have the lowest price of all.
 """
 
 from collections.abc import Set
@@ -29,7 +29,7 @@ _EXTREMES = {"ideal", "best", "worst", "a+", "a-", "v+", "v-", "pis", "nis"}
 
 
 def check_title_is_not_weights(row: GridRow, findings: FindingCollector) -> None:
-    """Weights above the header must not be left out as a title."""
+    """Report a row above the header that looks like weights, so that it is not lost."""
     parsed = parse_cells(row.filled)
     numbers = parsed.values_with(parsed.decimal_mark)[parsed.is_number]
     if len(numbers) >= len(row.filled) - 1 and _looks_like_weights(numbers):
@@ -45,7 +45,10 @@ def check_title_is_not_weights(row: GridRow, findings: FindingCollector) -> None
 def check_first_and_last_rows(
     rows_read: SupplierRows, kept: Set[int], stored_keys: Set[str], findings: FindingCollector
 ) -> None:
-    """The `kept` rows and the `stored` keys are known to be suppliers."""
+    """Report rows at the table's top and bottom that do not look like suppliers.
+
+    The `kept` row numbers and the `stored_keys` are known to be suppliers.
+    """
     size = len(rows_read.keys)
     reported = {error.row for error in findings.errors if error.code == "ambiguous_row"}
     for index in sorted({*range(size)[:_EDGE_ROWS], *range(size)[-_EDGE_ROWS:]}):
@@ -72,7 +75,7 @@ def check_first_and_last_rows(
 
 
 def _is_made_of(key: str, keywords: Set[str]) -> bool:
-    """Whether it has such a word and only fillers besides: Max points, but not Max Weber."""
+    """Whether the key has a keyword and only fillers besides: Max points, but not Max Weber."""
     parts = set(words.words_of(key))
     return key[0].isalpha() and bool(parts & keywords) and parts <= words.FILLERS.union(keywords)
 
@@ -114,5 +117,6 @@ def _kind_by_numbers(values: Floats, index: int, key: str) -> str | None:
 
 
 def _looks_like_weights(row: Floats) -> bool:
+    """Whether the numbers are positive and add up to 1 or to 100."""
     is_plausible = len(row) > 1 and ((row > 0) & (row < 100)).all()
     return bool(is_plausible and np.isclose(row.sum(), [1, 100], rtol=1e-3).any())

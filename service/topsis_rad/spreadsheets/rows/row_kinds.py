@@ -1,4 +1,4 @@
-"""Sorts a table's rows into suppliers, settings and what is left out."""
+"""Classifies a table's rows as suppliers, settings or left out."""
 
 import re
 from collections import defaultdict
@@ -21,7 +21,7 @@ _NOTE = re.compile(
     r"|\(?\d+ (rows?|records?)\b|.*:( |$)|(\S+ ){6}",
     re.IGNORECASE,
 )
-# Spares nearly every row of a long table the full look at its label.
+# A quick test that spares most rows of a long table the slower parsing of their label.
 _MAY_BE_SETTING = re.compile("|".join({label.split()[0][:3] for label in words.SETTINGS}), re.I)
 _DIVIDER = re.compile(r"[-=_:+ ]{3,}")
 _REASONS = {
@@ -35,6 +35,8 @@ _REASONS = {
 
 @dataclass
 class ClassifiedRows:
+    """The suppliers' rows (`data`), the setting rows by kind, and the rows left out."""
+
     data: list[GridRow] = field(default_factory=list)
     settings: dict[str, GridRow] = field(default_factory=dict)
     left_out: list[LeftOutRow] = field(default_factory=list)
@@ -52,7 +54,7 @@ def classify_rows(
     options: ReadOptions,
     findings: FindingCollector,
 ) -> ClassifiedRows:
-    """`index` is the header's and `key` a column. `labels` and `stored` are grades and keys."""
+    """Classify every row but the header, and warn of those that are left out."""
     classified = ClassifiedRows()
     header, kept, skipped = grid.rows[header_index], set(options.keep_row), set(options.skip_row)
     for row in grid.rows[:header_index]:
@@ -123,7 +125,7 @@ def _add_setting(
 def _check_settings_are_not_suppliers(
     classified: ClassifiedRows, findings: FindingCollector
 ) -> None:
-    """A supplier may be named Unit or Peso."""
+    """Report setting rows that may be suppliers, since a firm may be named Unit or Peso."""
     for kind, row in classified.settings.items():
         advice = f"If it is a supplier, set `keep_row={row.number}`."
         if kind == "unit" and all(map(is_number, row.filled[1:])) and len(row.filled) > 1:
@@ -146,7 +148,7 @@ def _check_settings_are_not_suppliers(
 
 
 def _find_notes(rows: Sequence[GridRow], key_column: int, grade_labels: Set[str]) -> set[int]:
-    """Rows with no values that read like prose, or that stand apart below the table."""
+    """The numbers of the rows with no values that read like prose or stand below the table."""
 
     def is_value(cell: Cell) -> bool:
         word = words.fold(cell)
@@ -191,6 +193,7 @@ def _find_notes(rows: Sequence[GridRow], key_column: int, grade_labels: Set[str]
 
 
 def _is_divider(row: GridRow) -> bool:
+    """Whether the row only draws a line, as under the header of a Markdown table."""
     first = row.cells[0] or row.filled[0]
     if not (isinstance(first, str) and _DIVIDER.fullmatch(first)):
         return False

@@ -16,22 +16,23 @@ from topsis_rad.text import quote
 _TOTALS_AND_AVERAGES = words.TOTALS | words.AVERAGES
 _LABELS = _TOTALS_AND_AVERAGES | words.STATISTICS | {"ø", "\N{GREEK SMALL LETTER SIGMA}"}
 _SAP_TOTALS = frozenset(["*", "**", "***"])
-# Firms and people go by these too, so the numbers must bear the label out.
+# Firms and people go by these too, so the numbers must confirm the label.
 _ALSO_SUPPLIER_NAMES = frozenset(["total", "media", "soma", "suma", "summa", "overall"])
 _MAY_BE_LABEL = re.compile("|".join(sorted({label[:3] for label in _LABELS | {"média"}})))
 
 
 @dataclass(frozen=True)
 class _Evidence:
-    """How many numbers a row has, and how many of them stand so to the rest of their column."""
+    """Counts of a row's numbers: all, and those that relate in each way to their columns."""
 
     numbers: int
     sums: int
     means: int
-    # The same as the only value above it, as in the subtotal of one row.
+    # Equal to the only value above it, as in the subtotal of one row.
     repeats: int
+    # Over one and a half times the highest.
     far_higher: int
-    # The same as the highest or the lowest.
+    # Equal to the highest or the lowest.
     extremes: int
     none_higher: int
     none_lower: int
@@ -56,7 +57,10 @@ def find_summary_rows(
     stored_keys: Set[str],
     findings: FindingCollector,
 ) -> set[int]:
-    """The numbers of the rows that sum up others. In doubt, a `stored` key is a supplier."""
+    """Return the numbers of the rows that are totals, averages or other statistics.
+
+    A row that could also be a supplier is reported as an error, unless its key is stored already.
+    """
     labels = {
         index: label
         for index, row in enumerate(rows)
@@ -99,7 +103,7 @@ def find_summary_rows(
 
 
 def _summary_label(row: GridRow, key_column: int) -> str | None:
-    """The label of a row that may be a summary, which is empty for a row with no key."""
+    """The label of a row that may be a summary, or None. It may be empty if the row has no key."""
     cell = row.cell(key_column)
     if cell == "":
         label = words.label_of(row.filled[0])
@@ -119,6 +123,7 @@ def _summary_label(row: GridRow, key_column: int) -> str | None:
 
 
 def _judge_label(label: str, evidence: _Evidence, is_outside: bool) -> bool | None:
+    """Judge a row whose whole label is a summary's, such as Total or Average."""
     if evidence.adds_up or not evidence.numbers or (evidence.matches and evidence.far_higher):
         return True
     if label in _ALSO_SUPPLIER_NAMES:
@@ -129,7 +134,7 @@ def _judge_label(label: str, evidence: _Evidence, is_outside: bool) -> bool | No
 def _judge_min_max(
     label: str, evidence: _Evidence, is_outside: bool, is_like_others: bool
 ) -> bool | None:
-    """Max is a first name too, and no maximum if another row has more."""
+    """Judge a row named Min or Max. Max is also a first name, so its numbers must fit."""
     if not evidence.numbers:
         return True
     if not is_outside:
@@ -141,13 +146,19 @@ def _judge_min_max(
 
 
 def _judge_keyless(row: GridRow, evidence: _Evidence) -> bool:
-    """With text of its own, it may be an order line that leaves its supplier unrepeated."""
+    """Judge a row with no key.
+
+    One with text needs more evidence, since it may be an order line that omits its supplier.
+    """
     has_text = len(row.filled) > evidence.numbers
     return evidence.adds_up and (not has_text or evidence.sums > 1)
 
 
 def _judge_name(label: str, evidence: _Evidence, above: GridRow) -> bool | None:
-    """For Metals Total and Total Energies. One number may fit by chance."""
+    """Judge a name that starts or ends like a summary: Metals Total, or Total Energies.
+
+    One number may fit by chance, so it is not enough alone.
+    """
     first, *rest = label.split()
     if evidence.sums and (evidence.adds_up or evidence.far_higher):
         return True
@@ -164,9 +175,10 @@ def _judge_name(label: str, evidence: _Evidence, above: GridRow) -> bool | None:
 def _gather_evidence(
     rows: Sequence[GridRow], key_column: int, candidates: list[int]
 ) -> Iterator[_Evidence]:
+    """Compare each candidate row's numbers with their columns. `candidates` index `rows`."""
     tally = np.zeros((len(fields(_Evidence)), len(candidates)), np.int64)
     ends = np.array(candidates)
-    # A block of suppliers starts after the suspects that precede it.
+    # A block of suppliers starts after the candidates that precede it.
     starts = np.maximum.accumulate(
         np.where(np.diff(ends, prepend=-2) > 1, np.concatenate([[0], ends[:-1] + 1]), 0)
     )
@@ -186,7 +198,10 @@ def _gather_evidence(
 
 
 def _compare_with_column(column: Floats, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
-    """For each suspect: the signs that `_Evidence` counts, against its block and the column."""
+    """Flag, for each candidate, the relations that `_Evidence` counts in one column.
+
+    Sums and means are tried over the block of suppliers above it, and over the whole column.
+    """
     claimed = column[ends]
     values = column.copy()
     values[ends] = np.nan

@@ -26,7 +26,10 @@ def gather_supplier_rows(
     tidied_keys: Mapping[str, str],
     findings: FindingCollector,
 ) -> SupplierRows:
-    """`stored` gives each stored key's tidied form."""
+    """Gather the selected rows, and report missing keys and text that is too long.
+
+    `cells` are by column. `tidied_keys` maps each stored key to its `single_line_of`.
+    """
     is_selected = selected.tolist()
     rows = list(compress(rows, is_selected))
     texts = {
@@ -53,7 +56,10 @@ def gather_supplier_rows(
 def _with_stored_spelling(
     keys: list[str], cells: Iterable[Cell], tidied_keys: Mapping[str, str]
 ) -> list[str]:
-    """A stored key may hold what reading a cell tidies away, such as a no-break space."""
+    """Replace each key with the stored key that it stands for.
+
+    A stored key may hold characters that reading a cell tidies away, such as a no-break space.
+    """
     untidy = defaultdict(list)
     for key, tidied in tidied_keys.items():
         if tidied and tidied != key:
@@ -69,7 +75,7 @@ def _with_stored_spelling(
 
 
 def _attribute_names(columns: Sequence[Column]) -> dict[str, int]:
-    """Scorecards repeat headers such as Comment, so a repeat gets its column's letter."""
+    """Map each attribute's name to its column. A repeated header gets its column's letter."""
     names: dict[str, int] = {}
     for column in columns:
         if column.role == "attribute":

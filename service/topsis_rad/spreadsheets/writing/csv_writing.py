@@ -1,4 +1,4 @@
-"""Writes CSV that spreadsheet programs open rightly."""
+"""Writes CSV that spreadsheet programs open correctly."""
 
 import codecs
 import io
@@ -13,7 +13,10 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "\uff1d", "\uff0b", "\u
 
 
 def write_csv(rows: Iterable[Sequence[Value]], delimiter: str = ",", decimal: str = ".") -> bytes:
-    """UTF-8 with a byte-order mark, without which Excel takes it for a legacy code page."""
+    """Write rows as CSV, with an apostrophe before text that could run as a formula.
+
+    The file is UTF-8 with a byte-order mark, without which Excel assumes a legacy code page.
+    """
     # LibreOffice splits at any of these by default, so a;=1 must be quoted whatever the delimiter.
     # The csv module cannot be told that.
     needs_quotes = re.compile(f'[",;\t\r\n{re.escape(delimiter)}]').search

@@ -48,7 +48,10 @@ class Flagged(float):
 
 @dataclass(frozen=True)
 class BarChart:
-    """Shares from 0 to 1 in the first `rows` of a sheet. `labels` and `values` are columns."""
+    """A chart of values from 0 to 1 in a sheet's first `rows`.
+
+    `labels` and `values` are column indices.
+    """
 
     title: str
     labels: int
@@ -58,6 +61,8 @@ class BarChart:
 
 @dataclass(frozen=True)
 class Sheet:
+    """A titled table, with a chart beside it if one is given."""
+
     name: str
     title: str
     subtitle: str
@@ -67,6 +72,7 @@ class Sheet:
 
 
 def write_workbook(sheets: Iterable[Sheet], created: datetime, footer: str) -> bytes:
+    """Return an XLSX file of the sheets, with `footer` on each printed page."""
     output = io.BytesIO()
     # Rows go to temporary files as they are written, so a long table takes little memory.
     with (
@@ -116,7 +122,10 @@ class _SheetWriter:
         return min(len(f"{value or 0:,.{places}f}"), 20)
 
     def _number_format(self, column: int, value: Value) -> str | None:
-        """None for text. A number that its column's decimals would round is shown in full."""
+        """A cell's number format, or None for text.
+
+        A number that its column's decimals would round is shown in full.
+        """
         if isinstance(value, str):
             return None
         given, places = self.sheet.headings[column].number_format, self.decimals[column]
@@ -211,7 +220,7 @@ class _SheetWriter:
 
 
 def _decimals(column: Iterable[Value]) -> int:
-    """The most that a number needs, but for those that never end, such as a third."""
+    """The most decimals that a number in the column needs, ignoring endless ones such as 1/3."""
     needs = (
         next((places for places in range(_MAX_DECIMALS + 1) if round(value, places) == value), 0)
         for value in column

@@ -17,6 +17,8 @@ _MAX_LENGTH = 500
 
 @dataclass(frozen=True)
 class FileQuery:
+    """The parsed query of any import route: the reader's options, and the route's own."""
+
     options: ReadOptions
     name: str | None = None
     mode: BatchMode = "merge"

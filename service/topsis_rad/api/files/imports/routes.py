@@ -1,3 +1,5 @@
+"""Routes that preview a file, and import it as a new problem or into an existing one."""
+
 from flask import request
 
 from topsis_rad.api.files.imports.queries import (

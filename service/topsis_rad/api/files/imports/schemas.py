@@ -1,3 +1,5 @@
+"""The replies to an import and to a preview."""
+
 from typing import Any
 
 from topsis_rad.api.common_schemas import NoticeSchema

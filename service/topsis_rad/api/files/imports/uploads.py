@@ -1,4 +1,4 @@
-"""A file in a request: the raw body, or the multipart field `file`."""
+"""Takes an uploaded file from a request: the raw body, or the multipart field `file`."""
 
 from dataclasses import dataclass
 from pathlib import PureWindowsPath
@@ -31,7 +31,7 @@ class FileUploadSchema(RequestSchema):
     file = _Binary("A CSV, TSV or XLSX file.", required=True)
 
 
-# Generated clients use the first form, and Java's sends a file rightly in this one alone.
+# Generated clients use the first form, and Java's sends a file correctly only in that one.
 _FILE_BODY: dict[str, Any] = {
     "description": "A CSV, TSV or XLSX file, told apart by its content: the raw body under any "
     "content type, or the multipart field `file`.",
@@ -52,14 +52,15 @@ class Upload:
 
 def takes_file(blueprint: Blueprint) -> Decorator:
     """Documents the body that `read_upload` reads."""
-    # The mark gives Java a builder in place of some twenty positional arguments.
+    # x-group-parameters gives the Java client a builder in place of some twenty arguments.
     return blueprint.describe(requestBody=_FILE_BODY, **{"x-group-parameters": True})
 
 
 def read_upload() -> Upload:
+    """Return the request's file, and register it as the content for idempotency checks."""
     body = read_body()
     upload = _from_form(body) if request.mimetype == "multipart/form-data" else Upload(body)
-    # A retried form has another boundary, so only the file tells a repeat.
+    # A retried form has another boundary, so retries are compared by the file, not the body.
     note_content(upload.content, upload.stem)
     return upload
 
@@ -88,7 +89,10 @@ def _from_form(body: bytes) -> Upload:
 
 
 def _split_parts(body: bytes, boundary: bytes) -> list[tuple[Field | File, list[bytes]]]:
-    """Flask's own parser would decode a part with no file name as text, and so damage it."""
+    """Split a multipart body into the header and the data chunks of each part.
+
+    Flask's own parser would decode a part with no file name as text, and so damage it.
+    """
     decoder = MultipartDecoder(boundary, max_parts=_MAX_PARTS)
     decoder.receive_data(body)
     decoder.receive_data(None)
