@@ -2,7 +2,7 @@ import json
 
 from click.testing import CliRunner
 
-from tests.spreadsheets.files import SAMPLES
+from tests.spreadsheets.support import SAMPLES
 from tests.support.servers import environment, run_command
 from topsis_rad.cli import main
 

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.spreadsheets.files import read, refusal, rows_of, values, warnings_of
+from tests.spreadsheets.support import read, refusal, rows_of, values, warnings_of
 
 ORDERS = """ID,Date,Supplier,Region,Price,Defects
 71,2026-01-15,North,EU,10,

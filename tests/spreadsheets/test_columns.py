@@ -1,6 +1,6 @@
 import pytest
 
-from tests.spreadsheets.files import opened, read, refusal, roles_of, rows_of, values, warnings_of
+from tests.spreadsheets.support import opened, read, refusal, roles_of, rows_of, values, warnings_of
 from topsis_rad.spreadsheets.options import Destination, StoredCriterion
 from topsis_rad.spreadsheets.reader import preview_table
 

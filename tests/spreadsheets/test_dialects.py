@@ -7,7 +7,7 @@ import random
 import numpy as np
 import pytest
 
-from tests.spreadsheets.files import SAMPLES, opened, read, repack, rows_of, workbook
+from tests.spreadsheets.support import SAMPLES, opened, read, repack, rows_of, workbook
 from topsis_rad.errors import ServiceError
 from topsis_rad.spreadsheets.options import Destination, StoredCriterion
 from topsis_rad.spreadsheets.reader import preview_table

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.spreadsheets.files import read, refusal, rows_of, values, warnings_of
+from tests.spreadsheets.support import read, refusal, rows_of, values, warnings_of
 from topsis_rad.spreadsheets.options import Destination, StoredCriterion
 
 TABLE = "Supplier,Price,Days\nA,10,4\nB,20,6\nC,30,11\n"

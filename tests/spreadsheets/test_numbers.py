@@ -1,6 +1,6 @@
 import pytest
 
-from tests.spreadsheets.files import read, refusal, values, warnings_of
+from tests.spreadsheets.support import read, refusal, values, warnings_of
 
 
 def column(*cells, header="Price"):

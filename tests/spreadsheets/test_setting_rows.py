@@ -1,6 +1,6 @@
 import pytest
 
-from tests.spreadsheets.files import read, refusal, rows_of, warnings_of
+from tests.spreadsheets.support import read, refusal, rows_of, warnings_of
 
 HEADER, BODY = "Supplier,Price,Quality\n", "A,10,4\nB,20,6\n"
 

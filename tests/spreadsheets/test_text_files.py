@@ -2,7 +2,7 @@ import codecs
 
 import pytest
 
-from tests.spreadsheets.files import read, refusal, rows_of, values, warnings_of
+from tests.spreadsheets.support import read, refusal, rows_of, values, warnings_of
 from topsis_rad.errors import TooLargeError, UnsupportedFormatError
 
 

@@ -6,7 +6,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from tests.spreadsheets.files import read, refusal, repack, rows_of, values, warnings_of, workbook
+from tests.spreadsheets.support import read, refusal, repack, rows_of, values, warnings_of, workbook
 from topsis_rad.errors import TooLargeError, UnsupportedFormatError
 
 TABLE = [["Supplier", "Price"], ["A", 1], ["B", 2]]

@@ -1,7 +1,7 @@
 import httpx
 import pytest
 
-from tests.spreadsheets.files import EXPECTED, SAMPLES, workbook
+from tests.spreadsheets.support import EXPECTED, SAMPLES, workbook
 from tests.support.client import assert_refused, by_key
 
 BIDS = "Supplier,Price,ISO,Region\nNorth,90,Yes,EU\nSouth,125,Yes,US\n"

@@ -1,4 +1,4 @@
-"""Builds files and reads them back in plain shapes."""
+"""Builds test files, reads them, and gives the results as plain lists and dicts."""
 
 import io
 import json
