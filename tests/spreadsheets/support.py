@@ -18,14 +18,14 @@ SAMPLES = Path(__file__).parent / "samples"
 EXPECTED = json.loads((SAMPLES / "expected.json").read_text(encoding="utf-8"))
 
 
-def opened(content, *, max_cells=10**6, max_unpacked_bytes=10**8, **options):
+def open_content(content, *, max_cells=10**6, max_unpacked_bytes=10**8, **options):
     limits = FileLimits(max_cells=max_cells, max_unpacked_bytes=max_unpacked_bytes)
     content = content.encode() if isinstance(content, str) else content
     return open_source(content, ReadOptions(**options), limits)
 
 
 def read(content, *, destination=None, **options):
-    return read_table(opened(content, **options), destination)
+    return read_table(open_content(content, **options), destination)
 
 
 def rows_of(table):
@@ -36,10 +36,12 @@ def rows_of(table):
 
 
 def values(content, **options):
+    """Read a file, and return each supplier's values by key, with None for missing."""
     return rows_of(read(content, **options))
 
 
 def refusal(content, **options):
+    """Return the error that reading the file must raise."""
     with pytest.raises(ServiceError) as raised:
         read(content, **options)
     return raised.value
@@ -54,7 +56,10 @@ def roles_of(table):
 
 
 def workbook(*sheets, finish=None):
-    """Each sheet is a list of rows. A cell may be a pair of a number and its format."""
+    """Build an XLSX file. Each sheet is a list of rows, and a cell may be (number, format).
+
+    `finish` is called with the worksheets before the file is saved.
+    """
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
         for rows in sheets:
@@ -70,7 +75,7 @@ def workbook(*sheets, finish=None):
     return output.getvalue()
 
 
-def repack(content, part, change):
+def with_changed_part(content, part, change):
     """The workbook with one part's bytes changed."""
     output = io.BytesIO()
     with (

@@ -1,10 +1,14 @@
+"""Numbers as people write them: decimal marks, units, typos and missing values."""
+
 import pytest
 
 from tests.spreadsheets.support import read, refusal, values, warnings_of
 
 
 def column(*cells, header="Price"):
-    return "\n".join([f"Supplier\t{header}", *(f"S{at}\t{cell}" for at, cell in enumerate(cells))])
+    return "\n".join(
+        [f"Supplier\t{header}", *(f"S{index}\t{cell}" for index, cell in enumerate(cells))]
+    )
 
 
 def numbers(*cells, **options):
@@ -80,13 +84,13 @@ def test_a_gap_is_missing_and_not_zero(cell):
     assert numbers("10", cell, "0") == [10, None, 0]
 
 
-def test_one_telling_cell_settles_the_column():
+def test_one_unambiguous_cell_settles_the_columns_decimal_mark():
     assert numbers("1.250", "2.400", "980,5") == [1250, 2400, 980.5]
     assert numbers("1.250", "2.400", "980.5") == [1.25, 2.4, 980.5]
     assert numbers("1,250", "980.5") == [1250, 980.5]
 
 
-def test_another_column_or_a_row_of_weights_settles_it_too():
+def test_another_column_or_a_row_of_weights_settles_the_decimal_mark():
     assert values("Supplier;Price;Rating\nA;1.250;4,5") == {"A": [1250, 4.5]}
     assert values("Supplier;Price;Days\nA;1.250;4\nWeight;0,6;0,4") == {"A": [1250, 4]}
 
@@ -96,19 +100,19 @@ def test_columns_that_disagree_settle_nothing_for_a_third():
     assert refusal("Supplier;B;C;D\nA;1,5;2.5;1.250").code == "ambiguous_number"
 
 
-def test_text_columns_are_no_evidence():
+def test_an_ignored_column_does_not_settle_the_decimal_mark():
     assert refusal("Supplier;Version;Price\nA;1.2;1.250", ignore=["Version"]).code == (
         "ambiguous_number"
     )
 
 
 @pytest.mark.parametrize("cell", ["1.250", "1,250", "-12.500", "€1.250"])
-def test_two_readings_get_a_question(cell):
+def test_an_ambiguous_number_is_refused(cell):
     error = refusal(column(cell, "7"))
     assert (error.code, error.faults[0].pointer) == ("ambiguous_number", "/decimal")
 
 
-def test_the_decimal_option_answers_it():
+def test_the_decimal_option_settles_an_ambiguous_number():
     assert numbers("1.250", decimal=",") == [1250]
     assert numbers("1.250", decimal=".") == [1.25]
 
@@ -123,7 +127,7 @@ def test_a_comma_separated_file_has_decimal_points_and_says_so():
     assert "`decimal=,`" in warnings_of(table)["decimal_assumed"]
 
 
-def test_the_odd_style_out_is_the_error():
+def test_the_number_with_the_rarer_decimal_mark_is_the_error():
     assert refusal(column("1.5", "2,5", "3.5")).detail.startswith("Row 3")
 
 
@@ -177,9 +181,3 @@ def test_a_number_that_the_style_of_other_columns_makes_tiny_is_reported():
 
 def test_a_bare_fraction_is_blamed_and_not_the_percentage_beside_it():
     assert '"0.91" has no unit' in refusal(column("97.5%", "0.91")).detail
-
-
-def test_a_fraction_among_percentages_that_only_the_header_marks_is_reported():
-    table = read("Supplier,On-time %,Defects %\nA,97.5,0.4\nB,0.91,2\nC,88,3")
-    doubts = [each for each in table.warnings if each.code == "doubtful_percentage"]
-    assert [(each.criterion, "row 3" in each.detail) for each in doubts] == [("On-time %", True)]

@@ -1,3 +1,5 @@
+"""Directions, weights, levels and units, from rows, headers and options."""
+
 import pytest
 
 from tests.spreadsheets.support import read, refusal, rows_of, warnings_of
@@ -81,7 +83,9 @@ def test_a_fraction_and_a_percentage_are_not_compared(rows):
 
 def test_a_setting_may_be_named_at_length():
     table = read("Supplier,Q\nA,7\nWeighting factor,2\nVeto threshold,5\nDesired value,9")
-    assert [(at.weight, at.veto, at.desired) for at in table.criteria] == [(2, 5, 9)]
+    assert [(column.weight, column.veto, column.desired) for column in table.criteria] == [
+        (2, 5, 9)
+    ]
 
 
 def test_percentages_in_the_headers_are_weights_if_they_share_out_a_hundred():
@@ -97,7 +101,7 @@ def test_percentages_in_the_headers_are_weights_if_they_share_out_a_hundred():
 
 
 @pytest.mark.parametrize("cells", ["-1,00;1,00", "(1);1", "-1 €;100E-2"])
-def test_a_direction_may_wear_the_number_format_of_its_column(cells):
+def test_a_direction_may_have_the_number_format_of_its_column(cells):
     table = read(f"Supplier;Price;Quality\nA;10;4\nDirection;{cells}")
     assert [column.direction for column in table.criteria] == ["cost", "benefit"]
 

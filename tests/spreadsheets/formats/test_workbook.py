@@ -1,3 +1,5 @@
+"""XLSX files: number formats, formulas, sheets, damage and size limits."""
+
 import datetime
 import io
 import tracemalloc
@@ -6,7 +8,15 @@ import zipfile
 import openpyxl
 import pytest
 
-from tests.spreadsheets.support import read, refusal, repack, rows_of, values, warnings_of, workbook
+from tests.spreadsheets.support import (
+    read,
+    refusal,
+    rows_of,
+    values,
+    warnings_of,
+    with_changed_part,
+    workbook,
+)
 from topsis_rad.errors import TooLargeError, UnsupportedFormatError
 
 TABLE = [["Supplier", "Price"], ["A", 1], ["B", 2]]
@@ -15,7 +25,7 @@ SHEET = "xl/worksheets/sheet1.xml"
 
 
 def with_rows(xml):
-    return repack(
+    return with_changed_part(
         workbook(TABLE), SHEET, lambda old: old.replace(b"</sheetData>", xml + b"</sheetData>")
     )
 
@@ -96,14 +106,14 @@ def test_the_table_is_found_behind_a_cover_and_a_list_of_weights():
     assert "sheets_left_out" in warnings_of(table)
 
 
-def test_two_sheets_with_tables_get_a_question():
+def test_two_sheets_with_tables_are_refused_until_one_is_named():
     content = workbook([["Supplier", "Price"], ["Old", 9]], TABLE)
     assert refusal(content).code == "ambiguous_sheet"
     assert values(content, sheet="sheet2") == values(content, sheet="2") == ROWS
     assert '"Sheet1", "Sheet2"' in refusal(content, sheet="Q9").detail
 
 
-def test_a_hidden_sheet_is_no_rival():
+def test_a_hidden_sheet_does_not_make_the_choice_of_sheet_ambiguous():
     assert values(workbook(TABLE, TABLE[:2], finish=lambda _, second: second.hide())) == ROWS
 
 
@@ -120,14 +130,15 @@ def test_another_kind_of_archive_is_told_what_to_be_saved_as(part, kind):
 def test_a_workbook_that_is_cut_short_is_refused():
     assert refusal(workbook(TABLE)[:-200]).code == "damaged_workbook"
     assert (
-        refusal(repack(workbook(TABLE), SHEET, lambda old: old[:-150])).code == "damaged_workbook"
+        refusal(with_changed_part(workbook(TABLE), SHEET, lambda old: old[:-150])).code
+        == "damaged_workbook"
     )
 
 
 @pytest.mark.parametrize("part", [SHEET, "xl/sharedStrings.xml", "xl/styles.xml"])
 def test_entities_are_never_expanded(part):
     declared = b'?><!DOCTYPE x [<!ENTITY a "aaaa">]>'
-    content = repack(workbook(TABLE), part, lambda old: old.replace(b"?>", declared, 1))
+    content = with_changed_part(workbook(TABLE), part, lambda old: old.replace(b"?>", declared, 1))
     assert refusal(content).code == "damaged_workbook"
 
 
@@ -139,7 +150,7 @@ def test_a_workbook_that_unpacks_past_the_limit_is_refused():
 
 def test_a_claim_of_a_million_rows_allocates_nothing_for_them():
     content = with_rows(b'<row r="1048576"><c r="XFD1048576" s="0"/></row>')
-    content = repack(content, SHEET, lambda old: old.replace(b"A1:B3", b"A1:XFD1048576"))
+    content = with_changed_part(content, SHEET, lambda old: old.replace(b"A1:B3", b"A1:XFD1048576"))
     tracemalloc.start()
     try:
         assert values(content) == ROWS

@@ -1,4 +1,4 @@
-"""One table, written in many ways, reads the same. Damaged files get nothing but refusals."""
+"""One table, written in many ways, reads the same. A damaged file causes no crash."""
 
 import csv
 import io
@@ -7,7 +7,14 @@ import random
 import numpy as np
 import pytest
 
-from tests.spreadsheets.support import SAMPLES, opened, read, repack, rows_of, workbook
+from tests.spreadsheets.support import (
+    SAMPLES,
+    open_content,
+    read,
+    rows_of,
+    with_changed_part,
+    workbook,
+)
 from topsis_rad.errors import ServiceError
 from topsis_rad.spreadsheets.options import Destination, StoredCriterion
 from topsis_rad.spreadsheets.reader import preview_table
@@ -94,7 +101,7 @@ def test_every_dialect_reads_the_same(seed):
         assert rows_of(found) == table, content
 
 
-SCRAPS = [
+DAMAGING_BYTES = [
     *(b'"', b",", b";", b"\n", b"\t", b"\0", b"\xff", b"-", b".", b"%", b"(", b"1e308", b"9" * 400),
     *(b"\nTotal,", b"\nWeight,", b"\nVeto,1,", b"\nDesired,", b"\nType,-,", b"\nUnit,", b"Yes"),
     *(b"\xe2\x80\x8b", b"\xc2\xb2", b"nan", b"inf", b"_xD800_", b"<v>", b"\n,", b"sep="),
@@ -117,9 +124,9 @@ OPTIONS = [
 def damaged(content, rng):
     content = bytearray(content)
     for _ in range(rng.randint(1, 5)):
-        at = rng.randrange(len(content) + 1)
-        content[at : at + rng.choice([0, 0, 1, 3, 30])] = rng.choice(
-            [*SCRAPS, rng.randbytes(2), b""]
+        index = rng.randrange(len(content) + 1)
+        content[index : index + rng.choice([0, 0, 1, 3, 30])] = rng.choice(
+            [*DAMAGING_BYTES, rng.randbytes(2), b""]
         )
     return bytes(content)
 
@@ -127,9 +134,9 @@ def damaged(content, rng):
 def damaged_cells(xml, rng):
     """Damage that leaves the XML well formed, and so gets further."""
     parts = xml.split(b"<v>")
-    at = rng.randrange(1, len(parts))
-    scrap = rng.choice([b"nan", b"inf", b"-1", b"1e308", b"", b"x", b"0", b"99999"])
-    parts[at] = scrap + parts[at][parts[at].index(b"<") :]
+    index = rng.randrange(1, len(parts))
+    replacement = rng.choice([b"nan", b"inf", b"-1", b"1e308", b"", b"x", b"0", b"99999"])
+    parts[index] = replacement + parts[index][parts[index].index(b"<") :]
     return b"<v>".join(parts)
 
 
@@ -141,14 +148,14 @@ def fuzz(seed, rounds):
     makers = [
         *[lambda: damaged(rng.choice(texts), rng)] * 12,
         lambda: damaged(book, rng),
-        lambda: repack(book, rng.choice(parts), lambda xml: damaged(xml, rng)),
-        lambda: repack(book, parts[0], lambda xml: damaged_cells(xml, rng)),
+        lambda: with_changed_part(book, rng.choice(parts), lambda xml: damaged(xml, rng)),
+        lambda: with_changed_part(book, parts[0], lambda xml: damaged_cells(xml, rng)),
     ]
     problem = Destination([StoredCriterion("Price", grades={"Good": 1})], {"North"})
     for _ in range(rounds):
         content, options = rng.choice(makers)(), rng.choice(OPTIONS)
         try:
-            yield preview_table(opened(content, **options), rng.choice([None, None, problem]))
+            yield preview_table(open_content(content, **options), rng.choice([None, None, problem]))
         except ServiceError as error:
             yield error
 

@@ -1,3 +1,5 @@
+"""The fast parser for long columns agrees with the parser for one cell."""
+
 import random
 
 import numpy as np
@@ -5,7 +7,7 @@ import numpy as np
 from topsis_rad.spreadsheets.numbers.number_columns import parse_cells
 
 
-def test_a_long_column_reads_to_the_bit_as_its_cells_do_one_by_one():
+def test_a_long_column_parses_exactly_as_its_cells_do_one_by_one():
     rng = random.Random(0)
     pieces = [*"0000123456789.,.,-() %€e\n", "000", "\uff11", "n/a", "kg", ",-"]
     cells = ["".join(rng.choices(pieces, k=rng.randint(0, 7))).strip() for _ in range(4000)]

@@ -1,0 +1,36 @@
+"""Keeping the rows of a period or a category."""
+
+import pytest
+
+from tests.spreadsheets.example_tables import ORDERS
+from tests.spreadsheets.support import read, refusal, rows_of, values, warnings_of
+
+
+@pytest.mark.parametrize(
+    ("filters", "expected"),
+    [
+        (["Region:us"], {"South": 14}),
+        (["Date:2026-Q1"], {"North": 40, "South": 14}),
+        (["Date:2026-01", "Date:2026-04"], {"North": 21}),
+        (["Date:2026", "Region:EU"], {"North": 51}),
+    ],
+)
+def test_filters_keep_a_period_or_a_category(filters, expected):
+    table = read(ORDERS, aggregate=["sum"], filter=filters)
+    assert {key: row[0] for key, row in rows_of(table).items()} == expected
+    assert "filtered_rows_left_out" in warnings_of(table)
+
+
+def test_a_filter_that_matches_nothing_lists_what_there_is():
+    assert '"EU", "US"' in refusal(ORDERS, filter=["Region:Asia"]).detail
+
+
+def test_the_order_of_day_and_month_is_never_guessed():
+    text = "Supplier,Date,Price\nA,01/02/2026,1\nB,02/01/2026,2\n"
+    assert refusal(text, filter=["Date:2026-02"]).code == "ambiguous_date"
+    assert list(values(text + "C,28/02/2026,3", filter=["Date:2026-02"])) == ["A", "C"]
+
+
+def test_rows_that_are_filtered_out_show_the_style_but_raise_no_error():
+    text = "Supplier;Period;Price\nA;Q1;1.250\nA;Q2;9,5\nB;Q2;oops"
+    assert values(text, filter=["Period:Q1"]) == {"A": [1250]}
