@@ -31,7 +31,7 @@ def read(content, *, destination=None, **options):
 def rows_of(table):
     return {
         key: [None if math.isnan(value) else value for value in values]
-        for key, values in zip(table.records.keys, table.records.values.tolist(), strict=True)
+        for key, values in zip(table.suppliers.keys, table.suppliers.values.tolist(), strict=True)
     }
 
 

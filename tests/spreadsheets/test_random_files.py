@@ -169,9 +169,9 @@ def test_a_damaged_file_is_read_soundly_or_refused_cleanly(seed):
             assert all(fault.detail.encode().endswith(b".") for fault in faults)
             refused += 1
             continue
-        keys = outcome.records.keys
-        assert outcome.records.values.shape == (len(set(keys)), len(outcome.criteria))
-        assert not (np.abs(outcome.records.values) > 1e300).any()
+        keys = outcome.suppliers.keys
+        assert outcome.suppliers.values.shape == (len(set(keys)), len(outcome.criteria))
+        assert not (np.abs(outcome.suppliers.values) > 1e300).any()
         assert all(key and b"\0" not in key.encode() for key in keys)
         sound += 1
     assert min(sound, refused) > 20

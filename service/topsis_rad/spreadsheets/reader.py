@@ -116,7 +116,7 @@ class _TableReader:
             setting_rows=setting_rows,
             left_out=self.classified.left_out,
             rows_read=len(rows_read.rows),
-            records=suppliers,
+            suppliers=suppliers,
             warnings=findings.warnings,
             errors=findings.errors,
         )

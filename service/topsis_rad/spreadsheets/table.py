@@ -75,7 +75,7 @@ class Table:
     setting_rows: dict[str, int]
     left_out: list[LeftOutRow]
     rows_read: int
-    records: SupplierRows
+    suppliers: SupplierRows
     warnings: list[Finding]
     errors: list[Finding]
 

@@ -51,7 +51,7 @@ def test_firms_named_like_criteria_do_not_make_a_table_transposed():
 def test_the_key_and_the_name_are_found(text, key, name):
     table = read(text)
     assert rows_of(table) == {key: [5]}
-    assert table.records.names == (name and [name])
+    assert table.suppliers.names == (name and [name])
 
 
 def test_a_table_of_numbers_alone_is_asked_for_its_key():

@@ -7,7 +7,7 @@ from tests.spreadsheets.support import read, refusal, roles_of, rows_of, values,
 def test_numbers_that_measure_nothing_are_attributes():
     table = read("Supplier,Year,Plant,VAT no,Since,No. of defects\nA,2026,0100,998,01/02/2020,3")
     assert rows_of(table) == {"A": [3]}
-    assert table.records.attributes == {
+    assert table.suppliers.attributes == {
         "Year": ["2026"],
         "Plant": ["0100"],
         "VAT no": ["998"],
@@ -34,7 +34,7 @@ def test_repeated_headers_are_told_apart_by_letter():
     assert "`ignore=@D`" in refusal(text).detail
     table = read(text, column=["@D:Freight"])
     assert rows_of(table) == {"A": [1, 2]}
-    assert table.records.attributes == {"Comment": ["late"], "Comment (@E)": ["dear"]}
+    assert table.suppliers.attributes == {"Comment": ["late"], "Comment (@E)": ["dear"]}
 
 
 def test_an_empty_column_is_left_out_and_reported():
@@ -54,7 +54,7 @@ def test_headers_match_stored_keys_and_names_whatever_their_spelling():
 
 def test_the_codes_of_an_erp_export_are_attributes_or_get_a_warning():
     table = read("Vendor,Purch. Org,Cost Center,Delivered,Plant,Price\nA,1000,4711,20260301,11,5")
-    assert list(table.records.attributes) == ["Purch. Org", "Cost Center", "Delivered"]
+    assert list(table.suppliers.attributes) == ["Purch. Org", "Cost Center", "Delivered"]
     assert "`ignore=Plant`" in warnings_of(table)["doubtful_criterion"]
 
 

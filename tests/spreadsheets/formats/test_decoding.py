@@ -22,13 +22,13 @@ from tests.spreadsheets.support import read, refusal, values, warnings_of
 def test_a_legacy_code_page_is_recognised_and_reported(encoding, names):
     text = "Supplier;Price\n" + "".join(f"{name};10\n" for name in names)
     table = read(text.encode(encoding))
-    assert table.records.keys == names
+    assert table.suppliers.keys == names
     assert "`encoding=" in warnings_of(table)["encoding_guessed"]
 
 
 def test_the_encoding_option_ends_the_guessing():
     table = read("Supplier,Price\nDvořák,1".encode("cp1250"), encoding="windows-1250")
-    assert table.records.keys == ["Dvořák"]
+    assert table.suppliers.keys == ["Dvořák"]
     assert "encoding_guessed" not in warnings_of(table)
 
 

@@ -58,8 +58,8 @@ def test_a_cell_that_lacks_its_columns_percent_format_is_an_error():
 def test_ids_keep_the_zeros_of_their_format_and_dates_are_text():
     day = (datetime.date(2026, 3, 1), "dd/mm/yyyy")
     table = read(workbook([["ID", "Since", "Price"], [(17, "0000"), day, 1], [1002, None, 2]]))
-    assert table.records.keys == ["0017", "1002"]
-    assert table.records.attributes == {"Since": ["2026-03-01", ""]}
+    assert table.suppliers.keys == ["0017", "1002"]
+    assert table.suppliers.attributes == {"Since": ["2026-03-01", ""]}
 
 
 def test_a_number_that_became_a_date_is_an_error():

@@ -123,7 +123,7 @@ def test_a_number_against_the_decimal_option_is_an_error():
 
 def test_a_comma_separated_file_has_decimal_points_and_says_so():
     table = read('Supplier,Price,Volume\nA,1.250,"2,400"')
-    assert table.records.values.tolist() == [[1.25, 2400]]
+    assert table.suppliers.values.tolist() == [[1.25, 2400]]
     assert "`decimal=,`" in warnings_of(table)["decimal_assumed"]
 
 
@@ -142,7 +142,7 @@ def test_units_are_never_mixed(cells):
 
 def test_one_unit_in_several_spellings_is_the_criterions_unit():
     table = read(column("€10", "12 EUR", "11"))
-    assert (table.criteria[0].unit, table.records.values[:, 0].tolist()) == ("€", [10, 12, 11])
+    assert (table.criteria[0].unit, table.suppliers.values[:, 0].tolist()) == ("€", [10, 12, 11])
 
 
 def test_many_bad_cells_do_not_turn_a_column_into_text():
@@ -162,7 +162,7 @@ def test_a_column_of_unreadable_measures_does_not_drop_out_of_the_ranking(cells)
 )
 def test_a_unit_that_the_whole_column_shares_is_read(cells, unit):
     table = read(column(*cells))
-    assert (table.records.values.ravel().tolist(), table.criteria[0].unit) == ([5, 6], unit)
+    assert (table.suppliers.values.ravel().tolist(), table.criteria[0].unit) == ([5, 6], unit)
 
 
 def test_prices_per_different_quantities_are_an_error():

@@ -33,7 +33,7 @@ def test_a_column_with_no_aggregate_is_named():
 
 def test_only_attributes_that_agree_are_kept():
     table = read(ORDERS, aggregate=["mean"])
-    assert table.records.attributes == {"Region": ["EU", "US"]}
+    assert table.suppliers.attributes == {"Region": ["EU", "US"]}
     assert '"Date"' in warnings_of(table)["attributes_left_out"]
 
 

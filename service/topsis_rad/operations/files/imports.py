@@ -120,7 +120,7 @@ def preview_import(
     settings: Settings, source: Source, destination: Destination | None, limit: int
 ) -> Preview:
     table = preview_table(source, destination)
-    count, errors = len(set(table.records.keys)), table.errors
+    count, errors = len(set(table.suppliers.keys)), table.errors
     try:
         check_size(settings, criteria=len((destination or table).criteria), alternatives=count)
     except InvalidError as error:
@@ -133,7 +133,7 @@ def preview_import(
             dict(item["values"]),
             {name: text for name, text in item.get("attributes", {}).items() if text},
         )
-        for row, item in zip(table.records.rows, alternatives_of(table, limit), strict=False)
+        for row, item in zip(table.suppliers.rows, alternatives_of(table, limit), strict=False)
     ]
     return Preview(
         ready=not errors,

@@ -84,19 +84,21 @@ def levels_of(table: Table) -> dict[str, Level]:
 
 def alternatives_of(table: Table, limit: int | None = None) -> list[AlternativeInput]:
     """An empty value or attribute is None, which clears a stored one. An empty name is left out."""
-    records = table.records
+    suppliers = table.suppliers
     columns = {column.criterion or "": at for at, column in enumerate(table.criteria)}
     items = [
-        AlternativeInput(key=key, values=_RowValues(columns, records.values, row))
-        for row, key in enumerate(records.keys[:limit])
+        AlternativeInput(key=key, values=_RowValues(columns, suppliers.values, row))
+        for row, key in enumerate(suppliers.keys[:limit])
     ]
-    for item, name in zip(items, records.names or (), strict=False):
+    for item, name in zip(items, suppliers.names or (), strict=False):
         if name:
             item["name"] = name
-    if records.attributes:
-        for item, texts in zip(items, zip(*records.attributes.values(), strict=True), strict=False):
+    if suppliers.attributes:
+        for item, texts in zip(
+            items, zip(*suppliers.attributes.values(), strict=True), strict=False
+        ):
             item["attributes"] = {
-                name: text or None for name, text in zip(records.attributes, texts, strict=True)
+                name: text or None for name, text in zip(suppliers.attributes, texts, strict=True)
             }
     return items
 
