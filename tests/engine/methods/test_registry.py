@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from tests.support.contract import ROOT
+from topsis_rad.engine import methods
 from topsis_rad.engine.methods import METHODS
 from topsis_rad.engine.model import Criterion, Level
 from topsis_rad.engine.ranking import VETOED, rank
@@ -54,6 +55,8 @@ def test_a_value_past_its_veto_is_refused_or_vetoed_as_described(method):
 
 def test_no_source_file_compares_a_methods_name():
     def is_name(node):
+        if isinstance(node, ast.Name):
+            return isinstance(getattr(methods, node.id, None), methods.Method)
         return isinstance(node, ast.Constant) and node.value in METHODS
 
     def holds_a_name(node):
