@@ -62,9 +62,9 @@ def _classic_gaps(criterion, value, column, normalization):
         return 0, 0
     best, worst = (low, high) if criterion.direction == "cost" else (high, low)
     divisor = {
-        "vector": sum(g * g for g in column).sqrt(),
+        "vector": sum(entry * entry for entry in column).sqrt(),
         "minmax": high - low,
-        "max": max(abs(g) for g in column),
-        "sum": sum(abs(g) for g in column),
+        "max": max(abs(entry) for entry in column),
+        "sum": sum(abs(entry) for entry in column),
     }[normalization]
     return (value - best) / divisor, (value - worst) / divisor

@@ -1,3 +1,5 @@
+"""Counting reversed pairs, against a look at every pair."""
+
 import numpy as np
 import pytest
 

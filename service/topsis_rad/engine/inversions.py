@@ -6,7 +6,7 @@ from topsis_rad.arrays import Indices
 
 
 def count_reversals(before: Indices, after: Indices) -> int:
-    """The pairs whose strict order flipped, from each row's two ranks, in O(m log m)."""
+    """Count the pairs whose strict order flipped, given each row's two ranks, in O(m log m)."""
     # Rows that tied before are put in their later order, so they add no inversion.
     ranks = np.sort(before.astype(np.int64) << 32 | after).astype(np.uint32)
     if (ranks[1:] >= ranks[:-1]).all():
@@ -16,7 +16,7 @@ def count_reversals(before: Indices, after: Indices) -> int:
 
 
 def _count_inversions(places: np.ndarray) -> int:
-    """A radix sort of a permutation from the top bit down, which counts the pairs that it swaps."""
+    """Count a permutation's inversions as the pairs that a top-down radix sort swaps."""
     bits = (len(places) - 1).bit_length()
     # Padded in order to a power of two, so that at each bit all groups have one size.
     order = np.concatenate([places, np.arange(len(places), 1 << bits, dtype=np.uint32)])

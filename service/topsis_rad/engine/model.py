@@ -25,6 +25,8 @@ _DECIMAL = Context(prec=60)
 
 @dataclass(frozen=True)
 class Criterion:
+    """One column of the decision matrix. `grades` maps words, such as "good", to values."""
+
     key: str
     direction: Direction
     weight: float = 1.0
@@ -35,6 +37,8 @@ class Criterion:
 
 @dataclass(frozen=True)
 class Level:
+    """A criterion's worst acceptable value, its fully satisfying one, and the one to impute."""
+
     veto: float
     desired: float
     if_missing: float | None = None
@@ -63,8 +67,9 @@ class Model:
         """1 where more is better and -1 where less is."""
         return np.where(self.is_cost, -1.0, 1.0)
 
-    def by_key(self, figures: Floats) -> dict[str, float]:
-        return dict(zip(self.keys, figures.tolist(), strict=True))
+    def by_key(self, per_criterion: Floats) -> dict[str, float]:
+        """Map each criterion's key to its entry of the array."""
+        return dict(zip(self.keys, per_criterion.tolist(), strict=True))
 
 
 def rescale(weights: Sequence[float]) -> Floats:

@@ -15,7 +15,7 @@ from topsis_rad.text import number, quote
 
 @dataclass(frozen=True)
 class Percentiles:
-    """Counted from the worst value, at 0, to the best, at 100, whatever the direction."""
+    """Where to put the levels, from the worst value (0) to the best (100), for a cost too."""
 
     veto_percentile: float = 5.0
     desired_percentile: float = 90.0
@@ -23,6 +23,8 @@ class Percentiles:
 
 @dataclass(frozen=True)
 class LevelEffect:
+    """How many have a value for a criterion, break its veto, and meet its desired level."""
+
     criterion: str
     known: int
     vetoed: int
@@ -43,6 +45,7 @@ class SuggestedLevels:
 def percentile_levels(
     criteria: Sequence[Criterion], values: Floats, percentiles: Percentiles
 ) -> SuggestedLevels:
+    """Suggest levels for each criterion that has values, and count whom they would veto."""
     low, high = percentiles.veto_percentile, percentiles.desired_percentile
     if low >= high:
         raise InvalidError.at(
@@ -54,17 +57,17 @@ def percentile_levels(
     is_vetoed = np.zeros(len(values), np.bool_)
     for criterion, column in zip(criteria, values.T, strict=True):
         key, sign = criterion.key, -1.0 if criterion.direction == "cost" else 1.0
-        merits = column * sign
-        known = np.sort(merits[~np.isnan(merits)])
+        signed = column * sign
+        known = np.sort(signed[~np.isnan(signed)])
         if not len(known):
             detail = f"No alternative has a value for {quote(key)}. Set its levels yourself."
             warnings.append(Notice("no_values", detail, key))
             continue
-        veto, desired = _bounds(known, low, high)
+        veto, desired = _pick_levels(known, low, high)
         levels[key] = Level(veto * sign + 0.0, desired * sign + 0.0)
-        vetoed, short = np.searchsorted(known, [veto, desired]).tolist()
-        effects.append(LevelEffect(key, len(known), vetoed, len(known) - short))
-        is_vetoed |= merits < veto
+        vetoed, below_desired = np.searchsorted(known, [veto, desired]).tolist()
+        effects.append(LevelEffect(key, len(known), vetoed, len(known) - below_desired))
+        is_vetoed |= signed < veto
         if veto == desired:
             detail = f"All who pass have the same {quote(key)}, so its levels make it a gate."
             warnings.append(Notice("equal_levels", detail, key))
@@ -75,8 +78,11 @@ def percentile_levels(
     return SuggestedLevels(low, high, levels, len(values), vetoed, effects, warnings)
 
 
-def _bounds(known: Floats, low: float, high: float) -> tuple[float, float]:
-    """Values that occur, rounded outward, so that a veto never takes more than its percentile."""
+def _pick_levels(known: Floats, low: float, high: float) -> tuple[float, float]:
+    """Pick the veto and the desired level from sorted, signed values, by their percentiles.
+
+    Positions are rounded outward, so that a veto never excludes more than its percentile.
+    """
     last = len(known) - 1
     veto, desired = known[math.floor(last * low / 100)], known[math.ceil(last * high / 100)]
     # Where most have one value, equal levels would give the few who are better no credit.

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from topsis_rad.arrays import Floats, Indices
-from topsis_rad.engine.kernel import SCORE_STEPS, measure
+from topsis_rad.engine.kernel import SCORE_STEPS, score_rows
 from topsis_rad.engine.methods import TOPSIS_RAD
 from topsis_rad.engine.model import Model
 from topsis_rad.engine.notices import Notice
@@ -24,6 +24,8 @@ MAX_ROWS = 1 << _ROW_BITS
 
 @dataclass(frozen=True)
 class Counts:
+    """How many alternatives have each status."""
+
     ranked: int
     vetoed: int
     incomplete: int
@@ -35,7 +37,11 @@ class Counts:
 
 @dataclass(frozen=True)
 class Ranking:
-    """Arrays follow the rows given. Rank, score and distances are 0 unless the row is ranked."""
+    """The outcome for every row of a decision matrix, and the scale that it was scored on.
+
+    Rank, score and distances are 0 unless the row is ranked. `order` lists the rows from the best
+    to the worst, then the vetoed, then the incomplete.
+    """
 
     scale: Scale
     status: NDArray[np.uint8]
@@ -52,22 +58,22 @@ def rank(model: Model, values: Floats, keys: Sequence[str]) -> Ranking:
     """Rank the rows. `order` lists equals as given, so give them in the order of their keys."""
     check_bounds(model, values, keys)
     scale = model.method.draw_scale(model, values)
-    measures = measure(scale, values)
+    scored = score_rows(scale, values)
 
-    status = np.isnan(measures.score).astype(np.uint8) * np.uint8(INCOMPLETE)
+    status = np.isnan(scored.score).astype(np.uint8) * np.uint8(INCOMPLETE)
     if model.method.vetoes:
-        status[measures.below_worst] = VETOED
+        status[scored.below_worst] = VETOED
     is_ranked = status == RANKED
-    counts = Counts(*(int(np.count_nonzero(status == at)) for at in range(len(STATUSES))))
-    score = np.where(is_ranked, measures.score, 0.0)
+    counts = Counts(*(int(np.count_nonzero(status == code)) for code in range(len(STATUSES))))
+    score = np.where(is_ranked, scored.score, 0.0)
     order, ranks = _order_and_ranks(status, score, counts.ranked)
     return Ranking(
         scale=scale,
         status=status,
         rank=ranks,
         score=score,
-        distance_to_ideal=np.where(is_ranked, measures.to_ideal, 0.0),
-        distance_to_anti_ideal=np.where(is_ranked, measures.to_anti_ideal, 0.0),
+        distance_to_ideal=np.where(is_ranked, scored.to_ideal, 0.0),
+        distance_to_anti_ideal=np.where(is_ranked, scored.to_anti_ideal, 0.0),
         order=order,
         counts=counts,
         warnings=list(_warnings(scale, counts)),
@@ -83,6 +89,7 @@ def check_bounds(model: Model, values: Floats, keys: Sequence[str]) -> None:
 def _order_and_ranks(
     status: NDArray[np.uint8], score: Floats, ranked: int
 ) -> tuple[Indices, Indices]:
+    """Return the rows in ranking order, and each row's rank. Ties share a rank: 1, 2, 2, 4."""
     # Score, status and row fit one integer, and sorting those is far faster than a stable argsort.
     shortfall = SCORE_STEPS - np.rint(score * SCORE_STEPS).astype(np.int64) + status
     rows = np.arange(len(score))

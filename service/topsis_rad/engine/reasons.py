@@ -12,6 +12,8 @@ from topsis_rad.engine.model import Model
 
 @dataclass(frozen=True)
 class Veto:
+    """A value that is worse than its criterion's veto level."""
+
     criterion: str
     value: float
     veto: float
@@ -19,6 +21,8 @@ class Veto:
 
 @dataclass(frozen=True)
 class Reasons:
+    """One alternative's broken vetoes, and the keys of its missing and its imputed values."""
+
     vetoes: list[Veto] = field(default_factory=list)
     missing: list[str] = field(default_factory=list)
     imputed: list[str] = field(default_factory=list)
@@ -32,9 +36,9 @@ def find_reasons(model: Model, values: Floats) -> dict[int, Reasons]:
         broken = np.where(model.is_cost, values > model.veto, values < model.veto)
         for (row, column), value in zip(_cells(broken), values[broken].tolist(), strict=True):
             found[row].vetoes.append(Veto(model.keys[column], value, vetoes[column]))
-    has_stand_in = (~np.isnan(model.if_missing)).tolist()
+    is_imputed = (~np.isnan(model.if_missing)).tolist()
     for row, column in _cells(np.isnan(values) & model.considered):
-        listed = found[row].imputed if has_stand_in[column] else found[row].missing
+        listed = found[row].imputed if is_imputed[column] else found[row].missing
         listed.append(model.keys[column])
     return dict(found)
 

@@ -43,6 +43,7 @@ def build_model(
 
 
 def check_normalization(method: Method, normalization: Normalization | None) -> None:
+    """Refuse a normalization if the method takes none."""
     if normalization is not None and method.default_normalization is None:
         raise InvalidError.at(
             "/normalization",
@@ -52,12 +53,14 @@ def check_normalization(method: Method, normalization: Normalization | None) -> 
 
 
 def check_criteria(criteria: Sequence[Criterion]) -> None:
+    """Refuse criteria that repeat a key, or of which none has weight."""
     refuse(repeated_keys([criterion.key for criterion in criteria], "criteria"))
     if not any(criterion.weight > 0 for criterion in criteria):
         raise InvalidError.at("/criteria", "At least one criterion needs a weight above zero.")
 
 
 def repeated_keys(keys: Sequence[str], field: str) -> Iterator[Fault]:
+    """Yield a fault for each key that repeats an earlier one in the request's list `field`."""
     if len(set(keys)) == len(keys):
         return
     first_seen: dict[str, int] = {}
@@ -72,23 +75,27 @@ def repeated_keys(keys: Sequence[str], field: str) -> Iterator[Fault]:
 
 
 def check_weights(criteria: Sequence[Criterion], weights: Mapping[str, float]) -> None:
+    """Refuse weights that do not name exactly the criteria, or that are all zero."""
     refuse(_coverage_faults(criteria, weights, "weights"))
     if not any(weight > 0 for weight in weights.values()):
         raise InvalidError.at("/weights", "At least one weight must be above zero.")
 
 
 def check_levels(criteria: Sequence[Criterion], levels: Mapping[str, Level]) -> None:
+    """Refuse levels that do not name exactly the criteria, or that are in the wrong order."""
     refuse(_coverage_faults(criteria, levels, "levels"))
     refuse(fault for c in criteria for fault in _level_faults(c, levels[c.key]))
 
 
 def unknown_criterion(key: str, known: Sequence[str]) -> str:
+    """The message for a key that names no criterion."""
     return f"There is no criterion {quote(key)}. The criteria are {quote_all(known)}."
 
 
 def _coverage_faults(
     criteria: Sequence[Criterion], given: Mapping[str, object], field: str
 ) -> Iterator[Fault]:
+    """Yield a fault for each criterion that `given` lacks, and for each unknown key in it."""
     keys = [criterion.key for criterion in criteria]
     for key in keys:
         if key not in given:
@@ -108,12 +115,12 @@ def _level_faults(criterion: Criterion, level: Level) -> Iterator[Fault]:
     is_cost = criterion.direction == "cost"
     low, high = (level.desired, level.veto) if is_cost else (level.veto, level.desired)
     if low > high:
-        side, other = ("above", "benefit") if is_cost else ("below", "cost")
+        relation, opposite = ("above", "benefit") if is_cost else ("below", "cost")
         yield Fault(
             pointer("levels", criterion.key),
             f"{quote(criterion.key)} is a {criterion.direction}, so its desired level "
-            f"({number(level.desired)}) cannot be {side} its veto ({number(level.veto)}). "
-            f"Swap the levels, or set its direction to {other}.",
+            f"({number(level.desired)}) cannot be {relation} its veto ({number(level.veto)}). "
+            f"Swap the levels, or set its direction to {opposite}.",
         )
     elif level.if_missing is not None and not low <= level.if_missing <= high:
         yield Fault(

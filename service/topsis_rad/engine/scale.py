@@ -15,7 +15,10 @@ _BLOCK_CELLS = 163_840
 
 @dataclass(frozen=True, eq=False)
 class Scale:
-    """Arrays follow `model.keys`. They are zero for a criterion that the method ignores."""
+    """Each criterion's best value, worst value and normalizing divisor, under one model.
+
+    Arrays follow `model.keys`. They are zero for a criterion that the method ignores.
+    """
 
     model: Model
     best: Floats
@@ -29,19 +32,21 @@ class Scale:
         return gates
 
     @cached_property
-    def reach(self) -> Floats:
-        """How far the best value lies from the worst, in divisors: 1 on a fixed scale."""
+    def normalized_span(self) -> Floats:
+        """|best - worst| / divisor for each criterion: 1 on a fixed scale, gates included."""
         span = np.abs(self.best - self.worst)
-        reach: Floats = np.divide(span, self.divisor, out=self.gates * 1.0, where=span > 0)
-        return reach
+        normalized_span: Floats = np.divide(
+            span, self.divisor, out=self.gates * 1.0, where=span > 0
+        )
+        return normalized_span
 
     @cached_property
     def id(self) -> str:
         """A fingerprint of all that decides a score apart from the alternative's own values."""
         model = self.model
-        figures = np.array([self.best, self.worst, self.divisor, model.if_missing]).T + 0.0
-        figures[np.isnan(figures)] = np.inf  # NaN has many bit patterns
-        packed = figures.astype("<f8")
+        parameters = np.array([self.best, self.worst, self.divisor, model.if_missing]).T + 0.0
+        parameters[np.isnan(parameters)] = np.inf  # NaN has many bit patterns
+        packed = parameters.astype("<f8")
         weights, is_cost = model.weights.tolist(), model.is_cost.tolist()
         method = f"{model.method.name}\0{model.normalization or ''}\0"
         fingerprint = hashlib.sha256(method.encode())
@@ -53,13 +58,13 @@ class Scale:
 
 
 def scoring_order(model: Model) -> list[int]:
-    """The columns that count, by key, so that the order of criteria changes no bit."""
+    """The columns that count, sorted by key so that the order of criteria changes no bit."""
     columns = compress(count(), model.considered.tolist())
     return sorted(columns, key=model.keys.__getitem__)
 
 
 def row_blocks(values: Floats) -> list[slice]:
-    """Runs of rows small enough to stay in the processor's cache through many passes."""
+    """Split the rows into slices small enough to stay in the processor's cache."""
     rows = max(_BLOCK_CELLS // values.shape[1], 2048)
     return [slice(start, start + rows) for start in range(0, len(values), rows)]
 

@@ -8,7 +8,7 @@ from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.scale import Scale
 from topsis_rad.text import number, quote
 
-# The fields of an axis that may differ: each with its code and what the buyer calls it.
+# The attributes of a _CriterionScale to compare, each with its code and what the buyer calls it.
 _LEVELS = {
     "worst": ("veto_changed", "veto"),
     "best": ("desired_changed", "desired level"),
@@ -22,10 +22,10 @@ _FROM_DATA = {
 
 
 @dataclass(frozen=True)
-class _Axis:
-    """A criterion as `Scale.id` sees it."""
+class _CriterionScale:
+    """What `Scale.id` covers of one criterion, with the numbers as text."""
 
-    counts: bool
+    is_considered: bool
     direction: str
     weight: str
     best: str
@@ -35,14 +35,14 @@ class _Axis:
 
 
 def scale_differences(base: Scale, target: Scale) -> list[Notice]:
-    """Empty exactly when the two have the same id."""
+    """List how two scales differ. The list is empty exactly when they have the same id."""
     found = list(_method_differences(base, target))
-    before, after = _axes(base), _axes(target)
+    before, after = _criterion_scales(base), _criterion_scales(target)
     use_levels = {scale.model.method.needs_levels for scale in (base, target)}
-    figures = {} if len(use_levels) > 1 else _LEVELS if True in use_levels else _FROM_DATA
+    compared = {} if len(use_levels) > 1 else _LEVELS if True in use_levels else _FROM_DATA
     for key in {**after, **before}:
         name = key if key.isidentifier() else quote(key)
-        changes = _axis_differences(name, before.get(key), after.get(key), figures)
+        changes = _criterion_differences(name, before.get(key), after.get(key), compared)
         found += [Notice(code, detail, key) for code, detail in changes]
     return found
 
@@ -56,33 +56,42 @@ def _method_differences(base: Scale, target: Scale) -> Iterator[Notice]:
             yield Notice(f"{setting}_changed", f"The {setting} went from {old} to {new}.")
 
 
-def _axis_differences(
-    name: str, old: _Axis | None, new: _Axis | None, figures: dict[str, tuple[str, str]]
+def _criterion_differences(
+    name: str,
+    old: _CriterionScale | None,
+    new: _CriterionScale | None,
+    compared: dict[str, tuple[str, str]],
 ) -> Iterator[tuple[str, str]]:
-    counted, counts = bool(old and old.counts), bool(new and new.counts)
-    if counted != counts:
-        what = "added" if counts else "removed"
-        weighed = "now counts" if counts else "has no weight and no longer counts"
+    """Yield a code and a sentence for each change to one criterion."""
+    was_considered, is_considered = bool(old and old.is_considered), bool(new and new.is_considered)
+    if was_considered != is_considered:
+        what = "added" if is_considered else "removed"
+        weighed = "now counts" if is_considered else "has no weight and no longer counts"
         how = weighed if old and new else f"was {what}"
         yield f"criterion_{what}", f"The criterion {name} {how}."
-    elif old and new and counts:
-        settings = {field: (f"{field}_changed", field) for field in ("direction", "weight")}
-        for field, (code, words) in {**settings, **figures}.items():
-            was, now = getattr(old, field), getattr(new, field)
+    elif old and new and is_considered:
+        settings = {
+            attribute: (f"{attribute}_changed", attribute) for attribute in ("direction", "weight")
+        }
+        for attribute, (code, words) in {**settings, **compared}.items():
+            was, now = getattr(old, attribute), getattr(new, attribute)
             if was != now:
                 yield code, f"The {words} of {name} went from {was} to {now}."
 
 
-def _axes(scale: Scale) -> dict[str, _Axis]:
+def _criterion_scales(scale: Scale) -> dict[str, _CriterionScale]:
     model = scale.model
     considered = model.considered.tolist()
-    figures = (scale.best, scale.worst, scale.divisor, model.if_missing)
+    arrays = (scale.best, scale.worst, scale.divisor, model.if_missing)
     return {
-        key: _Axis(
+        key: _CriterionScale(
             considered[column],
             "cost" if model.is_cost[column] else "benefit",
             number(float(f"{model.weights[column]:.12f}")),
-            *("none" if math.isnan(at[column]) else number(at[column] + 0.0) for at in figures),
+            *(
+                "none" if math.isnan(array[column]) else number(array[column] + 0.0)
+                for array in arrays
+            ),
         )
         for column, key in enumerate(model.keys)
     }

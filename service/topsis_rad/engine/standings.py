@@ -14,6 +14,8 @@ from topsis_rad.text import number, quote
 
 @dataclass(frozen=True)
 class Standing:
+    """A named band of scores, from `min_score` up to the next standing."""
+
     name: str
     min_score: float
 
@@ -29,6 +31,7 @@ def standings_in_force(profile: _Profile | None, method: Method) -> list[Standin
 
 
 def check_standings(standings: Sequence[Standing]) -> None:
+    """Refuse standings that share a name or a `min_score`."""
     refuse(_repeats(standings))
 
 

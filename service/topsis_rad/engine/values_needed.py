@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, Context, Decimal
 import numpy as np
 
 from topsis_rad.arrays import Floats, Indices
-from topsis_rad.engine.kernel import measure
+from topsis_rad.engine.kernel import score_rows
 from topsis_rad.engine.scale import Scale
 
 _MAGNITUDE_BITS = np.int64(2**63 - 1)
@@ -22,21 +22,21 @@ def values_needed(scale: Scale, values: Floats, target: float) -> Floats:
     """
     signs = scale.model.signs
 
-    def scores(merits: Floats) -> Floats:
+    def scores(signed: Floats) -> Floats:
         trials = np.tile(values, (len(values), 1))
-        np.fill_diagonal(trials, merits * signs)
-        measures = measure(scale, trials)
-        return np.where(measures.below_worst, np.nan, measures.score)
+        np.fill_diagonal(trials, signed * signs)
+        scored = score_rows(scale, trials)
+        return np.where(scored.below_worst, np.nan, scored.score)
 
-    # A merit is a value with the sign that makes more better.
+    # Signed, so that more is better.
     worst, best = scale.worst * signs, scale.best * signs
-    fails, reaches = _ordinals(worst.view(np.int64)) - 1, _ordinals(best.view(np.int64))
+    fails, reaches = _sortable_bits(worst.view(np.int64)) - 1, _sortable_bits(best.view(np.int64))
     while (fails + 1 < reaches).any():
         middle = (fails | reaches) - ((fails ^ reaches) >> 1)  # rounds up, and cannot overflow
-        is_enough = scores(_ordinals(middle).view(np.float64)) >= target
+        is_enough = scores(_sortable_bits(middle).view(np.float64)) >= target
         fails, reaches = np.where(is_enough, fails, middle), np.where(is_enough, middle, reaches)
 
-    least = _ordinals(reaches).view(np.float64)
+    least = _sortable_bits(reaches).view(np.float64)
     score = scores(least)
     # The score's rounding leaves slack, in which 85 would come out as 84.99999999998.
     tidy = np.array(list(map(_round_up, least.tolist(), scale.divisor.tolist())))
@@ -45,13 +45,14 @@ def values_needed(scale: Scale, values: Floats, target: float) -> Floats:
     return np.where((score >= target) & scale.model.considered, needed, np.nan)
 
 
-def _ordinals(bits: Indices) -> Indices:
-    """From floats' bits to integers in the same order, and back."""
+def _sortable_bits(bits: Indices) -> Indices:
+    """Map the bits of floats to integers that sort as the floats do. It is its own inverse."""
     return bits ^ ((bits >> 63) & _MAGNITUDE_BITS)
 
 
-def _round_up(merit: float, span: float) -> float:
+def _round_up(signed: float, span: float) -> float:
+    """Round a signed value up, to `_TIDY_DIGITS` digits below the leading digit of `span`."""
     if not span:
-        return merit
+        return signed
     step = Decimal(1).scaleb(math.floor(math.log10(span)) - _TIDY_DIGITS)
-    return float(_DECIMAL.quantize(Decimal(repr(merit)), step))
+    return float(_DECIMAL.quantize(Decimal(repr(signed)), step))

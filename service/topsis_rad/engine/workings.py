@@ -1,4 +1,4 @@
-"""The tables between values and a score: the paper's R and T."""
+"""The intermediate tables of a score, such as the normalized (R) and weighted (T) matrices."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,10 @@ from topsis_rad.engine.scale import Scale
 
 @dataclass(frozen=True)
 class Workings:
-    """Each is shaped like the values, with NaN where there is no such figure."""
+    """The steps from values to distances, each shaped like the values, NaN where it has no entry.
+
+    `gap_shares` is each criterion's share of the row's squared distance to the ideal.
+    """
 
     capped: Floats
     normalized: Floats
@@ -20,6 +23,7 @@ class Workings:
 
 
 def work_out(scale: Scale, values: Floats) -> Workings:
+    """Compute the intermediate tables for some rows, to explain their scores."""
     model = scale.model
     capped = np.where(np.isnan(values) & model.considered, model.if_missing, values)
     if model.method.vetoes:
@@ -32,35 +36,39 @@ def work_out(scale: Scale, values: Floats) -> Workings:
         # An incomplete alternative had no part in the scale, and may lie far outside it.
         attained[np.isnan(attained).any(axis=1)] = np.nan
     normalized = attained
-    if not _counts_from_worst(scale):
-        normalized = np.where(np.isnan(attained), np.nan, _in_divisors(scale, values))
+    if not _subtracts_worst(scale):
+        normalized = np.where(np.isnan(attained), np.nan, _divided(scale, values))
     return Workings(
         capped=capped,
         normalized=np.where(model.considered, normalized, np.nan),
         weighted=np.where(model.considered, normalized * model.weights + 0.0, np.nan),
-        gap_shares=_shares_of_squares((scale.reach - attained) * model.weights),
+        gap_shares=_shares_of_squares((scale.normalized_span - attained) * model.weights),
     )
 
 
 def reference_points(scale: Scale) -> tuple[Floats, Floats]:
     """The ideal and the anti-ideal, in the terms of `Workings.weighted`."""
-    best, worst = scale.reach, np.zeros_like(scale.reach)
-    if not _counts_from_worst(scale):
-        best, worst = _in_divisors(scale, scale.best), _in_divisors(scale, scale.worst)
+    best, worst = scale.normalized_span, np.zeros_like(scale.normalized_span)
+    if not _subtracts_worst(scale):
+        best, worst = _divided(scale, scale.best), _divided(scale, scale.worst)
     return best * scale.model.weights + 0.0, worst * scale.model.weights + 0.0
 
 
-def _counts_from_worst(scale: Scale) -> bool:
-    """The other normalizations only divide, as in the textbooks, so a cost's ideal is its least."""
+def _subtracts_worst(scale: Scale) -> bool:
+    """Whether normalizing measures from the worst value.
+
+    The other normalizations only divide, as in the textbooks, so a cost's ideal is its least value.
+    """
     return scale.model.normalization in (None, "minmax")
 
 
-def _in_divisors(scale: Scale, values: Floats) -> Floats:
+def _divided(scale: Scale, values: Floats) -> Floats:
     with np.errstate(over="ignore"):
         return values / np.where(scale.divisor > 0, scale.divisor, 1.0)
 
 
 def _shares_of_squares(gaps: Floats) -> Floats:
+    """Each entry's share of its row's sum of squares. A row of zeros stays zero."""
     largest = np.abs(gaps).max(axis=1, keepdims=True)
     squares = np.square(gaps / np.where(largest == 0, 1.0, largest))
     shares: Floats = squares / np.maximum(squares.sum(axis=1, keepdims=True), 1.0)

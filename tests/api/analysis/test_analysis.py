@@ -1,3 +1,5 @@
+"""Sweeps, stability, robustness and reversals over HTTP, and the limit on their work."""
+
 import re
 
 import pytest
@@ -32,7 +34,7 @@ def offers(*rows):
     ]
 
 
-def group(*keys):
+def winners(*keys):
     return {"count": len(keys), "keys": list(keys)}
 
 
@@ -55,7 +57,7 @@ def test_in_example_c_a5_overtakes_a4_when_the_weight_of_c2_passes_its_bound(cli
     request = {"criterion": "C2", "start": found["weight"], "steps": 2}
     change = client.ok("POST", f"{evaluation}/sweep", request)["winner_changes"][0]
     value = pytest.approx(found["upper"], abs=1e-12)
-    assert change == {"value": value, "before": group("A4"), "after": group("A5")}
+    assert change == {"value": value, "before": winners("A4"), "after": winners("A5")}
 
 
 def test_a_sweep_follows_every_leader_through_every_point(client, evaluation):
@@ -66,7 +68,9 @@ def test_a_sweep_follows_every_leader_through_every_point(client, evaluation):
     assert (orders[0], orders[-1]) == (["South", "North"], ["North", "South"])
     stored = client.read(f"{evaluation}/results", status="ranked")["items"]
     fields = ("key", "name", "status", "rank", "score")
-    assert sweep["points"][6]["leaders"] == [{name: at[name] for name in fields} for at in stored]
+    assert sweep["points"][6]["leaders"] == [
+        {name: result[name] for name in fields} for result in stored
+    ]
 
 
 def test_a_sweep_of_a_veto_gives_the_very_values_at_which_alternatives_drop_out(client, evaluation):
@@ -77,7 +81,9 @@ def test_a_sweep_of_a_veto_gives_the_very_values_at_which_alternatives_drop_out(
         {"key": key, "value": value, "status": "vetoed"}
         for key, value in [("East", 125), ("South", 110), ("North", 90)]
     ]
-    assert sweep["winner_changes"] == [{"value": 90, "before": group(), "after": group("North")}]
+    assert sweep["winner_changes"] == [
+        {"value": 90, "before": winners(), "after": winners("North")}
+    ]
     assert [point["counts"]["ranked"] for point in sweep["points"]] == [0, 1, 3]
 
 
@@ -124,7 +130,7 @@ def test_a_sole_criterion_has_no_weight_to_trade(client):
     sweep = client.ok("POST", f"{evaluation}/sweep", {"criterion": "price"})
     assert [(item["lower"], item["upper"]) for item in stability["items"]] == [(0, 1)]
     assert sweep["winner_changes"] == []
-    assert [at["code"] for at in stability["warnings"] + sweep["warnings"]] == [
+    assert [warning["code"] for warning in stability["warnings"] + sweep["warnings"]] == [
         "sole_criterion"
     ] * 2
 
@@ -172,12 +178,12 @@ def test_each_reversal_is_what_a_what_if_shows_for_that_removal(client):
         after = client.ok("POST", f"{evaluation}/what-if", {"remove": [key]})
         assert after["summary"]["reversals"] == found.get(key, {"reversals": 0})["reversals"]
         if key in found:
-            assert found[key]["winners_after"] == group(after["items"][0]["key"])
-    audit = client.read(f"{evaluation}/reversals")
-    assert (audit["summary"]["reordering"], audit["fixed_scale"]) == (len(found), False)
+            assert found[key]["winners_after"] == winners(after["items"][0]["key"])
+    report = client.read(f"{evaluation}/reversals")
+    assert (report["summary"]["reordering"], report["fixed_scale"]) == (len(found), False)
 
 
-def test_an_audit_says_when_its_top_leaves_reversals_uncounted(client):
+def test_a_reversal_audit_says_when_its_top_leaves_reversals_uncounted(client):
     items = offers((99, 9), (84, 7), (135, 9), (60, 2), (100, 5), (71, 6))
     evaluation = evaluated(client, client.store_problem(alternatives=items), method="topsis")
     (warning,) = client.read(f"{evaluation}/reversals", top=4)["warnings"]
@@ -187,15 +193,21 @@ def test_an_audit_says_when_its_top_leaves_reversals_uncounted(client):
 
 
 def test_a_fixed_scale_has_no_reversals(client):
-    audit = client.read(f"{evaluated_case(client, 'example-c')}/reversals")
-    assert (audit["fixed_scale"], audit["items"], audit["summary"]["reordering"]) == (True, [], 0)
+    report = client.read(f"{evaluated_case(client, 'example-c')}/reversals")
+    assert (report["fixed_scale"], report["items"], report["summary"]["reordering"]) == (
+        True,
+        [],
+        0,
+    )
 
 
 @pytest.mark.parametrize("method", ["topsis_rad", "topsis_fixed", "topsis"])
 @pytest.mark.parametrize(
     "items", [[], offers((None, None)), offers((90, 7)), offers(*[(90, 7)] * 3)]
 )
-def test_a_field_with_no_contest_gives_empty_findings(client, stored_rows, method, items):
+def test_alternatives_that_nothing_separates_give_empty_analyses(
+    client, stored_rows, method, items
+):
     evaluation = evaluated(client, client.store_problem(alternatives=items), method=method)
     rows = stored_rows()
     found = {
@@ -204,7 +216,7 @@ def test_a_field_with_no_contest_gives_empty_findings(client, stored_rows, metho
     }
     assert stored_rows() == rows
     assert found["sweep"]["winner_changes"] == found["reversals"]["items"] == []
-    assert [(at["lower"], at["upper"]) for at in found["stability"]["items"]] == [(0, 1)] * 2
+    assert [(item["lower"], item["upper"]) for item in found["stability"]["items"]] == [(0, 1)] * 2
     for item in found["robustness"]["items"]:
         assert item["ranks"][0]["share"] == (item["rank"] == 1)
 
@@ -232,7 +244,7 @@ def test_a_refusal_of_work_names_the_most_that_fits(client_with, evaluation, nam
     assert [ask(most).status_code, ask(most + 1).status_code] == [200, 422]
 
 
-def test_an_audit_past_the_limit_fits_with_a_lower_top_and_limit(client, client_with):
+def test_a_reversal_audit_past_the_limit_fits_with_a_lower_top_and_limit(client, client_with):
     items = offers(*[(60 + step * 37 % 101, 1 + step * 53 % 97) for step in range(90)])
     evaluation = evaluated(client, client.store_problem(alternatives=items), method="topsis")
     limited = client_with(max_analysis_work=20_000)

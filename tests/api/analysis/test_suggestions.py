@@ -1,3 +1,5 @@
+"""Weights and levels suggested from a problem's data."""
+
 import pytest
 
 from tests.support.client import CRITERIA, assert_refused
@@ -34,17 +36,20 @@ def test_suggested_levels_veto_as_many_as_they_say_and_stay_frozen(client):
     assert client.evaluate(problem)["scale_id"] == evaluation["scale_id"]
 
 
-def test_the_default_levels_veto_nobody_in_a_small_field(client):
+def test_the_default_levels_veto_nobody_among_few_alternatives(client):
     answer = client.read(f"{client.store_problem()}/suggested-levels")
     assert answer["levels"]["price"] == {"veto": 125, "desired": 85, "if_missing": None}
     assert (answer["alternative_count"], answer["vetoed"], answer["warnings"]) == (4, 0, [])
     assert [effect["known"] for effect in answer["criteria"]] == [4, 3]
 
 
-def test_a_rare_merit_keeps_its_credit_and_a_common_one_becomes_a_gate(client):
+def test_a_rare_strength_keeps_its_credit_and_a_common_one_becomes_a_gate(client):
     problem = store(client, [(0, 1)] + [(0, 0)] * 39 + [(1, 0)])
     answer = client.read(f"{problem}/suggested-levels")
-    assert [(at["veto"], at["desired"]) for at in answer["levels"].values()] == [(0, 0), (0, 1)]
+    assert [(level["veto"], level["desired"]) for level in answer["levels"].values()] == [
+        (0, 0),
+        (0, 1),
+    ]
     assert codes(answer) == [("equal_levels", "price")]
 
 
@@ -54,7 +59,7 @@ def test_a_criterion_with_no_values_gets_no_levels(client):
     assert codes(answer) == [("no_values", "quality")]
 
 
-def test_levels_that_veto_most_of_the_field_give_a_warning(client):
+def test_levels_that_veto_most_alternatives_give_a_warning(client):
     problem = store(client, [(step, step) for step in range(11)])
     answer = client.read(f"{problem}/suggested-levels", veto_percentile=30)
     assert (answer["vetoed"], codes(answer)) == (6, [("most_vetoed", None)])

@@ -1,3 +1,5 @@
+"""Weights from judgements by ROC, AHP and BWM, and the published examples of every method."""
+
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest

@@ -1,3 +1,5 @@
+"""What-if rankings, against storing the same changes and comparing."""
+
 import pytest
 
 from tests.support.client import LEVELS, SUPPLIERS, assert_refused, by_key
@@ -22,7 +24,9 @@ def what_if(client, problem, changes, **params):
 def store(client, problem, changes):
     """Make the changes for real, and evaluate."""
     update = {
-        "levels": {key: {**LEVELS[key], **at} for key, at in changes.get("levels", {}).items()}
+        "levels": {
+            key: {**LEVELS[key], **change} for key, change in changes.get("levels", {}).items()
+        }
     }
     if "weights" in changes:
         update["weights"] = changes["weights"]
@@ -66,7 +70,9 @@ def test_a_what_if_equals_storing_the_change_and_comparing(client, problem, chan
     evaluation = store(client, problem, changes)
     comparison = client.read(f"{problem}/comparison", base=1, target=2)
     scoring = ("method", "normalization", "weights", "counts", "warnings")
-    assert answer == {**comparison, "target_version": None} | {at: evaluation[at] for at in scoring}
+    assert answer == {**comparison, "target_version": None} | {
+        name: evaluation[name] for name in scoring
+    }
 
 
 def test_a_what_if_stores_nothing_and_reads_the_frozen_inputs(client, problem, stored_rows):
@@ -96,7 +102,7 @@ def test_pages_follow_the_changed_ranking(client, problem):
     assert list(by_key(requalified["items"])) == ["East"]
 
 
-def test_levels_merge_under_the_profiles_weights_and_null_removes_a_stand_in(client):
+def test_levels_merge_under_the_profiles_weights_and_null_removes_if_missing(client):
     levels = {**LEVELS, "quality": {**LEVELS["quality"], "if_missing": 5}}
     problem = client.store_problem(levels=levels, weights={"price": 30, "quality": 70})
     client.evaluate(problem)

@@ -1,3 +1,5 @@
+"""The weighting methods, against their definitions."""
+
 from decimal import Decimal, localcontext
 
 import numpy as np
@@ -47,7 +49,7 @@ def test_ahp_weights_are_the_positive_eigenvector(size, scale):
 
 @pytest.mark.parametrize("size", [3, 4, 7, 11, 15, 16, 25])
 def test_the_random_index_is_the_mean_inconsistency_of_random_judgements(size):
-    rng, scale = np.random.default_rng(0), [*range(1, 10), *(1 / at for at in range(2, 10))]
+    rng, scale = np.random.default_rng(0), [*range(1, 10), *(1 / rating for rating in range(2, 10))]
     matrices = [random_judgements(rng, size, scale) for _ in range(20_000 // size**2)]
     principal = np.linalg.eigvals(matrices).real.max(axis=1).mean()
     assert random_index(size) == pytest.approx((principal - size) / (size - 1), abs=0.04)
@@ -65,14 +67,15 @@ def test_no_weights_miss_the_ratings_by_less_than_the_best_worst_ones(seed):
         errors = [weights[:, :1] - from_best * weights, weights - to_worst * weights[:, 3:]]
         return np.abs(errors).max(axis=(0, 2))
 
-    maps = [dict(zip(keys, at.tolist(), strict=True)) for at in (from_best, to_worst)]
+    maps = [dict(zip(keys, ratings.tolist(), strict=True)) for ratings in (from_best, to_worst)]
     answer = bwm_weights(BestWorst("C0", "C3", *maps))
     weights = listed(answer)
     assert (weights.sum(), miss(weights[None])[0]) == pytest.approx((1, answer.xi), abs=1e-9)
     nearby = weights * rng.lognormal(0, 0.02, (5000, 4))
     assert miss(nearby / nearby.sum(axis=1, keepdims=True)).min() >= answer.xi - 1e-9
     assert (
-        bwm_weights(BestWorst("C0", "C3", *(dict(reversed(at.items())) for at in maps))) == answer
+        bwm_weights(BestWorst("C0", "C3", *(dict(reversed(ratings.items())) for ratings in maps)))
+        == answer
     )
 
 
@@ -83,16 +86,18 @@ def test_entropy_keeps_its_digits_where_values_barely_differ(offset):
         divergences = []
         for column in values.T.tolist():
             shares = [Decimal(value) / Decimal(sum(column)) for value in column if value]
-            divergences.append(1 + sum(at * at.ln() for at in shares) / Decimal(len(column)).ln())
-        expected = [float(at / sum(divergences)) for at in divergences]
+            divergences.append(
+                1 + sum(share * share.ln() for share in shares) / Decimal(len(column)).ln()
+            )
+        expected = [float(divergence / sum(divergences)) for divergence in divergences]
     assert from_data("entropy", values) == pytest.approx(expected, rel=1e-9)
 
 
-def test_critic_is_deviation_times_conflict_with_costs_turned_round():
+def test_critic_is_deviation_times_conflict_with_costs_negated():
     values = np.random.default_rng(0).normal(size=(30, 4))
-    merits = values * [1, -1, 1, 1]
-    merits = (merits - merits.min(axis=0)) / np.ptp(merits, axis=0)
-    information = merits.std(axis=0) * (1 - np.corrcoef(merits.T)).sum(axis=0)
+    signed = values * [1, -1, 1, 1]
+    signed = (signed - signed.min(axis=0)) / np.ptp(signed, axis=0)
+    information = signed.std(axis=0) * (1 - np.corrcoef(signed.T)).sum(axis=0)
     assert from_data("critic", values, ["C1"]) == pytest.approx(information / information.sum())
 
 

@@ -1,3 +1,5 @@
+"""The request bodies and queries of the analyses."""
+
 from topsis_rad.api.plumbing.fields import Choice, Integer, Key, List, Map, Number
 from topsis_rad.api.plumbing.schemas import PageQuerySchema, RequestSchema
 from topsis_rad.api.problems.alternatives.fields import AlternativeList

@@ -1,3 +1,5 @@
+"""The routes that analyse a stored evaluation."""
+
 from topsis_rad.api.analysis.requests import (
     ReversalQuerySchema,
     RobustnessRequestSchema,
@@ -48,7 +50,7 @@ def run_what_if(
 @blueprint.replies(200, SweepSchema)
 def run_sweep(request: sweeps.SweepRequest, problem_id: str, version: int) -> sweeps.SweepReport:
     """Move one weight or level over a range, and find where the winner changes."""
-    return sweeps.sweep(current_scope(), problem_id, version, request)
+    return sweeps.run_sweep(current_scope(), problem_id, version, request)
 
 
 @blueprint.get("/stability")
@@ -80,6 +82,6 @@ def simulate_robustness(
 @blueprint.replies(200, ReversalAuditSchema)
 def audit_reversals(
     query: reversals.ReversalQuery, problem_id: str, version: int
-) -> reversals.ReversalAudit:
+) -> reversals.ReversalReport:
     """List the single removals that reorder the other alternatives or change the winner."""
-    return reversals.audit_reversals(current_scope(), problem_id, version, query)
+    return reversals.find_reversals(current_scope(), problem_id, version, query)

@@ -1,3 +1,5 @@
+"""The replies of the analyses."""
+
 from topsis_rad.api.common_schemas import EXAMPLE_WEIGHTS, CountsSchema, NoticeSchema
 from topsis_rad.api.comparisons.schemas import ComparisonSchema
 from topsis_rad.api.plumbing.fields import Boolean, Integer, List, Map, Number, Object, Rows, Text

@@ -14,12 +14,15 @@ from topsis_rad.engine.ranking import Ranking, rank
 
 _BLOCK_CELLS = 65_536
 # Drawing a classic scale anew, and ranking on it, costs about this many plain rankings.
-_RANKINGS = 3
+_RANKINGS_A_RESCALE = 3
 
 
 @dataclass(frozen=True)
 class Removal:
-    """`displaced` is the best-placed row to be passed, and `challenger` the best that passes it."""
+    """What removing the alternative in `row` does to the others.
+
+    `displaced` is the best-placed row to be passed, and `challenger` the best that passes it.
+    """
 
     row: int
     reversals: int
@@ -30,26 +33,31 @@ class Removal:
 
 
 @dataclass(frozen=True)
-class Findings:
-    """By place in the ranking. A reordering passes an alternative whose rank was in the top."""
+class RemovalEffects:
+    """For each place in the ranking, what removing its alternative does.
+
+    It `reorders` if an alternative whose rank was in the top is passed.
+    """
 
     reorders: Flags
     changes_winner: Flags
 
 
-class Audit:
-    """Removals from a classic ranking. Everything here is by place in that ranking, not by row.
+class RemovalAnalysis:
+    """Tries removing each alternative from a ranking whose scale follows the data.
+
+    Arrays here are indexed by *place*, the position in that ranking's order, and not by row.
 
     Removing the only holder of an extreme moves the ideal, and the rest are ranked anew. Any other
     removal only shrinks divisors, which acts as a change of weights: a small one, that can bring
-    only those near the top into it. Scoring just those keeps the audit linear.
+    only those near the top into it. Scoring just those keeps the work linear.
     """
 
     def __init__(self, ranking: Ranking, values: Floats, keys: Sequence[str], top: int) -> None:
         self._scale, self._values, self._keys, self._top = ranking.scale, values, keys, top
         self._rows = ranking.order[: ranking.counts.ranked]
         self._ranks = ranking.rank[self._rows]
-        self._columns = np.flatnonzero(self._scale.reach > 0)
+        self._columns = np.flatnonzero(self._scale.normalized_span > 0)
         table = values[np.ix_(self._rows, self._columns)]
         self._holds_extreme = np.zeros(len(table), np.bool_)
         for extremes in (self._scale.best, self._scale.worst):
@@ -60,52 +68,66 @@ class Audit:
         spread = self._factors.max(axis=1) / self._factors.min(axis=1)
         scores = ranking.score[self._rows]
         # Without the winner, the runner-up's place is at stake whatever the top.
-        last = scores[min(max(top, 2), len(scores)) - 1] - 1 / SCORE_STEPS
-        bars = last / (last + spread**2 * (1 - last)) - 2 / SCORE_STEPS
-        self._depths = np.where(spread > 1, np.searchsorted(-scores, -bars, side="right"), 0)
-        self._firsts, self._kinds, self._copies = distinct_rows(table[: self._depths.max()])
-        self._widths = np.searchsorted(self._firsts, self._depths)
+        last_top_score = scores[min(max(top, 2), len(scores)) - 1] - 1 / SCORE_STEPS
+        thresholds = (
+            last_top_score / (last_top_score + spread**2 * (1 - last_top_score)) - 2 / SCORE_STEPS
+        )
+        # A removal's depth is how many places, from the first, it could bring into the top.
+        self._depths = np.where(spread > 1, np.searchsorted(-scores, -thresholds, side="right"), 0)
+        self._first_places, self._distinct_index, self._copy_counts = distinct_rows(
+            table[: self._depths.max()]
+        )
+        self._distinct_counts = np.searchsorted(self._first_places, self._depths)
 
-        reach = self._scale.reach[self._columns]
-        ideal = self._scale.model.weights[self._columns] * reach
-        shares = attainment(self._scale, values[self._rows[self._firsts]])[:, self._columns] / reach
+        normalized_span = self._scale.normalized_span[self._columns]
+        ideal = self._scale.model.weights[self._columns] * normalized_span
+        shares = (
+            attainment(self._scale, values[self._rows[self._first_places]])[:, self._columns]
+            / normalized_span
+        )
         self._squares = np.square(np.array([1 - shares, shares]) * (ideal / (ideal.max() or 1.0)))
 
     @property
     def least_work(self) -> int:
-        """The values to score whatever the top."""
-        return _RANKINGS * ranking_work(*self._values.shape) * int(self._holds_extreme.sum())
+        """The part of `work` that no lower `top` can save."""
+        return (
+            _RANKINGS_A_RESCALE * ranking_work(*self._values.shape) * int(self._holds_extreme.sum())
+        )
 
     @property
     def work(self) -> int:
-        return self.least_work + ranking_work(int(self._widths.sum()), len(self._columns))
+        """The cost of `effects`, in values scored."""
+        return self.least_work + ranking_work(int(self._distinct_counts.sum()), len(self._columns))
 
     @property
     def work_to_describe(self) -> int:
-        """The most for one removal that holds no extreme."""
+        """The most that `describe` costs for a removal that holds no extreme."""
         return ranking_work(int(self._depths.max()), len(self._columns))
 
-    def findings(self) -> Findings:
+    def effects(self) -> RemovalEffects:
+        """Mark the removals that reorder the top, and those that change the winner."""
         found = np.zeros((2, len(self._rows)), np.bool_)
         for place in np.flatnonzero(self._holds_extreme).tolist():
-            found[:, [place]] = self._judge(self._ranks, self._ranked_anew(place)[None])
-        for places, width in self._blocks():
-            ranks = self._ranks[self._firsts[:width]]
-            scores = self._reweighted(places, width)
+            found[:, [place]] = self._effects_of(self._ranks, self._ranked_anew(place)[None])
+        for places, distinct_count in self._blocks():
+            ranks = self._ranks[self._first_places[:distinct_count]]
+            scores = self._reweighted(places, distinct_count)
             near = np.flatnonzero(places < self._depths[places[0]])
-            kinds = self._kinds[places[near]]
-            is_alone = self._copies[kinds] == 1
-            scores[near[is_alone], kinds[is_alone]] = np.nan
-            found[:, places] = self._judge(ranks, scores)
-        return Findings(*found)
+            distinct_index = self._distinct_index[places[near]]
+            is_alone = self._copy_counts[distinct_index] == 1
+            scores[near[is_alone], distinct_index[is_alone]] = np.nan
+            found[:, places] = self._effects_of(ranks, scores)
+        return RemovalEffects(*found)
 
     def describe(self, place: int) -> Removal:
-        """A removal that `findings` marks."""
+        """Give the details of a removal that `effects` marks."""
         if self._holds_extreme[place]:
             scores = self._ranked_anew(place)
         else:
-            kinds = self._kinds[: self._depths[place]]
-            scores = self._reweighted(np.array([place]), self._widths[place])[0, kinds]
+            distinct_index = self._distinct_index[: self._depths[place]]
+            scores = self._reweighted(np.array([place]), self._distinct_counts[place])[
+                0, distinct_index
+            ]
         rest = np.flatnonzero(np.arange(len(scores)) != place)
         rows, ranks, scores = self._rows[rest], self._ranks[rest], scores[rest]
         passed = np.flatnonzero(self._passed(ranks, scores[None])[0])
@@ -114,8 +136,8 @@ class Audit:
             below = np.flatnonzero(ranks > ranks[passed[0]])
             displaced, challenger = int(rows[passed[0]]), int(rows[below[np.argmax(scores[below])]])
             involved = scores >= scores[passed].min()
-            reversals = _flips(ranks, scores, involved)
-            reversals -= _flips(ranks, scores, involved & (ranks > self._top))
+            reversals = _reversals_among(ranks, scores, involved)
+            reversals -= _reversals_among(ranks, scores, involved & (ranks > self._top))
         before, after = rows[ranks == ranks[0]], rows[scores == scores.max()]
         return Removal(
             int(self._rows[place]),
@@ -142,30 +164,36 @@ class Audit:
         return shares
 
     def _blocks(self) -> Iterator[tuple[Indices, int]]:
-        """Removals, the deepest first, with how many kinds of alternative they need scored."""
+        """Yield blocks of removals, deepest first, with how many distinct rows each must score."""
         places = np.argsort(-self._depths)[: np.count_nonzero(self._depths)]
         while len(places):
-            width = int(self._widths[places[0]])
-            block, places = np.split(places, [_BLOCK_CELLS // width + 1])
-            yield block, width
+            distinct_count = int(self._distinct_counts[places[0]])
+            block, places = np.split(places, [_BLOCK_CELLS // distinct_count + 1])
+            yield block, distinct_count
 
-    def _reweighted(self, places: Indices, width: int) -> Floats:
-        squares = np.einsum("rc,dkc->drk", self._factors[places] ** 2, self._squares[:, :width])
+    def _reweighted(self, places: Indices, distinct_count: int) -> Floats:
+        """Score the first distinct rows under the weights that each removal gives in effect."""
+        squares = np.einsum(
+            "rc,dkc->drk", self._factors[places] ** 2, self._squares[:, :distinct_count]
+        )
         return closeness(*np.sqrt(squares))
 
     def _ranked_anew(self, place: int) -> Floats:
+        """The scores by place after one removal, with NaN for the one removed."""
         values = self._values.copy()
         values[self._rows[place]] = np.nan  # an incomplete alternative has no influence
         scores: Floats = rank(self._scale.model, values, self._keys).score[self._rows]
         scores[place] = np.nan
         return scores
 
-    def _judge(self, ranks: Indices, scores: Floats) -> Flags:
-        """Both findings for each row of new scores, in which the one removed is NaN."""
-        is_left = ~np.isnan(scores)
-        won = (ranks == ranks[np.argmax(is_left, axis=1), None]) & is_left
-        wins = scores == np.fmax.reduce(scores, axis=1, keepdims=True)
-        return np.array([self._passed(ranks, scores).any(axis=1), (won != wins).any(axis=1)])
+    def _effects_of(self, ranks: Indices, scores: Floats) -> Flags:
+        """The two flags of `RemovalEffects` for each row of new scores. NaN is the one removed."""
+        remains = ~np.isnan(scores)
+        was_winner = (ranks == ranks[np.argmax(remains, axis=1), None]) & remains
+        is_winner = scores == np.fmax.reduce(scores, axis=1, keepdims=True)
+        return np.array(
+            [self._passed(ranks, scores).any(axis=1), (was_winner != is_winner).any(axis=1)]
+        )
 
     def _passed(self, ranks: Indices, scores: Floats) -> Flags:
         """For those in the top, whether one who was strictly behind is now strictly ahead."""
@@ -177,12 +205,16 @@ class Audit:
 
 
 def can_reverse(ranking: Ranking) -> bool:
-    """It takes a scale that follows the data, and two left who can differ."""
+    """Whether a removal could reorder others: the scale follows the data, and 3 or more rank.
+
+    Those must also differ on some criterion.
+    """
     scale = ranking.scale
     follows_data = not scale.model.method.fixed_scale
-    return follows_data and ranking.counts.ranked > 2 and bool(scale.reach.any())
+    return follows_data and ranking.counts.ranked > 2 and bool(scale.normalized_span.any())
 
 
-def _flips(ranks: Indices, scores: Floats, among: Flags) -> int:
+def _reversals_among(ranks: Indices, scores: Floats, among: Flags) -> int:
+    """Count the pairs of marked places whose new scores reverse their old ranks."""
     falling = -scores[among]
     return count_reversals(ranks[among], np.searchsorted(np.sort(falling), falling) + 1)

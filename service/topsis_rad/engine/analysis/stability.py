@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from topsis_rad.arrays import Floats, Indices
-from topsis_rad.engine.analysis.crossings import Contest
-from topsis_rad.engine.analysis.tradeoff import Tradeoff, Tradeoffs, is_sole, with_weight
-from topsis_rad.engine.kernel import measure
+from topsis_rad.engine.analysis.crossings import OrderedPairs
+from topsis_rad.engine.analysis.tradeoff import Tradeoff, Tradeoffs, is_sole_criterion, with_weight
+from topsis_rad.engine.kernel import score_rows
 from topsis_rad.engine.model import Model
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking import RANKED, Ranking, rank
@@ -18,7 +18,10 @@ from topsis_rad.text import quote
 
 @dataclass(frozen=True)
 class Bound:
-    """Past this weight, one row takes another's place. At 0 or 1 there may be no such rows."""
+    """One end of a weight's range, past which the row `challenger` passes the row `displaced`.
+
+    At 0 or 1 there may be no such rows.
+    """
 
     weight: float
     challenger: int | None = None
@@ -27,6 +30,8 @@ class Bound:
 
 @dataclass(frozen=True)
 class WeightRange:
+    """The weights of one criterion between which the leaders keep their places."""
+
     lower: Bound = Bound(0.0)
     upper: Bound = Bound(1.0)
     warning: Notice | None = None
@@ -35,7 +40,7 @@ class WeightRange:
 def weight_ranges(
     ranking: Ranking, values: Floats, keys: Sequence[str], top: int
 ) -> list[WeightRange]:
-    """A range for each criterion. The leaders are all whose rank is `top` or better."""
+    """Find each criterion's range. The leaders are all whose rank is `top` or better."""
     model = ranking.scale.model
     rows = ranking.order[: ranking.counts.ranked]
     ranges = [WeightRange()] * len(model.keys)
@@ -43,16 +48,19 @@ def weight_ranges(
         return ranges
     tradeoffs = Tradeoffs(ranking.scale, values, rows)
     for column, tradeoff in tradeoffs.each():
-        if not is_sole(model, column):
-            ranges[column] = _range(tradeoff, rows, ranking.rank[rows], top, model.weights[column])
+        if not is_sole_criterion(model, column):
+            ranges[column] = _weight_range(
+                tradeoff, rows, ranking.rank[rows], top, model.weights[column]
+            )
     for column in np.flatnonzero(~model.considered).tolist():
-        ranges[column] = _range_from_ignored(ranking, values, keys, top, column)
+        ranges[column] = _range_of_ignored_criterion(ranking, values, keys, top, column)
     return ranges
 
 
 def sole_criterion_warnings(model: Model, columns: Sequence[int]) -> Iterator[Notice]:
+    """Warn of any of these criteria that is the only one with weight."""
     for column in columns:
-        if is_sole(model, column):
+        if is_sole_criterion(model, column):
             key = model.keys[column]
             yield Notice(
                 "sole_criterion",
@@ -61,31 +69,37 @@ def sole_criterion_warnings(model: Model, columns: Sequence[int]) -> Iterator[No
             )
 
 
-def _range(
+def _weight_range(
     tradeoff: Tradeoff, rows: Indices, ranks: Indices, top: int, weight: float
 ) -> WeightRange:
+    """Find the nearest overtaking on each side of `weight`. `rows` are in ranking order."""
     # The first change is between neighbouring leaders, or the last leader and anyone below.
     behind = np.arange(1, len(rows))
     ahead = np.minimum(behind, np.count_nonzero(ranks <= top)) - 1
-    contest = Contest(tradeoff, ahead, behind, ranks[ahead] == ranks[behind])
+    pairs = OrderedPairs(tradeoff, ahead, behind, ranks[ahead] == ranks[behind])
     weight = float(weight)
-    now = tradeoff.pull_at(weight)
+    current = tradeoff.influence_at(weight)
 
     def bound(end: float) -> Bound:
-        found = contest.first_overtaking(now, end)
-        if found is None:
+        overtaking = pairs.first_overtaking(current, end)
+        if overtaking is None:
             return Bound(end)
-        at = weight if found.pull == now else tradeoff.weight_at(found.pull)
-        at = max(at, weight) if end else min(at, weight)
-        return Bound(at, int(rows[found.challenger]), int(rows[found.displaced]))
+        crossing = (
+            weight if overtaking.influence == current else tradeoff.weight_at(overtaking.influence)
+        )
+        crossing = max(crossing, weight) if end else min(crossing, weight)
+        return Bound(crossing, int(rows[overtaking.challenger]), int(rows[overtaking.displaced]))
 
     return WeightRange(bound(0.0), bound(1.0))
 
 
-def _range_from_ignored(
+def _range_of_ignored_criterion(
     before: Ranking, values: Floats, keys: Sequence[str], top: int, column: int
 ) -> WeightRange:
-    """The least weight makes an ignored criterion count, with its bounds and missing values."""
+    """Find the range of a criterion that the method ignores because its weight is 0.
+
+    Any weight at all makes it count, so its bounds and missing values can end the range at 0.
+    """
     model = before.scale.model
     key = model.keys[column]
     try:
@@ -107,16 +121,18 @@ def _range_from_ignored(
         )
     rows = rows[stays]
     # The ranks as the weight leaves 0: the old weights, on the scale of those who stay.
-    scores = measure(replace(after.scale, model=model), values[rows]).score
+    scores = score_rows(replace(after.scale, model=model), values[rows]).score
     order = np.argsort(-scores, kind="stable")
     rows, ranks = rows[order], np.searchsorted(-scores[order], -scores[order]) + 1
-    if upset := _upset(leaders, before.rank, rows, ranks):
-        return WeightRange(upper=upset, warning=warning)
+    if bound := _bound_at_zero(leaders, before.rank, rows, ranks):
+        return WeightRange(upper=bound, warning=warning)
     tradeoff = Tradeoffs(after.scale, values, rows).of(column)
-    return replace(_range(tradeoff, rows, ranks, top, 0.0), warning=warning)
+    return replace(_weight_range(tradeoff, rows, ranks, top, 0.0), warning=warning)
 
 
-def _upset(leaders: Indices, old_ranks: Indices, rows: Indices, ranks: Indices) -> Bound | None:
+def _bound_at_zero(
+    leaders: Indices, old_ranks: Indices, rows: Indices, ranks: Indices
+) -> Bound | None:
     """A bound at 0, if a leader has left or has been passed there."""
     new_ranks = np.full(len(old_ranks), len(old_ranks) + 1)
     new_ranks[rows] = ranks

@@ -19,7 +19,7 @@ def sweep_range(
     start: float | None,
     stop: float | None,
 ) -> tuple[float, float]:
-    """The two ends, checked. Every value between them makes a valid model."""
+    """Check the given ends and fill in the rest. Each value between makes a valid model."""
     given = {name: end for name, end in (("start", start), ("stop", stop)) if end is not None}
     if parameter == "weight":
         refuse(_weight_faults(given))
@@ -31,6 +31,7 @@ def sweep_range(
 
 
 def require_levels(model: Model, where: str, cure: str) -> None:
+    """Refuse, at the JSON pointer `where`, a model whose method has no levels."""
     if not model.method.needs_levels:
         raise InvalidError.at(
             where,
@@ -52,7 +53,10 @@ def _weight_faults(given: dict[str, float]) -> Iterator[Fault]:
 def _level_range(
     model: Model, values: Floats, column: int, parameter: Parameter, given: dict[str, float]
 ) -> tuple[float, float]:
-    """By default, from as near the other level as is allowed to as far out as the data goes."""
+    """Check the given ends of a level's sweep, and return the default ones.
+
+    Those run from as near the other level as is allowed to as far out as the data goes.
+    """
     is_veto = parameter == "veto"
     # Times this, a level is greater the farther it is from the other one.
     outward = float(model.signs[column]) * (-1 if is_veto else 1)

@@ -1,4 +1,4 @@
-"""Alternatives that are alike or tied. On graded data there may be many thousands."""
+"""Tied winners and duplicate rows. On graded data there may be many thousands of either."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -24,16 +24,20 @@ class Winners:
 
 
 def distinct_rows(table: Floats) -> tuple[Indices, Indices, Indices]:
-    """The first row of each kind in rising order, each row's kind, and each kind's size."""
-    # Sorting hashes copies no table. Equal hashes are checked, so a clash only splits a kind.
+    """Find the distinct rows of a table, so that duplicates need scoring only once.
+
+    Return where each distinct row first comes, in rising order; each row's index into those; and
+    how many copies each has. After a clash of hashes, equal rows may be listed as distinct.
+    """
+    # Sorting hashes copies no table. Equal hashes are checked, so a clash merges no rows.
     hashes = np.zeros(len(table), np.uint64)
     for column in table.T:
         hashes += (column + 0.0).view(np.uint64)
         hashes ^= hashes >> 32
         hashes *= _MIXER
-    _, firsts, kinds = np.unique(hashes, return_index=True, return_inverse=True)
-    models = firsts[kinds]
+    _, first_rows, hash_index = np.unique(hashes, return_index=True, return_inverse=True)
+    representatives = first_rows[hash_index]
     for column in table.T:
-        differing = np.flatnonzero(column != column[models])
-        models[differing] = differing
-    return np.unique(models, return_inverse=True, return_counts=True)
+        differing = np.flatnonzero(column != column[representatives])
+        representatives[differing] = differing
+    return np.unique(representatives, return_inverse=True, return_counts=True)

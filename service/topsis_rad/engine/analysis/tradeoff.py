@@ -1,4 +1,4 @@
-"""One criterion against all the others, which is all that moving one weight or level needs."""
+"""Distances split into one criterion's part and the rest, for moving one weight or level."""
 
 import math
 from collections.abc import Iterator
@@ -14,9 +14,9 @@ from topsis_rad.engine.model import Model, rescale
 from topsis_rad.engine.scale import Scale, row_blocks, scoring_order
 
 # Scores that differ by less than this mostly round to the same twelve decimals.
-TIE = 0.5 / SCORE_STEPS
+TIE_TOLERANCE = 0.5 / SCORE_STEPS
 # In place of the score of an alternative that is not ranked.
-OUT = -1.0
+UNRANKED_SCORE = -1.0
 
 
 @dataclass(frozen=True)
@@ -24,8 +24,9 @@ class Tradeoff:
     """Squared distances to the ideal and the anti-ideal, in two rows, by alternative.
 
     `own` is on the one criterion and `others` on the rest, each in units of the length of its own
-    ideal. A *pull* from 0 to 1 is the criterion's share of the two lengths, once weighted. It rises
-    with the weight, and is well spread even where weights or columns differ vastly in size.
+    ideal. The criterion's *influence*, from 0 to 1, is its share of the two lengths, once weighted.
+    It rises with the weight, and is well spread even where weights or columns differ vastly in
+    size.
     """
 
     own: Floats
@@ -33,21 +34,21 @@ class Tradeoff:
     own_length: float
     others_length: float
 
-    def pull_at(self, weight: float) -> float:
+    def influence_at(self, weight: float) -> float:
         return _share(weight * self.own_length, (1 - weight) * self.others_length)
 
-    def weight_at(self, pull: float) -> float:
-        return _share(pull * self.others_length, (1 - pull) * self.own_length)
+    def weight_at(self, influence: float) -> float:
+        return _share(influence * self.others_length, (1 - influence) * self.own_length)
 
     def take(self, rows: Indices) -> Self:
         return replace(self, own=self.own.take(rows, axis=1), others=self.others.take(rows, axis=1))
 
-    def scores(self, pull: Floats | float) -> Floats:
-        """Not rounded."""
-        return unrounded(self.own * pull**2 + self.others * (1 - pull) ** 2)
+    def scores(self, influence: Floats | float) -> Floats:
+        """Each alternative's unrounded score when the criterion has this influence."""
+        return unrounded_scores(self.own * influence**2 + self.others * (1 - influence) ** 2)
 
 
-def unrounded(squares: Floats) -> Floats:
+def unrounded_scores(squares: Floats) -> Floats:
     """The scores for two rows of squared distances, before the kernel's rounding."""
     to_ideal, to_anti_ideal = np.sqrt(squares)
     total = to_ideal + to_anti_ideal
@@ -55,14 +56,14 @@ def unrounded(squares: Floats) -> Floats:
     return scores
 
 
-def is_sole(model: Model, column: int) -> bool:
+def is_sole_criterion(model: Model, column: int) -> bool:
     """Whether no other criterion has weight, so that there is none to trade with."""
     return not np.delete(model.weights, column).any()
 
 
 def with_weight(model: Model, column: int, weight: float) -> Model:
     """The model with this weight, and the others sharing the rest in their old proportions."""
-    if is_sole(model, column) or weight == model.weights[column]:
+    if is_sole_criterion(model, column) or weight == model.weights[column]:
         return model
     others = model.weights.copy()
     others[column] = 0.0
@@ -74,17 +75,17 @@ def with_weight(model: Model, column: int, weight: float) -> Model:
 
 
 class Tradeoffs:
-    """The tradeoffs of some rows, which are all ranked on a scale."""
+    """Builds the `Tradeoff` of any criterion, for some rows that are all ranked on a scale."""
 
     def __init__(self, scale: Scale, values: Floats, rows: Indices) -> None:
         self._scale = scale
         self._columns = scoring_order(scale.model)
-        self._reach = np.where(scale.reach > 0, scale.reach, 1.0)
+        self._normalized_span = np.where(scale.normalized_span > 0, scale.normalized_span, 1.0)
         self._shares = np.empty((values.shape[1], len(rows)))
         for block in row_blocks(self._shares.T):
             self._shares[:, block] = attainment(scale, values[rows[block]]).T
-        self._shares /= self._reach[:, None]
-        self._ideal = scale.model.weights * scale.reach
+        self._shares /= self._normalized_span[:, None]
+        self._ideal = scale.model.weights * scale.normalized_span
 
     def of(self, column: int) -> Tradeoff:
         others = np.zeros((2, self._shares.shape[1]))
@@ -95,7 +96,7 @@ class Tradeoffs:
         return self._tradeoff(column, others, unit)
 
     def each(self) -> Iterator[tuple[int, Tradeoff]]:
-        """Those of all the criteria that count."""
+        """Yield each criterion that counts, as its column and its tradeoff."""
         heaviest = max(self._columns, key=self._ideal.__getitem__)
         yield heaviest, self.of(heaviest)  # beside it, the others' squares may vanish
         unit = float(self._ideal[heaviest]) or 1.0
@@ -105,7 +106,11 @@ class Tradeoffs:
     def _each_among(
         self, columns: list[int], outside: Floats, unit: float
     ) -> Iterator[tuple[int, Tradeoff]]:
-        """Taking a term back out of a total would cancel digits. Halving keeps few sums at once."""
+        """Yield the tradeoffs of `columns`, given the summed squares of the criteria `outside`.
+
+        Taking a term back out of a total would cancel digits, so this sums by halves instead, which
+        holds few sums at once.
+        """
         if len(columns) == 1:
             yield columns[0], self._tradeoff(columns[0], outside, unit)
             return
@@ -115,7 +120,7 @@ class Tradeoffs:
 
     def _own(self, column: int) -> Floats:
         shares = self._shares[column]
-        return np.square([(self._scale.reach[column] > 0) - shares, shares])
+        return np.square([(self._scale.normalized_span[column] > 0) - shares, shares])
 
     def _weighted(self, column: int, unit: float) -> Floats:
         squares: Floats = self._own(column) * (self._ideal[column] / unit) ** 2
@@ -125,11 +130,11 @@ class Tradeoffs:
         length = math.hypot(*(np.delete(self._ideal, column) / unit))
         weight = math.fsum(np.delete(self._scale.model.weights, column))
         if not length:
-            return Tradeoff(self._own(column), others, float(self._reach[column]), 1.0)
+            return Tradeoff(self._own(column), others, float(self._normalized_span[column]), 1.0)
         return Tradeoff(
             own=self._own(column),
             others=others / length**2,
-            own_length=float(self._reach[column]),
+            own_length=float(self._normalized_span[column]),
             others_length=max(length * (unit / weight), math.ulp(0.0)),
         )
 

@@ -5,4 +5,5 @@ _SORTING = 5
 
 
 def ranking_work(alternatives: int, criteria: int) -> int:
+    """The cost of scoring and sorting a decision matrix of this size, in values scored."""
     return alternatives * (criteria + _SORTING)

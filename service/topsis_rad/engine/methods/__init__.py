@@ -1,6 +1,7 @@
 """The registry of methods. Ask a method what it does, and never compare its name.
 
-To add one, describe it in a module of this folder and list it here.
+Start at `description.py`, which says what a method must declare. To add one, describe it in a
+module of this folder and list it here.
 """
 
 from collections.abc import Mapping

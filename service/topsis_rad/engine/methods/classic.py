@@ -43,14 +43,15 @@ def _complete_blocks(model: Model, values: Floats) -> Iterator[Floats]:
     columns = np.flatnonzero(model.considered)
     for rows in row_blocks(values):
         block = values[rows].T[columns]
-        gaps = np.isnan(block)
-        if gaps.any():
-            block = block[:, ~gaps.any(axis=0)]
+        is_missing = np.isnan(block)
+        if is_missing.any():
+            block = block[:, ~is_missing.any(axis=0)]
         if block.size:
             yield block
 
 
 def _divisors(model: Model, values: Floats, low: Floats, high: Floats) -> Floats:
+    """The normalizing divisor of each criterion that counts, given its extreme values."""
     if model.normalization == "minmax":
         return high - low
     largest: Floats = np.maximum(np.abs(low), np.abs(high))
@@ -73,14 +74,14 @@ def _divisors(model: Model, values: Floats, low: Floats, high: Floats) -> Floats
 
 def _scale_warnings(scale: Scale) -> Iterator[Notice]:
     model = scale.model
-    for column in np.flatnonzero(model.considered & (scale.reach == 0)):
+    for column in np.flatnonzero(model.considered & (scale.normalized_span == 0)):
         key = model.keys[column]
         yield Notice(
             "constant_criterion",
             f"All ranked alternatives have the same {quote(key)}, so it adds nothing.",
             key,
         )
-    if not scale.reach.any():
+    if not scale.normalized_span.any():
         yield Notice("no_discrimination", "Nothing separates the alternatives, so each scores 0.5.")
 
 

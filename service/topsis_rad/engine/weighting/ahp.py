@@ -38,6 +38,7 @@ class AhpWeights:
 
 
 def ahp_weights(criteria: Sequence[str], comparisons: Sequence[Sequence[float]]) -> AhpWeights:
+    """Check the comparisons, and return their principal eigenvector and their consistency."""
     refuse(repeated_criteria(criteria, "criteria"))
     refuse(_shape_faults(len(criteria), comparisons))
     given = np.array(comparisons)
@@ -64,6 +65,7 @@ def ahp_weights(criteria: Sequence[str], comparisons: Sequence[Sequence[float]])
 
 
 def random_index(size: int) -> float:
+    """The mean consistency index of random matrices of this size, which is 3 or more."""
     if size - 3 < len(_RANDOM_INDEX):
         return _RANDOM_INDEX[size - 3]
     # Alonso and Lamata's (2006) line for the mean principal eigenvalue of random matrices.
@@ -71,6 +73,7 @@ def random_index(size: int) -> float:
 
 
 def _most_inconsistent(criteria: Sequence[str], matrix: Floats, weights: Floats) -> Judgement:
+    """The judgement that is furthest, by ratio, from what the weights imply."""
     implied = weights[:, None] / weights
     errors = np.abs(np.log(matrix / implied)).round(9)
     row, column = divmod(int(np.argmax(errors * (matrix >= 1))), len(criteria))

@@ -12,6 +12,8 @@ from topsis_rad.text import number, quote
 
 @dataclass(frozen=True)
 class BestWorst:
+    """The most and least important criteria, and how each criterion is rated against them."""
+
     best: str
     worst: str
     best_to_others: dict[str, float]
@@ -20,12 +22,15 @@ class BestWorst:
 
 @dataclass(frozen=True)
 class BwmWeights:
+    """The weights, and `xi`: the most by which they miss a rating."""
+
     weights: dict[str, float]
     xi: float
     warnings: list[Notice]
 
 
 def bwm_weights(ratings: BestWorst) -> BwmWeights:
+    """Check the ratings, and return the weights that fit them best."""
     refuse(_coverage_faults(ratings))
     refuse(_rating_faults(ratings))
     solved, xi = _solve(ratings)

@@ -30,7 +30,7 @@ class SuggestedWeights:
 def data_weights(
     method: DataMethod, criteria: Sequence[Criterion], values: Floats, keys: Sequence[str]
 ) -> SuggestedWeights:
-    """From the alternatives that have every value."""
+    """Derive weights by entropy or CRITIC from the alternatives that have every value."""
     rows = np.flatnonzero(~np.isnan(values).any(axis=1))
     table = values[rows]
     varies = (table != table[:1]).any(axis=0)
@@ -53,9 +53,9 @@ def data_weights(
             for row, column in np.argwhere(table < 0)
         )
         refuse(negatives, code="negative_value")
-        information = np.array([_divergence(table[:, at]) for at in np.flatnonzero(varies)])
+        information = np.array([_divergence(table[:, column]) for column in np.flatnonzero(varies)])
     else:
-        signs = np.array([-1.0 if at.direction == "cost" else 1.0 for at in criteria])
+        signs = np.array([-1.0 if criterion.direction == "cost" else 1.0 for criterion in criteria])
         information, conflict = _contrast_and_conflict(table[:, varies] * signs[varies])
         if conflict.max() > _NO_CONFLICT:
             information *= conflict
@@ -64,7 +64,7 @@ def data_weights(
             warnings.append(Notice("no_conflict", detail))
     weights = np.zeros(len(criteria))
     weights[varies] = information / information.sum()
-    by_key = dict(zip((at.key for at in criteria), weights.tolist(), strict=True))
+    by_key = dict(zip((criterion.key for criterion in criteria), weights.tolist(), strict=True))
     return SuggestedWeights(method, by_key, len(rows), warnings)
 
 

@@ -1,4 +1,4 @@
-"""What the methods that ask the buyer have in common."""
+"""The limit and the check shared by the weighting methods that take a buyer's judgements."""
 
 from collections.abc import Iterator, Sequence
 
@@ -10,6 +10,7 @@ MAX_RATIO = 1000.0
 
 
 def repeated_criteria(keys: Sequence[str], field: str) -> Iterator[Fault]:
+    """Yield a fault for each key that repeats an earlier one in the request's list `field`."""
     seen: set[str] = set()
     for index, key in enumerate(keys):
         if key in seen:

@@ -11,7 +11,7 @@ from topsis_rad.text import quote, quote_all
 
 
 def roc_weights(order: Sequence[str], ties: Sequence[Sequence[str]] = ()) -> Floats:
-    """Criteria that are tied share the weights of their places equally."""
+    """Weigh criteria listed from most to least important. Tied ones share their weights equally."""
     refuse(repeated_criteria(order, "order"))
     places = {key: place for place, key in enumerate(order)}
     refuse(_tie_faults(places, ties))

@@ -33,42 +33,43 @@ class EditedMatrix:
     identify: Identifier
 
 
-def edit_matrix(inputs: FrozenInputs, changes: AlternativeEdits) -> EditedMatrix:
+def edit_matrix(inputs: FrozenInputs, edits: AlternativeEdits) -> EditedMatrix:
+    """Apply the edits to a copy of the snapshot's matrix. Refuse a key that they cannot take."""
     matrix, criteria = inputs.matrix, inputs.model.keys
-    if not (changes.add or changes.update or changes.remove):
+    if not (edits.add or edits.update or edits.remove):
         return EditedMatrix(matrix.keys, matrix.values, matrix.origins, inputs.identify)
 
     row_of = {key: row for row, key in enumerate(matrix.keys)}
-    refuse(_key_faults(changes, row_of))
-    names = {item["key"]: item.get("name") for item in changes.add}
-    gone = set(changes.remove)
-    keys = sorted([*(key for key in matrix.keys if key not in gone), *names])
-    sources = np.array([row_of.get(key, ABSENT) for key in keys], np.int64)
-    kept = np.flatnonzero(sources != ABSENT)
+    refuse(_key_faults(edits, row_of))
+    names = {item["key"]: item.get("name") for item in edits.add}
+    removed = set(edits.remove)
+    keys = sorted([*(key for key in matrix.keys if key not in removed), *names])
+    source_rows = np.array([row_of.get(key, ABSENT) for key in keys], np.int64)
+    kept = np.flatnonzero(source_rows != ABSENT)
 
     values = np.empty((len(keys), len(criteria)))
-    values[kept] = matrix.values[sources[kept]]
+    values[kept] = matrix.values[source_rows[kept]]
 
     added = [bisect_left(keys, key) for key in names]
-    values[added] = value_table(criteria, changes.add, lambda index: ("add", index))
-    updates = value_table(criteria, changes.update, lambda index: ("update", index))
-    updated = [bisect_left(keys, item["key"]) for item in changes.update]
-    for row, item, given in zip(updated, changes.update, updates, strict=True):
+    values[added] = value_table(criteria, edits.add, lambda index: ("add", index))
+    updates = value_table(criteria, edits.update, lambda index: ("update", index))
+    updated = [bisect_left(keys, item["key"]) for item in edits.update]
+    for row, item, given in zip(updated, edits.update, updates, strict=True):
         np.copyto(values[row], given, where=[key in item["values"] for key in criteria])
 
     def identify(rows: Indices) -> list[Identity]:
-        stored = iter(inputs.identify([row for row in sources[rows].tolist() if row != ABSENT]))
+        stored = iter(inputs.identify([row for row in source_rows[rows].tolist() if row != ABSENT]))
         listed = (keys[row] for row in rows.tolist())
         return [(key, names[key]) if key in names else next(stored) for key in listed]
 
-    return EditedMatrix(keys, values, matrix.origins.rearranged(sources, updated), identify)
+    return EditedMatrix(keys, values, matrix.origins.rearranged(source_rows, updated), identify)
 
 
-def _key_faults(changes: AlternativeEdits, stored: dict[str, int]) -> Iterator[Fault]:
+def _key_faults(edits: AlternativeEdits, stored: dict[str, int]) -> Iterator[Fault]:
     named = [
-        *(("add", (index, "key"), item["key"]) for index, item in enumerate(changes.add)),
-        *(("update", (index, "key"), item["key"]) for index, item in enumerate(changes.update)),
-        *(("remove", (index,), key) for index, key in enumerate(changes.remove)),
+        *(("add", (index, "key"), item["key"]) for index, item in enumerate(edits.add)),
+        *(("update", (index, "key"), item["key"]) for index, item in enumerate(edits.update)),
+        *(("remove", (index,), key) for index, key in enumerate(edits.remove)),
     ]
     seen: set[str] = set()
     for action, path, key in named:

@@ -17,7 +17,9 @@ from topsis_rad.store.snapshots import StoredResults
 
 
 @dataclass
-class Placing:
+class AlternativeOutcome:
+    """An alternative's key and name, with its status, rank and score in one ranking."""
+
     key: str
     name: str | None
     status: str
@@ -26,7 +28,9 @@ class Placing:
 
 
 @dataclass(frozen=True)
-class WinnerGroup:
+class WinnerKeys:
+    """How many share the first rank, and the keys of the first few."""
+
     count: int
     keys: list[str]
 
@@ -44,6 +48,7 @@ class FrozenInputs:
 
     @property
     def size(self) -> int:
+        """The number of alternatives."""
         return self.snapshot.manifest.counts.total
 
     @property
@@ -70,17 +75,22 @@ class FrozenInputs:
     def key(self, row: int | None) -> str | None:
         return None if row is None else self.matrix.keys[row]
 
-    def group(self, winners: Winners) -> WinnerGroup:
-        return WinnerGroup(winners.count, [self.matrix.keys[row] for row in winners.rows])
+    def winner_keys(self, winners: Winners) -> WinnerKeys:
+        return WinnerKeys(winners.count, [self.matrix.keys[row] for row in winners.rows])
 
 
 def find_frozen_inputs(scope: Scope, problem_id: str, version: int) -> FrozenInputs:
     return FrozenInputs(scope, find_snapshot(scope, find_problem(scope, problem_id), version))
 
 
-def placings(ranking: Ranking, rows: list[int], identities: list[Identity]) -> list[Placing]:
-    figures = (array[rows].tolist() for array in (ranking.status, ranking.rank, ranking.score))
+def describe_outcomes(
+    ranking: Ranking, rows: list[int], identities: list[Identity]
+) -> list[AlternativeOutcome]:
+    """The outcome of each of these rows, given their keys and names in the same order."""
+    columns = (array[rows].tolist() for array in (ranking.status, ranking.rank, ranking.score))
     return [
-        Placing(key, name, STATUSES[status], rank or None, score if status == RANKED else None)
-        for (key, name), status, rank, score in zip(identities, *figures, strict=True)
+        AlternativeOutcome(
+            key, name, STATUSES[status], rank or None, score if status == RANKED else None
+        )
+        for (key, name), status, rank, score in zip(identities, *columns, strict=True)
     ]

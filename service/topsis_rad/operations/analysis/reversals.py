@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from topsis_rad.engine.analysis.reversals import Audit, can_reverse
+from topsis_rad.engine.analysis.reversals import RemovalAnalysis, can_reverse
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking import Ranking
 from topsis_rad.operations.analysis.frozen_inputs import (
     FrozenInputs,
-    WinnerGroup,
+    WinnerKeys,
     find_frozen_inputs,
 )
 from topsis_rad.operations.limits import check_repeated_work, check_work
@@ -24,6 +24,8 @@ class ReversalQuery(PageRequest):
 
 @dataclass(frozen=True)
 class Reversal:
+    """What removing one alternative does to the order of the others."""
+
     key: str
     name: str | None
     rank: int
@@ -31,8 +33,8 @@ class Reversal:
     displaced: str | None
     challenger: str | None
     changes_winner: bool
-    winners_before: WinnerGroup
-    winners_after: WinnerGroup
+    winners_before: WinnerKeys
+    winners_after: WinnerKeys
 
 
 @dataclass(frozen=True)
@@ -43,41 +45,46 @@ class ReversalSummary:
 
 
 @dataclass(frozen=True)
-class ReversalAudit(Page[Reversal]):
+class ReversalReport(Page[Reversal]):
     fixed_scale: bool
     top: int
     summary: ReversalSummary
     warnings: list[Notice]
 
 
-def audit_reversals(
+def find_reversals(
     scope: Scope, problem_id: str, version: int, query: ReversalQuery
-) -> ReversalAudit:
+) -> ReversalReport:
+    """List a page of the removals that matter, with those that change the winner first."""
     inputs = find_frozen_inputs(scope, problem_id, version)
     is_fixed = inputs.model.method.fixed_scale
     ranked = inputs.snapshot.manifest.counts.ranked
     if is_fixed or not can_reverse(inputs.ranking):
-        query.mark("reversals", 0)  # a foreign cursor is refused here too
-        return ReversalAudit([], 0, None, is_fixed, query.top, ReversalSummary(ranked), [])
+        query.mark("reversals", 0)  # still refuses a cursor from another listing
+        return ReversalReport([], 0, None, is_fixed, query.top, ReversalSummary(ranked), [])
 
-    audit = Audit(inputs.ranking, inputs.matrix.values, inputs.matrix.keys, query.top)
-    check_work(scope.settings, audit.least_work)
-    check_work(scope.settings, audit.work, "top" if query.top > 1 else "")
+    analysis = RemovalAnalysis(inputs.ranking, inputs.matrix.values, inputs.matrix.keys, query.top)
+    check_work(scope.settings, analysis.least_work)
+    check_work(scope.settings, analysis.work, "top" if query.top > 1 else "")
     listed = min(query.limit, ranked)
-    check_repeated_work(scope.settings, "limit", listed, audit.work_to_describe, besides=audit.work)
-    found = audit.findings()
+    check_repeated_work(
+        scope.settings, "limit", listed, analysis.work_to_describe, besides=analysis.work
+    )
+    effects = analysis.effects()
     places = np.concatenate(
         [
-            np.flatnonzero(found.changes_winner),
-            np.flatnonzero(found.reorders > found.changes_winner),
+            np.flatnonzero(effects.changes_winner),
+            np.flatnonzero(effects.reorders > effects.changes_winner),
         ]
     )
     window, cursor = query.window("reversals", range(len(places)))
     shown = places[window.start : window.stop].tolist()
-    items = _describe(inputs, audit, shown, found.changes_winner[shown].tolist())
-    summary = ReversalSummary(ranked, int(found.reorders.sum()), int(found.changes_winner.sum()))
+    items = _describe(inputs, analysis, shown, effects.changes_winner[shown].tolist())
+    summary = ReversalSummary(
+        ranked, int(effects.reorders.sum()), int(effects.changes_winner.sum())
+    )
     warnings = _warnings(inputs.ranking, query.top)
-    return ReversalAudit(items, len(places), cursor, is_fixed, query.top, summary, warnings)
+    return ReversalReport(items, len(places), cursor, is_fixed, query.top, summary, warnings)
 
 
 def _warnings(ranking: Ranking, top: int) -> list[Notice]:
@@ -90,9 +97,9 @@ def _warnings(ranking: Ranking, top: int) -> list[Notice]:
 
 
 def _describe(
-    inputs: FrozenInputs, audit: Audit, places: list[int], change_winner: list[bool]
+    inputs: FrozenInputs, analysis: RemovalAnalysis, places: list[int], winner_flags: list[bool]
 ) -> list[Reversal]:
-    removals = [audit.describe(place) for place in places]
+    removals = [analysis.describe(place) for place in places]
     identities = inputs.identify([removal.row for removal in removals])
     return [
         Reversal(
@@ -103,10 +110,10 @@ def _describe(
             displaced=inputs.key(removal.displaced),
             challenger=inputs.key(removal.challenger),
             changes_winner=changes_winner,
-            winners_before=inputs.group(removal.winners_before),
-            winners_after=inputs.group(removal.winners_after),
+            winners_before=inputs.winner_keys(removal.winners_before),
+            winners_after=inputs.winner_keys(removal.winners_after),
         )
         for removal, (key, name), changes_winner in zip(
-            removals, identities, change_winner, strict=True
+            removals, identities, winner_flags, strict=True
         )
     ]

@@ -7,7 +7,11 @@ import numpy as np
 
 from topsis_rad.engine.analysis.robustness import Sampling, simulate
 from topsis_rad.engine.analysis.sweep_range import require_levels
-from topsis_rad.operations.analysis.frozen_inputs import Placing, find_frozen_inputs, placings
+from topsis_rad.operations.analysis.frozen_inputs import (
+    AlternativeOutcome,
+    describe_outcomes,
+    find_frozen_inputs,
+)
 from topsis_rad.operations.limits import check_repeated_work
 from topsis_rad.operations.paging import Page, PageRequest
 from topsis_rad.operations.scope import Scope
@@ -15,12 +19,14 @@ from topsis_rad.operations.scope import Scope
 
 @dataclass
 class Frequency:
+    """The share of the samples in which something happened, with its standard error."""
+
     share: float
     standard_error: float
 
 
 @dataclass
-class AlternativeRobustness(Placing):
+class AlternativeRobustness(AlternativeOutcome):
     ranks: list[Frequency]
     in_top: Frequency
     vetoed: Frequency
@@ -34,6 +40,7 @@ class Robustness(Page[AlternativeRobustness]):
 def simulate_robustness(
     scope: Scope, problem_id: str, version: int, sampling: Sampling, page: PageRequest
 ) -> Robustness:
+    """Simulate, and list a page of alternatives by how often each is first, then second, and on."""
     inputs = find_frozen_inputs(scope, problem_id, version)
     if sampling.level_spread:
         require_levels(inputs.model, "/level_spread", "Leave level_spread out")
@@ -42,8 +49,10 @@ def simulate_robustness(
     ranking = inputs.ranking
     tally = simulate(ranking, inputs.matrix.values, sampling)
 
-    stored = ranking.order
-    rows = stored[np.lexsort(-tally.ranks[stored].T[::-1])[window.start : window.stop]].tolist()
+    stored_order = ranking.order
+    rows = stored_order[
+        np.lexsort(-tally.ranks[stored_order].T[::-1])[window.start : window.stop]
+    ].tolist()
 
     def frequency(count: int) -> Frequency:
         share = count / sampling.samples
@@ -51,13 +60,13 @@ def simulate_robustness(
 
     items = [
         AlternativeRobustness(
-            **vars(placing),
+            **vars(outcome),
             ranks=[frequency(count) for count in ranks],
             in_top=frequency(sum(ranks)),
             vetoed=frequency(vetoed),
         )
-        for placing, ranks, vetoed in zip(
-            placings(ranking, rows, inputs.identify(rows)),
+        for outcome, ranks, vetoed in zip(
+            describe_outcomes(ranking, rows, inputs.identify(rows)),
             tally.ranks[rows].tolist(),
             tally.vetoed[rows].tolist(),
             strict=True,

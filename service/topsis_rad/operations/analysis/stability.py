@@ -39,6 +39,7 @@ class Stability:
 
 
 def find_stability(scope: Scope, problem_id: str, version: int, query: StabilityQuery) -> Stability:
+    """Find the range of each weight within which an evaluation's leaders keep their places."""
     inputs = find_frozen_inputs(scope, problem_id, version)
     model = inputs.model
     ignored = int(np.count_nonzero(~model.considered))
@@ -48,18 +49,18 @@ def find_stability(scope: Scope, problem_id: str, version: int, query: Stability
         WeightStability(
             criterion=key,
             weight=weight,
-            lower=found.lower.weight,
-            upper=found.upper.weight,
-            challenger_below=inputs.key(found.lower.challenger),
-            challenger_above=inputs.key(found.upper.challenger),
-            displaced_below=inputs.key(found.lower.displaced),
-            displaced_above=inputs.key(found.upper.displaced),
+            lower=bounds.lower.weight,
+            upper=bounds.upper.weight,
+            challenger_below=inputs.key(bounds.lower.challenger),
+            challenger_above=inputs.key(bounds.upper.challenger),
+            displaced_below=inputs.key(bounds.lower.displaced),
+            displaced_above=inputs.key(bounds.upper.displaced),
         )
-        for key, weight, found in zip(model.keys, model.weights.tolist(), ranges, strict=True)
+        for key, weight, bounds in zip(model.keys, model.weights.tolist(), ranges, strict=True)
     ]
     warnings = [
-        *(at for at in inputs.ranking.warnings if at.code == "nothing_ranked"),
+        *(warning for warning in inputs.ranking.warnings if warning.code == "nothing_ranked"),
         *sole_criterion_warnings(model, range(len(model.keys))),
-        *(found.warning for found in ranges if found.warning),
+        *(bounds.warning for bounds in ranges if bounds.warning),
     ]
     return Stability(query.top, items, warnings)

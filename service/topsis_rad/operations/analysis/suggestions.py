@@ -1,4 +1,4 @@
-"""Weights and levels drawn from today's data, for the buyer to freeze in a profile."""
+"""Weights and levels drawn from a problem's current data, for the buyer to keep in a profile."""
 
 from dataclasses import dataclass
 
@@ -17,16 +17,16 @@ class WeightQuery:
 
 
 def suggest_weights(scope: Scope, problem_id: str, query: WeightQuery) -> SuggestedWeights:
-    criteria, matrix = _todays_data(scope, problem_id)
+    criteria, matrix = _current_data(scope, problem_id)
     return data_weights(query.method, criteria, matrix.values, matrix.keys)
 
 
 def suggest_levels(scope: Scope, problem_id: str, percentiles: Percentiles) -> SuggestedLevels:
-    criteria, matrix = _todays_data(scope, problem_id)
+    criteria, matrix = _current_data(scope, problem_id)
     return percentile_levels(criteria, matrix.values, percentiles)
 
 
-def _todays_data(scope: Scope, problem_id: str) -> tuple[list[Criterion], DecisionMatrix]:
+def _current_data(scope: Scope, problem_id: str) -> tuple[list[Criterion], DecisionMatrix]:
     problem = find_problem(scope, problem_id)
     criteria = criteria_from(problem.criteria)
     scope.wait_for_memory(problem.alternative_count, len(criteria))

@@ -12,11 +12,11 @@ from topsis_rad.engine.ranking import STATUSES, Counts, Ranking
 from topsis_rad.engine.rules import unknown_criterion
 from topsis_rad.errors import InvalidError
 from topsis_rad.operations.analysis.frozen_inputs import (
+    AlternativeOutcome,
     FrozenInputs,
-    Placing,
-    WinnerGroup,
+    WinnerKeys,
+    describe_outcomes,
     find_frozen_inputs,
-    placings,
 )
 from topsis_rad.operations.limits import check_repeated_work
 from topsis_rad.operations.scope import Scope
@@ -44,18 +44,20 @@ class SweepRequest:
 class SweepPoint:
     value: float
     counts: Counts
-    leaders: list[Placing]
+    leaders: list[AlternativeOutcome]
 
 
 @dataclass(frozen=True)
 class SweepWinnerChange:
     value: float
-    before: WinnerGroup
-    after: WinnerGroup
+    before: WinnerKeys
+    after: WinnerKeys
 
 
 @dataclass(frozen=True)
 class Dropout:
+    """An alternative that is ranked up to `value` of the sweep, and has `status` beyond it."""
+
     key: str
     value: float
     status: str
@@ -75,7 +77,8 @@ class SweepReport:
     warnings: list[Notice]
 
 
-def sweep(scope: Scope, problem_id: str, version: int, request: SweepRequest) -> SweepReport:
+def run_sweep(scope: Scope, problem_id: str, version: int, request: SweepRequest) -> SweepReport:
+    """Move one weight or level of an evaluation, and report leaders, winners and dropouts."""
     inputs = find_frozen_inputs(scope, problem_id, version)
     model, parameter = inputs.model, request.parameter
     if request.criterion not in model.keys:
@@ -91,45 +94,54 @@ def sweep(scope: Scope, problem_id: str, version: int, request: SweepRequest) ->
     )
     values, keys = inputs.matrix.values, inputs.matrix.keys
     start, stop = sweep_range(model, values, column, parameter, request.start, request.stop)
-    moving = Sweep(model, values, keys, column, parameter, start, stop)
-    changes, is_all = moving.winner_changes(MAX_WINNER_CHANGES)
-    exits = moving.exits()
+    sweep = Sweep(model, values, keys, column, parameter, start, stop)
+    changes, is_complete = sweep.winner_changes(MAX_WINNER_CHANGES)
+    dropouts = sweep.dropouts()
     warnings = list(sole_criterion_warnings(model, [column] if parameter == "weight" else []))
-    if not is_all:
+    if not is_complete:
         detail = "The winner changes too often to list. Narrow the range to see the other changes."
         warnings.append(Notice("too_many_changes", detail, request.criterion))
-    first_exits = zip(exits.rows[:MAX_DROPOUTS].tolist(), exits.values.tolist(), strict=False)
+    first_dropouts = zip(
+        dropouts.rows[:MAX_DROPOUTS].tolist(), dropouts.values.tolist(), strict=False
+    )
     return SweepReport(
         criterion=request.criterion,
         parameter=parameter,
-        current=moving.current,
+        current=sweep.current,
         start=start,
         stop=stop,
-        points=_points(inputs, moving, request),
+        points=_points(inputs, sweep, request),
         winner_changes=[
-            SweepWinnerChange(at.value, inputs.group(at.before), inputs.group(at.after))
-            for at in changes
+            SweepWinnerChange(
+                change.value, inputs.winner_keys(change.before), inputs.winner_keys(change.after)
+            )
+            for change in changes
         ],
-        dropouts=[Dropout(keys[row], at, STATUSES[exits.status]) for row, at in first_exits],
-        dropout_count=len(exits.rows),
+        dropouts=[
+            Dropout(keys[row], value, STATUSES[dropouts.status]) for row, value in first_dropouts
+        ],
+        dropout_count=len(dropouts.rows),
         warnings=warnings,
     )
 
 
-def _points(inputs: FrozenInputs, moving: Sweep, request: SweepRequest) -> list[SweepPoint]:
-    """Whoever leads at one step is followed at all. Ranking twice spares keeping every ranking."""
-    steps = moving.points(request.steps)
-    tops = [_first_rows(moving.ranking_at(value), request.top) for value in steps]
+def _points(inputs: FrozenInputs, sweep: Sweep, request: SweepRequest) -> list[SweepPoint]:
+    """List the leaders at each step, along with those who lead at any other step.
+
+    Each step is ranked twice, so that the rankings need not all be held in memory.
+    """
+    steps = sweep.points(request.steps)
+    tops = [_first_rows(sweep.ranking_at(value), request.top) for value in steps]
     by_place = (top[place] for place in range(request.top) for top in tops if place < len(top))
-    everyone = list(dict.fromkeys([*_first_rows(inputs.ranking, request.top), *by_place]))
-    identities = dict(zip(everyone, inputs.identify(everyone), strict=True))
+    followed = list(dict.fromkeys([*_first_rows(inputs.ranking, request.top), *by_place]))
+    identities = dict(zip(followed, inputs.identify(followed), strict=True))
     points = []
     for value, top in zip(steps, tops, strict=True):
-        ranking = moving.ranking_at(value)
+        ranking = sweep.ranking_at(value)
         is_listed = np.zeros(inputs.size, np.bool_)
-        is_listed[everyone[:MAX_FOLLOWED] + top] = True
+        is_listed[followed[:MAX_FOLLOWED] + top] = True
         rows = ranking.order[is_listed[ranking.order]].tolist()
-        leaders = placings(ranking, rows, [identities[row] for row in rows])
+        leaders = describe_outcomes(ranking, rows, [identities[row] for row in rows])
         points.append(SweepPoint(value, ranking.counts, leaders))
     return points
 

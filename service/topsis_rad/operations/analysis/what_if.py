@@ -48,6 +48,7 @@ class WhatIf(Comparison):
 def what_if(
     scope: Scope, problem_id: str, version: int, request: WhatIfRequest, query: ChangeQuery
 ) -> WhatIf:
+    """Rank an evaluation again with the request's changes, and compare that with the stored one."""
     inputs = find_frozen_inputs(scope, problem_id, version)
     manifest = inputs.snapshot.manifest
     model = _changed_model(manifest, request)
@@ -56,10 +57,10 @@ def what_if(
         check_size(scope.settings, criteria=len(model.keys), alternatives=size)
     check_work(scope.settings, ranking_work(size, len(model.keys)))
 
-    rows = edit_matrix(inputs, request)
-    ranking = rank(model, rows.values, rows.keys)
+    matrix = edit_matrix(inputs, request)
+    ranking = rank(model, matrix.values, matrix.keys)
     standings = standings_in_force(manifest.profile, model.method)
-    target = from_ranking(ranking, standings, rows.values, rows.origins, rows.identify)
+    target = from_ranking(ranking, standings, matrix.values, matrix.origins, matrix.identify)
     return WhatIf(
         **vars(compare(from_snapshot(scope, inputs.snapshot), target, query)),
         method=model.method.name,
@@ -71,6 +72,7 @@ def what_if(
 
 
 def _changed_model(manifest: Manifest, request: WhatIfRequest) -> Model:
+    """Build the model of the manifest's settings, overridden by those of the request."""
     method = METHODS[request.method or manifest.method]
     if request.levels and not method.needs_levels:
         raise InvalidError.at(
@@ -81,7 +83,7 @@ def _changed_model(manifest: Manifest, request: WhatIfRequest) -> Model:
     profile = manifest.profile
     weights = profile.weights if profile and request.weights is None else request.weights
     levels = dict(profile.levels) if profile else {}
-    refuse(_partial_levels(levels, request.levels))
+    refuse(_partial_level_faults(levels, request.levels))
     for key, change in request.levels.items():
         levels[key] = Level(**{**(vars(levels[key]) if key in levels else {}), **change})
     normalization = manifest.normalization if method.default_normalization else None
@@ -90,7 +92,10 @@ def _changed_model(manifest: Manifest, request: WhatIfRequest) -> Model:
     )
 
 
-def _partial_levels(levels: dict[str, Level], changes: dict[str, LevelChange]) -> Iterator[Fault]:
+def _partial_level_faults(
+    levels: dict[str, Level], changes: dict[str, LevelChange]
+) -> Iterator[Fault]:
+    """Yield a fault for each change that lacks a level and has no stored one to keep."""
     for key, change in changes.items():
         if key not in levels and not {"veto", "desired"} <= change.keys():
             yield Fault(

@@ -1,3 +1,5 @@
+"""The routes that suggest weights and levels."""
+
 from topsis_rad.api.analysis.suggestions.schemas import (
     LevelQuerySchema,
     SuggestedLevelsSchema,

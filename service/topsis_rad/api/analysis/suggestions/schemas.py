@@ -1,3 +1,5 @@
+"""The queries and replies of suggested weights and levels."""
+
 from topsis_rad.api.analysis.weights.schemas import DerivedWeightsSchema
 from topsis_rad.api.common_schemas import EXAMPLE_LEVELS, NoticeSchema
 from topsis_rad.api.plumbing.fields import Choice, Integer, List, Map, Number, Text
@@ -50,7 +52,7 @@ class SuggestedLevelsSchema(ResponseSchema):
     levels = Map(
         LevelSchema,
         "They fit a profile's `levels`. A criterion with no values is left out.",
-        example={key: {**at, "if_missing": None} for key, at in EXAMPLE_LEVELS.items()},
+        example={key: {**level, "if_missing": None} for key, level in EXAMPLE_LEVELS.items()},
     )
     alternative_count = Integer("How many the problem has.", example=40)
     vetoed = Integer("How many these levels would veto, on any criterion.", example=2)

@@ -1,0 +1,1 @@
+"""Weights from a buyer's judgements, by ROC, AHP or BWM. Start at `routes.py`."""

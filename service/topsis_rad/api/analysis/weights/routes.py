@@ -1,3 +1,5 @@
+"""The routes that derive weights from judgements."""
+
 from topsis_rad.api.analysis.weights.schemas import (
     AhpRequestSchema,
     AhpWeightsSchema,

@@ -1,3 +1,5 @@
+"""The requests and replies of the ROC, AHP and BWM weighting methods."""
+
 from topsis_rad.api.common_schemas import EXAMPLE_WEIGHTS, NoticeSchema
 from topsis_rad.api.plumbing.fields import Key, List, Map, Number, Object, Text
 from topsis_rad.api.plumbing.schemas import RequestSchema, ResponseSchema

@@ -1,4 +1,4 @@
-"""Seeded random problems, with the awkward features mixed in: gaps, gates, ties, zero weights."""
+"""Seeded random inputs for a ranking, with missing values, gates, ties and zero weights."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,9 @@ from topsis_rad.engine.rules import build_model
 
 
 @dataclass
-class Panel:
+class Scenario:
+    """All that one ranking takes: criteria, levels, a decision matrix and a method."""
+
     criteria: list
     levels: dict
     values: np.ndarray
@@ -29,14 +31,18 @@ class Panel:
         return rank(self.model, self.values, self.keys)
 
     def rows(self):
+        """The values by alternative and criterion key, as `reference_ranking` takes them."""
         names = [criterion.key for criterion in self.criteria]
         return {
-            key: {name: None if np.isnan(g) else g for name, g in zip(names, row, strict=True)}
+            key: {
+                name: None if np.isnan(value) else value
+                for name, value in zip(names, row, strict=True)
+            }
             for key, row in zip(self.keys, self.values.tolist(), strict=True)
         }
 
 
-def random_panel(seed, method, normalization=None, rows=None):
+def random_scenario(seed, method, normalization=None, rows=None):
     rng = np.random.default_rng(seed)
     rows = rows or int(rng.integers(1, 25))
     criteria, levels, columns = [], {}, []
@@ -54,8 +60,8 @@ def random_panel(seed, method, normalization=None, rows=None):
         if method == "topsis_fixed":
             column = column.clip(low, high)
         column[rng.random(rows) < 0.03] = np.nan
-        stand_in = rng.uniform(low, high) if rng.random() < 0.3 else None
+        if_missing = rng.uniform(low, high) if rng.random() < 0.3 else None
         criteria.append(Criterion(key, "cost" if is_cost else "benefit", weight))
-        levels[key] = Level(high, low, stand_in) if is_cost else Level(low, high, stand_in)
+        levels[key] = Level(high, low, if_missing) if is_cost else Level(low, high, if_missing)
         columns.append(column)
-    return Panel(criteria, levels, np.column_stack(columns), method, normalization)
+    return Scenario(criteria, levels, np.column_stack(columns), method, normalization)
