@@ -3,17 +3,17 @@
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
-Value = TypeVar("Value")
+Computed = TypeVar("Computed")
 
 
-class cached_property(Generic[Value]):  # noqa: N801
+class cached_property(Generic[Computed]):  # noqa: N801
     """Python 3.11's own takes one lock for all instances, so that one request would wait for
     another's work, or for a turn that the other holds.
     """
 
-    def __init__(self, compute: Callable[[Any], Value]) -> None:
+    def __init__(self, compute: Callable[[Any], Computed]) -> None:
         self._compute = compute
 
-    def __get__(self, instance: object, owner: type | None = None) -> Value:
+    def __get__(self, instance: object, owner: type | None = None) -> Computed:
         value = vars(instance)[self._compute.__name__] = self._compute(instance)
         return value

@@ -14,14 +14,14 @@ import orjson
 
 REQUEST_ID: ContextVar[str | None] = ContextVar("request_id", default=None)
 
-_KEY = re.compile(rb"trk_[0-9a-f]{8,}")
+_API_KEY = re.compile(rb"trk_[0-9a-f]{8,}")
 _FORMAT = orjson.OPT_UTC_Z | orjson.OPT_APPEND_NEWLINE
 _STANDARD_ERROR = 2
 
 
 def log_as_json(level: str) -> None:
     """Send every logger's records, and warnings, to `write_line`."""
-    logging.basicConfig(handlers=[_Handler()], level=logging.WARNING, force=True)
+    logging.basicConfig(handlers=[_JsonHandler()], level=logging.WARNING, force=True)
     warnings.showwarning = _log_warning
     for name in ("topsis_rad", "alembic.runtime"):
         logging.getLogger(name).setLevel(level.upper())
@@ -39,14 +39,14 @@ def write_line(level: str, logger: str, message: str, fields: dict[str, Any]) ->
         **fields,
     }
     with suppress(OSError):  # a log that cannot be written must not fail the request
-        os.write(_STANDARD_ERROR, _KEY.sub(b"trk_[hidden]", orjson.dumps(line, option=_FORMAT)))
+        os.write(_STANDARD_ERROR, _API_KEY.sub(b"trk_[hidden]", orjson.dumps(line, option=_FORMAT)))
 
 
-class _Handler(logging.Handler):
+class _JsonHandler(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         message = record.getMessage().encode(errors="replace").decode()
         error = record.exc_info and record.exc_info[1]
-        fields = {"errors": _describe(error)} if error else {}
+        fields = {"errors": _describe_error(error)} if error else {}
         write_line(record.levelname.lower(), record.name, message, fields)
 
 
@@ -62,7 +62,7 @@ def _log_warning(
     logging.getLogger("py.warnings").warning("%s at %s:%d", category.__name__, filename, lineno)
 
 
-def _describe(error: BaseException) -> list[dict[str, Any]]:
+def _describe_error(error: BaseException) -> list[dict[str, Any]]:
     """An error and its causes, without their messages, which can quote a bid."""
     chain: list[BaseException] = [error]
     while (cause := chain[-1].__cause__ or chain[-1].__context__) and cause not in chain:

@@ -12,7 +12,7 @@ _DISCARD_SECONDS = 20
 _DISCARD_SILENCE_SECONDS = 3
 
 
-def limit_silence(listener: socket.socket, seconds: int) -> None:
+def set_client_timeout(listener: socket.socket, seconds: int) -> None:
     """gunicorn would wait for ever on a client that stalls. Connections inherit these options."""
     for option in (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):
         listener.setsockopt(socket.SOL_SOCKET, option, struct.pack("ll", seconds, 0))

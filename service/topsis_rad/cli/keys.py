@@ -95,5 +95,6 @@ def _transaction(workspace: str, *, may_create: bool = False) -> Iterator[Scope]
 
 
 def _cells(key: ApiKey) -> tuple[str, ...]:
-    times = (f"{at:%Y-%m-%d %H:%M}" if at else "never" for at in (key.created_at, key.expires_at))
+    moments = (key.created_at, key.expires_at)
+    times = (f"{moment:%Y-%m-%d %H:%M}" if moment else "never" for moment in moments)
     return (key.workspace, key.name, key.role, key.prefix, key.status, *times)

@@ -43,7 +43,9 @@ def _reader_options(command: Callable[..., None]) -> Callable[..., None]:
 
 @click.command()
 @click.argument("file", type=click.File("rb"))
-@click.option("--format", "form", type=click.Choice(["table", "csv", "json"]), default="table")
+@click.option(
+    "--format", "output_format", type=click.Choice(["table", "csv", "json"]), default="table"
+)
 @click.option(
     "--method", type=click.Choice(METHODS), help="By default topsis_rad if there are levels."
 )
@@ -51,7 +53,7 @@ def _reader_options(command: Callable[..., None]) -> Callable[..., None]:
 @_reader_options
 def rank(
     file: BinaryIO,
-    form: str,
+    output_format: str,
     method: str | None,
     normalization: Normalization | None,
     **options: Any,
@@ -71,7 +73,7 @@ def rank(
         raise click.ClickException(_explain(error)) from error
     for warning in report.warnings:
         click.echo(f"Warning: {_with_flags(warning.detail)}", err=True)
-    click.echo(_render(form, table, report), nl=False)
+    click.echo(_render(output_format, table, report), nl=False)
 
 
 def _explain(error: ServiceError) -> str:
@@ -86,12 +88,14 @@ def _with_flags(message: str) -> str:
     )
 
 
-def _render(form: str, table: Table, report: RankingReport) -> bytes:
-    if form == "json":
+def _render(output_format: str, table: Table, report: RankingReport) -> bytes:
+    if output_format == "json":
         return orjson.dumps(report, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE)
-    if form == "csv":
+    if output_format == "csv":
         values = {item["key"]: item["values"] for item in alternatives_of(table)}
-        content = results_csv(((at, values[at.key]) for at in report.items), list(report.weights))
+        content = results_csv(
+            ((result, values[result.key]) for result in report.items), list(report.weights)
+        )
         # Excel needs the byte-order mark in a file, while a pipe's reader would trip over it.
         is_file = sys.stdout.seekable() and not sys.stdout.isatty()
         return content if is_file else content.removeprefix(codecs.BOM_UTF8)
@@ -148,5 +152,5 @@ def _aligned(headers: list[str], rows: Sequence[list[str]]) -> Iterator[str]:
 def _width(text: str) -> int:
     if text.isascii():
         return len(text)
-    visible = (sign for sign in text if not unicodedata.combining(sign))
-    return sum(2 if unicodedata.east_asian_width(sign) in "WF" else 1 for sign in visible)
+    visible = (char for char in text if not unicodedata.combining(char))
+    return sum(2 if unicodedata.east_asian_width(char) in "WF" else 1 for char in visible)

@@ -16,7 +16,7 @@ from topsis_rad.api.health.monitoring import metrics_across_workers
 from topsis_rad.api.plumbing.access import is_loopback
 from topsis_rad.api.plumbing.raw_failures import replace_html_errors
 from topsis_rad.app import create_app
-from topsis_rad.cli.connections import discard_refused_body, limit_silence
+from topsis_rad.cli.connections import discard_refused_body, set_client_timeout
 from topsis_rad.errors import UnavailableError
 from topsis_rad.logs import log_as_json
 from topsis_rad.operations.demo import load_demo
@@ -27,7 +27,7 @@ _MAKE_A_KEY = "`topsis-rad keys create --name NAME --role admin`"
 
 logger = logging.getLogger(__name__)
 
-Note = tuple[int, str]
+StartupMessage = tuple[int, str]
 
 
 @click.command()
@@ -59,13 +59,13 @@ def serve(host: str, port: int, workers: int | None, demo: bool, migrate: bool |
     service = Service(settings)
     # Closing it keeps the workers from inheriting a connection.
     with closing(service):
-        notes = [_prepare(service)]
+        messages = [_prepare(service)]
         links = {"Workbench": "/", "API reference": "/docs"}
         if demo:
-            links |= _load_samples(service, notes)
+            links |= _load_samples(service, messages)
     with metrics_across_workers():
         address = f"[{host}]" if ":" in host else host
-        _Server(service, address, port, links, notes, friendly=demo or sys.stdout.isatty()).run()
+        _Server(service, address, port, links, messages, friendly=demo or sys.stdout.isatty()).run()
 
 
 def auth_on(host: str, settings: Settings) -> str:
@@ -73,7 +73,7 @@ def auth_on(host: str, settings: Settings) -> str:
     return "on" if settings.auth == "auto" and not is_loopback(host) else settings.auth
 
 
-def describe_access(auth: str, *, has_keys: bool) -> Note:
+def describe_access(auth: str, *, has_keys: bool) -> StartupMessage:
     if auth == "off":
         return logging.WARNING, "TOPSIS_RAD_AUTH is off: whoever reaches this port is an admin."
     if has_keys:
@@ -86,7 +86,7 @@ def describe_access(auth: str, *, has_keys: bool) -> Note:
     )
 
 
-def _prepare(service: Service) -> Note:
+def _prepare(service: Service) -> StartupMessage:
     """Refuse an unfit database. One that another process is still to migrate is waited for."""
     if service.settings.migrate:
         service.migrate()
@@ -99,12 +99,12 @@ def _prepare(service: Service) -> Note:
     return describe_access(service.settings.auth, has_keys=service.has_keys())
 
 
-def _load_samples(service: Service, notes: list[Note]) -> dict[str, str]:
+def _load_samples(service: Service, messages: list[StartupMessage]) -> dict[str, str]:
     service.check_ready()
     with service.transaction(writes=True) as scope:
         samples = load_demo(scope)
     if not samples:
-        notes.append((logging.INFO, "The database already holds problems, so none were added."))
+        messages.append((logging.INFO, "The database already holds problems, so none were added."))
     return {sample.name: f"/v1/problems/{sample.id}/evaluations/latest" for sample in samples}
 
 
@@ -114,13 +114,13 @@ class _GunicornLogger(Logger):
         self.error_log.propagate = True
         # Its debug lines quote the bytes of broken requests.
         self.error_log.setLevel("INFO" if cfg.loglevel == "debug" else cfg.loglevel.upper())
-        self.error_log.addFilter(_drop_quotations)
+        self.error_log.addFilter(_drop_request_bytes)
 
     def access(self, *request: Any) -> None:
         """The application logs each request itself."""
 
 
-def _drop_quotations(record: logging.LogRecord) -> bool:
+def _drop_request_bytes(record: logging.LogRecord) -> bool:
     """After a wrong Content-Length, the "request" that gunicorn quotes is the rest of a bid."""
     for start in ("Invalid request", "Error handling request"):
         if str(record.msg).startswith(start):
@@ -135,12 +135,12 @@ class _Server(BaseApplication):
         host: str,
         port: int,
         links: dict[str, str],
-        notes: list[Note],
+        messages: list[StartupMessage],
         *,
         friendly: bool,
     ) -> None:
         self._service, self._host, self._port = service, host, port
-        self._links, self._notes, self._friendly = links, notes, friendly
+        self._links, self._messages, self._friendly = links, messages, friendly
         super().__init__()
 
     def load_config(self) -> None:
@@ -157,7 +157,7 @@ class _Server(BaseApplication):
             "graceful_timeout": settings.shutdown_timeout_seconds,
             "logger_class": _GunicornLogger,
             "loglevel": settings.log_level,
-            "when_ready": self._begin,
+            "when_ready": self._when_ready,
             "post_request": discard_refused_body,
             "worker_exit": lambda _arbiter, _worker: self._service.close(),
         }
@@ -172,18 +172,18 @@ class _Server(BaseApplication):
         gc.set_threshold(2000, 10, 100)  # requests leave few cycles, and big ones many live objects
         return app
 
-    def _begin(self, arbiter: Arbiter) -> None:
+    def _when_ready(self, arbiter: Arbiter) -> None:
         (listener,) = arbiter.LISTENERS
-        limit_silence(listener.sock, self._service.settings.client_timeout_seconds)
+        set_client_timeout(listener.sock, self._service.settings.client_timeout_seconds)
         self._announce(f"http://{self._host}:{listener.getsockname()[1]}")
 
     def _announce(self, url: str) -> None:
         """In plain words for a person, or else in the log."""
         if self._friendly:
             links = [f"  {name}: {url}{path}" for name, path in self._links.items()]
-            notes = [text for _, text in self._notes]
-            click.echo("\n".join([f"topsis-rad is at {url}", *links, *notes]))
+            messages = [text for _, text in self._messages]
+            click.echo("\n".join([f"topsis-rad is at {url}", *links, *messages]))
             return
-        for level, text in self._notes:
+        for level, text in self._messages:
             logger.log(level, text)
         logger.log(max(logging.INFO, logger.getEffectiveLevel()), "topsis-rad is at %s", url)

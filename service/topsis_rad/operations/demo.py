@@ -34,21 +34,25 @@ _PAPER_LEVELS = {
     "Example C": [(58, 80), (50, 80), (5, 80), (41, 80)],
 }
 
-_PANEL_CRITERIA = [
+_CASTINGS_CRITERIA = [
     Criterion("price", "cost", 35.0, "Unit price", "EUR"),
     Criterion("lead_time", "cost", 15.0, "Lead time", "days"),
     Criterion("on_time", "benefit", 25.0, "On-time delivery", "%"),
     Criterion("defects", "cost", 25.0, "Defect rate", "ppm"),
     Criterion("iso_9001", "benefit", 0.0, "ISO 9001 certificate", grades={"No": 0.0, "Yes": 1.0}),
 ]
-_PANEL_LEVELS = {
+_CASTINGS_LEVELS = {
     "price": Level(120.0, 80.0),
     "lead_time": Level(35.0, 10.0),
     "on_time": Level(85.0, 99.0),
     "defects": Level(1500.0, 200.0),
     "iso_9001": Level(1.0, 1.0),
 }
-_PANEL_STANDINGS = [Standing("Preferred", 0.65), Standing("Approved", 0.45), Standing("Watch", 0.0)]
+_CASTINGS_STANDINGS = [
+    Standing("Preferred", 0.65),
+    Standing("Approved", 0.45),
+    Standing("Watch", 0.0),
+]
 # Name, the quarters it supplied in, and its usual price, lead time, on-time rate and defects.
 _SUPPLIERS = [
     ("Alder Castings", (1, 2, 3, 4), 92, 16, 96.5, 420),
@@ -69,7 +73,7 @@ def load_demo(scope: Scope) -> list[Problem]:
     """Store the samples, unless the database holds any problem already."""
     if scope.session.scalar(select(ProblemRow.pk).limit(1)) is not None:
         return []
-    return [_load_paper_example(scope), _load_supplier_panel(scope)]
+    return [_load_paper_example(scope), _load_castings_example(scope)]
 
 
 def _load_paper_example(scope: Scope) -> Problem:
@@ -93,31 +97,33 @@ def _load_paper_example(scope: Scope) -> Problem:
     return problem
 
 
-def _load_supplier_panel(scope: Scope) -> Problem:
+def _load_castings_example(scope: Scope) -> Problem:
     description = "Made-up suppliers over four quarters. The price veto was tightened for the last."
-    problem = create_problem(scope, NewProblem("Machined castings", _PANEL_CRITERIA, description))
-    standard = NewProfile("Purchasing standard", _PANEL_LEVELS, standings=_PANEL_STANDINGS)
+    problem = create_problem(
+        scope, NewProblem("Machined castings", _CASTINGS_CRITERIA, description)
+    )
+    standard = NewProfile("Purchasing standard", _CASTINGS_LEVELS, standings=_CASTINGS_STANDINGS)
     profile = create_profile(scope, problem.id, standard)
-    chance = random.Random(7)
+    rng = random.Random(7)
     for quarter, as_of in enumerate(_QUARTER_ENDS, 1):
         if quarter == 4:
             update_profile(scope, problem.id, profile.id, {"levels": {"price": Level(110.0, 80.0)}})
-        upsert_alternatives(scope, problem.id, Batch(_suppliers_in(quarter, chance), "replace"))
+        upsert_alternatives(scope, problem.id, Batch(_suppliers_in(quarter, rng), "replace"))
         evaluate(scope, problem.id, EvaluationRequest(label=f"Q{quarter} 2025", as_of=as_of))
     return problem
 
 
-def _suppliers_in(quarter: int, chance: random.Random) -> list[AlternativeInput]:
+def _suppliers_in(quarter: int, rng: random.Random) -> list[AlternativeInput]:
     items = []
     for number, (name, quarters, price, lead_time, on_time, defects) in enumerate(_SUPPLIERS, 1):
         if quarter not in quarters:
             continue
         lapsed = (name, quarter) == ("Ginkgo Tooling", 2)
         values = {
-            "price": round(price * chance.uniform(0.97, 1.03), 2),
-            "lead_time": lead_time + chance.randint(-2, 2),
-            "on_time": on_time and round(on_time + chance.uniform(-1.4, 1.4), 1),
-            "defects": round(defects * chance.uniform(0.8, 1.2)),
+            "price": round(price * rng.uniform(0.97, 1.03), 2),
+            "lead_time": lead_time + rng.randint(-2, 2),
+            "on_time": on_time and round(on_time + rng.uniform(-1.4, 1.4), 1),
+            "defects": round(defects * rng.uniform(0.8, 1.2)),
             "iso_9001": 0 if lapsed else 1,
         }
         notes = {"iso_9001": "The certificate lapsed in May."} if lapsed else {}

@@ -8,7 +8,7 @@ import orjson
 from topsis_rad.errors import StaleError
 
 # The tags that a writer will accept, or None if any will do.
-Expected = Collection[str] | None
+ExpectedEtags = Collection[str] | None
 
 
 def etag_of(resource: object) -> str:
@@ -16,7 +16,7 @@ def etag_of(resource: object) -> str:
     return hashlib.sha256(orjson.dumps(resource, option=orjson.OPT_SORT_KEYS)).hexdigest()[:32]
 
 
-def require_match(resource: object, expected: Expected) -> None:
+def require_match(resource: object, expected: ExpectedEtags) -> None:
     """Call it under the problem's lock, which makes the check and the change one step."""
     if expected is not None and etag_of(resource) not in expected:
         raise StaleError(

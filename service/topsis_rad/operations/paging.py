@@ -15,8 +15,7 @@ MAX_LIMIT = 10_000
 MAX_CURSOR_LENGTH = 2_000
 
 Item = TypeVar("Item")
-Row = TypeVar("Row")
-Mark = TypeVar("Mark", int, str)
+CursorValue = TypeVar("CursorValue", int, str)
 
 
 @dataclass(frozen=True)
@@ -33,16 +32,16 @@ class PageRequest:
     limit: int = DEFAULT_LIMIT
     cursor: str | None = None
 
-    def mark(self, listing: str, start: Mark) -> Mark:
+    def mark(self, listing: str, start: CursorValue) -> CursorValue:
         """Where the last page ended, or `start` on the first."""
         if self.cursor is None:
             return start
         try:
-            owner, mark = orjson.loads(base64.urlsafe_b64decode(self.cursor + "=="))
+            owner, value = orjson.loads(base64.urlsafe_b64decode(self.cursor + "=="))
         except (TypeError, ValueError):
-            owner = mark = None
-        if owner == listing and type(mark) is type(start) and _is_storable(mark):
-            checked: Mark = mark
+            owner = value = None
+        if owner == listing and type(value) is type(start) and _is_storable(value):
+            checked: CursorValue = value
             return checked
         raise InvalidError.at(
             "/cursor",
@@ -52,12 +51,12 @@ class PageRequest:
         )
 
     def cut(
-        self, listing: str, rows: Sequence[Row], mark_of: Callable[[Row], int | str]
-    ) -> tuple[Sequence[Row], str | None]:
+        self, listing: str, rows: Sequence[Item], cursor_value_of: Callable[[Item], int | str]
+    ) -> tuple[Sequence[Item], str | None]:
         """A page and the next cursor, from a query for one row more than the limit."""
         has_more = len(rows) > self.limit
         rows = rows[: self.limit]
-        return rows, _cursor(listing, mark_of(rows[-1])) if has_more else None
+        return rows, _cursor(listing, cursor_value_of(rows[-1])) if has_more else None
 
     def window(self, listing: str, positions: range) -> tuple[range, str | None]:
         """A page and the next cursor, for a list that never changes."""
@@ -66,9 +65,9 @@ class PageRequest:
         return positions[start:stop], _cursor(listing, stop) if stop < len(positions) else None
 
 
-def _cursor(listing: str, mark: int | str) -> str:
-    return base64.urlsafe_b64encode(orjson.dumps([listing, mark])).decode().rstrip("=")
+def _cursor(listing: str, value: int | str) -> str:
+    return base64.urlsafe_b64encode(orjson.dumps([listing, value])).decode().rstrip("=")
 
 
-def _is_storable(mark: int | str) -> bool:
-    return "\0" not in mark if isinstance(mark, str) else 0 <= mark < 2**31
+def _is_storable(value: int | str) -> bool:
+    return "\0" not in value if isinstance(value, str) else 0 <= value < 2**31

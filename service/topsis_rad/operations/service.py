@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from topsis_rad.errors import UnauthenticatedError, UnavailableError
-from topsis_rad.operations.access.api_keys import SECRET_START, digest_of, holder_of
+from topsis_rad.operations.access.api_keys import SECRET_START, authenticate, digest_of
 from topsis_rad.operations.access.callers import ANYONE, Caller
 from topsis_rad.operations.scope import Scope
 from topsis_rad.settings import Settings
 from topsis_rad.store import schema
-from topsis_rad.store.api_keys import Lookup, look_up
+from topsis_rad.store.api_keys import KeyLookup, look_up
 from topsis_rad.store.database import Database, is_outage
 
 NOT_MIGRATED = schema.NOT_MIGRATED
@@ -24,7 +24,7 @@ class Service:
         self.settings = settings
         self.database = Database(settings)
         # By the digest of a real key, or "" for none: when the lease ends, and what was found.
-        self._leases: dict[str, tuple[float, Lookup]] = {}
+        self._key_cache: dict[str, tuple[float, KeyLookup]] = {}
 
     @contextmanager
     def transaction(
@@ -35,7 +35,7 @@ class Service:
         request_id: str | None = None,
         acquire_large_request_lock: Callable[[], None] | None = None,
     ) -> Iterator[Scope]:
-        with _database_faults(), self.database.transaction(writes=writes) as session:
+        with _reporting_outages(), self.database.transaction(writes=writes) as session:
             yield Scope(
                 session,
                 self.settings,
@@ -55,12 +55,12 @@ class Service:
     def identify(self, secret: str | None) -> Caller:
         """The holder of a key, or anyone if the service is open."""
         digest = digest_of(secret) if secret and secret.startswith(SECRET_START) else ""
-        asked_at, lease = time.monotonic(), self._leases.get(digest)
-        if lease and asked_at < lease[0]:
-            return self._admit(secret, lease[1])
+        asked_at, cached = time.monotonic(), self._key_cache.get(digest)
+        if cached and asked_at < cached[0]:
+            return self._admit(secret, cached[1])
         found = self._look_up(digest)
         caller = self._admit(secret, found)
-        self._leases[digest] = asked_at + LEASE_SECONDS, found
+        self._key_cache[digest] = asked_at + LEASE_SECONDS, found
         return caller
 
     def has_keys(self) -> bool:
@@ -69,16 +69,16 @@ class Service:
 
     def is_blank(self) -> bool:
         """Whether the database was never migrated."""
-        with _database_faults(), self.database.engine.connect() as connection:
+        with _reporting_outages(), self.database.engine.connect() as connection:
             return schema.read_revision(connection) is None
 
     def migrate(self) -> None:
-        with _database_faults():
+        with _reporting_outages():
             schema.migrate(self.database)
 
     def check_usable(self) -> None:
         """The thorough check, for the start of a process."""
-        with _database_faults():
+        with _reporting_outages():
             schema.check_usable(self.database)
 
     def check_ready(self) -> None:
@@ -87,12 +87,12 @@ class Service:
     def close(self) -> None:
         self.database.close()
 
-    def _admit(self, secret: str | None, found: Lookup) -> Caller:
+    def _admit(self, secret: str | None, found: KeyLookup) -> Caller:
         auth = self.settings.auth
         is_open = auth == "off" or (auth == "auto" and not found.has_keys)
         # An open service passes over a gateway's own token, but never over one of its keys.
         if secret and (secret.startswith(SECRET_START) or not is_open):
-            return holder_of(found.key)
+            return authenticate(found.key)
         if is_open:
             return ANYONE
         raise UnauthenticatedError(
@@ -101,8 +101,8 @@ class Service:
             code="key_required",
         )
 
-    def _look_up(self, digest: str) -> Lookup:
-        with _database_faults():
+    def _look_up(self, digest: str) -> KeyLookup:
+        with _reporting_outages():
             found = look_up(self.database, digest)
             if found is None:
                 with self.database.engine.connect() as connection:
@@ -116,7 +116,7 @@ class Service:
 
 
 @contextmanager
-def _database_faults() -> Iterator[None]:
+def _reporting_outages() -> Iterator[None]:
     try:
         yield
     except Exception as error:

@@ -20,13 +20,13 @@ class FoundKey(NamedTuple):
     is_revoked: bool
 
 
-class Lookup(NamedTuple):
+class KeyLookup(NamedTuple):
     revision: str
     has_keys: bool
     key: FoundKey | None
 
 
-def look_up(database: Database, digest: str) -> Lookup | None:
+def look_up(database: Database, digest: str) -> KeyLookup | None:
     """The key with this digest, whether any key was ever made, and the schema's revision.
 
     None if the tables are not there.
@@ -38,4 +38,4 @@ def look_up(database: Database, digest: str) -> Lookup | None:
     if isinstance(expires_at, str):  # as SQLite holds it
         expires_at = datetime.fromisoformat(expires_at).replace(tzinfo=UTC)
     key = None if name is None else FoundKey(name, role, workspace, expires_at, bool(is_revoked))
-    return Lookup(revision, bool(has_keys), key)
+    return KeyLookup(revision, bool(has_keys), key)

@@ -52,8 +52,8 @@ def insert_rows(session: Session, model: type[Base], rows: Sequence[tuple[Any, .
     table = model.metadata.tables[model.__tablename__]
     names = ", ".join(f'"{column.name}"' for column in table.columns)
     if is_sqlite(session) or len(rows) < _ROWS_WORTH_COPYING:
-        marks = ", ".join(["?" if is_sqlite(session) else "%s"] * len(table.columns))
-        statement = f"INSERT INTO {table.name} ({names}) VALUES ({marks})"
+        placeholders = ", ".join(["?" if is_sqlite(session) else "%s"] * len(table.columns))
+        statement = f"INSERT INTO {table.name} ({names}) VALUES ({placeholders})"
     else:
         statement = f"COPY {table.name} ({names}) FROM STDIN"
     session.connection().exec_driver_sql(statement, list(rows))

@@ -66,8 +66,8 @@ class Database:
             if self._is_sqlite:
                 rows = driver.execute(statement, parameters).fetchall()
                 return rows[0] if rows else None
-            marked = statement.replace("?", "%s")
-            return postgresql.run_alone(driver, marked, *parameters).fetchone()
+            with_placeholders = statement.replace("?", "%s")
+            return postgresql.run_alone(driver, with_placeholders, *parameters).fetchone()
         except (psycopg.Error, sqlite3.Error) as error:
             if isinstance(error, psycopg.errors.UndefinedTable) or "no such table" in str(error):
                 return None

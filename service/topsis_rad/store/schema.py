@@ -101,8 +101,8 @@ def _migrate_postgresql(connection: Connection) -> None:
             _upgrade(connection)
 
 
-def _migrate_sqlite(connection: Connection, patience: float) -> None:
-    _use_write_ahead_log(connection, patience)
+def _migrate_sqlite(connection: Connection, timeout_seconds: float) -> None:
+    _use_write_ahead_log(connection, timeout_seconds)
     # With foreign keys on, rebuilding a table would delete its children. They cannot be turned
     # off inside a transaction.
     driver = connection.connection.cursor()
@@ -120,9 +120,9 @@ def _migrate_sqlite(connection: Connection, patience: float) -> None:
         driver.execute("PRAGMA foreign_keys = ON")
 
 
-def _use_write_ahead_log(connection: Connection, patience: float) -> None:
+def _use_write_ahead_log(connection: Connection, timeout_seconds: float) -> None:
     """SQLite fails this at once, whatever its busy time-out, if another is doing the same."""
-    deadline = time.monotonic() + patience
+    deadline = time.monotonic() + timeout_seconds
     while True:
         try:
             connection.connection.cursor().execute("PRAGMA journal_mode = WAL")

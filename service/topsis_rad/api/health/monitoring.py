@@ -23,7 +23,7 @@ EXTENSION = "topsis_rad.metrics"
 
 _FOLDER_VARIABLE = "PROMETHEUS_MULTIPROC_DIR"
 _USABLE_ID = re.compile(r"[A-Za-z0-9._:=/+-]{1,128}")
-_SECONDS = (0.002, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60)
+_BUCKET_SECONDS = (0.002, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60)
 _PROBES = ("/healthz", "/readyz", "/metrics")
 
 logger = logging.getLogger("topsis_rad.requests")
@@ -42,7 +42,7 @@ class Metrics:
             "topsis_rad_request_duration_seconds",
             "The time from a request's headers to its response.",
             ["method", "route"],
-            buckets=_SECONDS,
+            buckets=_BUCKET_SECONDS,
             registry=self._registry,
         )
         self._requests, self._seconds = cache(requests.labels), cache(seconds.labels)
@@ -75,7 +75,7 @@ def metrics_across_workers() -> Iterator[None]:
 def monitor_requests(app: Flask) -> None:
     """It wraps the application, which costs each request less than Flask's hooks would."""
     metrics = app.extensions[EXTENSION] = Metrics()
-    answer = app.wsgi_app
+    wsgi_app = app.wsgi_app
 
     def monitored(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         started = time.perf_counter()
@@ -84,19 +84,19 @@ def monitor_requests(app: Flask) -> None:
 
         def start(status: str, headers: list[tuple[str, str]], *error: Any) -> Any:
             seconds = time.perf_counter() - started
-            _note(metrics, environ["werkzeug.request"], int(status[:3]), seconds)
+            _record_request(metrics, environ["werkzeug.request"], int(status[:3]), seconds)
             return start_response(status, [*headers, ("X-Request-Id", request_id)], *error)
 
         token = REQUEST_ID.set(request_id)
         try:
-            return answer(environ, start)
+            return wsgi_app(environ, start)
         finally:
             REQUEST_ID.reset(token)
 
     app.wsgi_app = monitored  # type: ignore[method-assign]
 
 
-def _note(metrics: Metrics, request: Request, status: int, seconds: float) -> None:
+def _record_request(metrics: Metrics, request: Request, status: int, seconds: float) -> None:
     """No query string and no refusal's detail is logged: they can hold names and values."""
     rule = request.url_rule
     # Labels come from the routes alone, so that no caller can make up more of them.
@@ -104,13 +104,13 @@ def _note(metrics: Metrics, request: Request, status: int, seconds: float) -> No
     metrics.count(method, route, status, seconds)
     is_routine = status == 200 and route in _PROBES
     if logger.isEnabledFor(logging.DEBUG if is_routine else logging.INFO):
-        notes = vars(g)
-        caller = notes.get("caller")
+        request_globals = vars(g)
+        caller = request_globals.get("caller")
         fields = {
             "method": request.method,
             "path": request.path[:200],
             "status": status,
-            "code": notes.get("failure_code"),
+            "code": request_globals.get("failure_code"),
             "duration_ms": round(seconds * 1000, 2),
             "workspace": caller and caller.workspace,
             "actor": caller and caller.name,

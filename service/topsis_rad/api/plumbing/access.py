@@ -30,7 +30,7 @@ def guard_routes(app: Flask, service: Service) -> None:
         elif service.settings.auth == "off":
             _refuse_other_sites(request)
         else:
-            _refuse_strangers(request)
+            _refuse_non_local(request)
 
 
 def is_loopback(address: str) -> bool:
@@ -40,7 +40,7 @@ def is_loopback(address: str) -> bool:
         return address.lower() == "localhost"
 
 
-def _refuse_strangers(incoming: Request) -> None:
+def _refuse_non_local(incoming: Request) -> None:
     """A web page can make a browser call loopback: across origins, or by rebinding its name."""
     environ = incoming.environ
     host, origin = environ.get("HTTP_HOST", "localhost"), environ.get("HTTP_ORIGIN")

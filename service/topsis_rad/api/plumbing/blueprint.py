@@ -92,13 +92,13 @@ class Blueprint(SmorestBlueprint):
                     self.ARGUMENTS_PARSER.parse(_NO_QUERY, location="query")
                 return run_in_transaction(lambda: view(**path), writes=writes, dry_run=dry_run)
 
-            marks = {
+            spec_fields = {
                 "operationId": operation_id,
                 "x-writes": writes,
                 "x-role": role,
                 "x-errors": list(errors),
             }
-            documented: View = self.doc(**marks)(operation)
+            documented: View = self.doc(**spec_fields)(operation)
             return documented
 
         return decorate

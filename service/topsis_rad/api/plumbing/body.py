@@ -22,7 +22,7 @@ from topsis_rad.errors import (
 IDEMPOTENCY_HEADER = "Idempotency-Key"
 _READ_BYTES = 2**20
 _LARGE_BYTES = 2**19
-_WAITING_BYTES = 2**23
+_IN_MEMORY_BYTES = 2**23
 
 
 def read_body() -> bytes:
@@ -34,7 +34,7 @@ def read_body() -> bytes:
         return b"".join(_receive(declared))
     # Bodies that wait for their turn do so on disk.
     try:
-        with SpooledTemporaryFile(_WAITING_BYTES) as body:
+        with SpooledTemporaryFile(_IN_MEMORY_BYTES) as body:
             for piece in _receive(declared):
                 body.write(piece)
             if body.tell() > _LARGE_BYTES:

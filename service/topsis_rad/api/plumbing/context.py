@@ -3,7 +3,7 @@
 from flask import current_app, g, request
 
 from topsis_rad.operations.access.callers import Caller
-from topsis_rad.operations.etags import Expected
+from topsis_rad.operations.etags import ExpectedEtags
 from topsis_rad.operations.service import Service
 from topsis_rad.settings import Settings
 
@@ -25,7 +25,7 @@ def current_caller() -> Caller:
     return caller
 
 
-def if_match() -> Expected:
+def if_match() -> ExpectedEtags:
     """The tags in If-Match. A proxy that compresses replies weakens them, so weak ones count."""
     if "If-Match" not in request.headers or request.if_match.star_tag:
         return None

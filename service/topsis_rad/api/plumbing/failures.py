@@ -53,7 +53,7 @@ class FailureSchema(ResponseSchema):
 def register_failure_handlers(app: Flask) -> None:
     app.register_error_handler(errors.ServiceError, _refusal)
     app.register_error_handler(HTTPException, _http_failure)
-    app.register_error_handler(Exception, _fault_of_ours)
+    app.register_error_handler(Exception, _internal_error)
 
 
 def describe_failure(
@@ -101,6 +101,6 @@ def _http_failure(error: HTTPException) -> Response:
     return response
 
 
-def _fault_of_ours(error: Exception) -> Response:
+def _internal_error(error: Exception) -> Response:
     logger.error("Unhandled error", exc_info=error)
     return failure(500, "internal_error", "The service failed. The cause is in its log.")

@@ -14,7 +14,7 @@ from topsis_rad.api.plumbing.fields import Field, List
 from topsis_rad.errors import MAX_FAULTS, Fault, InvalidError, pointer, summarize
 from topsis_rad.text import MAX_KEY_LENGTH, quote
 
-Path = tuple[str | int, ...]
+FieldPath = tuple[str | int, ...]
 
 
 class StrictParser(FlaskParser):
@@ -45,7 +45,7 @@ class StrictParser(FlaskParser):
         raise InvalidError(summarize([fault.detail for fault in faults]), faults=faults)
 
 
-def _flatten(messages: Any, path: Path) -> Iterator[tuple[Path, str]]:
+def _flatten(messages: Any, path: FieldPath) -> Iterator[tuple[FieldPath, str]]:
     if isinstance(messages, dict):
         for step, inner in messages.items():
             short = step[: MAX_KEY_LENGTH + 1] if isinstance(step, str) else step
@@ -55,7 +55,7 @@ def _flatten(messages: Any, path: Path) -> Iterator[tuple[Path, str]]:
             yield path, message
 
 
-def _name(location: str, path: Path) -> str:
+def _name(location: str, path: FieldPath) -> str:
     """Such as `criteria[0].weight` or `values["Lead time"]`."""
     steps = (
         f"[{step}]"

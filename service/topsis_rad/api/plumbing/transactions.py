@@ -21,45 +21,45 @@ IDEMPOTENCY_KEY_PATTERN = r"^[ -~]{1,255}$"
 _KEPT_HEADERS = ("Content-Type", "ETag", "Location")
 
 
-class _RepeatedError(Exception):
+class _RepeatedRequestError(Exception):
     def __init__(self, reply: idempotency.Reply) -> None:
         self.reply = reply
 
 
-class _Work:
+class _RequestTransaction:
     """The transaction opens at its first use, so that no lock is held while a body is parsed."""
 
     def __init__(self, stack: ExitStack, *, writes: bool) -> None:
         self.stack, self.writes = stack, writes
-        self.key = _idempotency_key() if writes and request.method == "POST" else None
+        self.idempotency_key = _idempotency_key() if writes and request.method == "POST" else None
         self.scope: Scope | None = None
 
     def open(self) -> Scope:
         if self.scope is None:
-            transaction = current_service().transaction(
+            opening = current_service().transaction(
                 writes=self.writes,
                 caller=current_caller(),
                 request_id=REQUEST_ID.get(),
                 acquire_large_request_lock=None if self.writes else acquire_large_request_lock,
             )
-            self.scope = self.stack.enter_context(transaction)
-            if self.key and (
-                reply := idempotency.claim(self.scope, self.key, request_fingerprint())
+            self.scope = self.stack.enter_context(opening)
+            if self.idempotency_key and (
+                reply := idempotency.claim(self.scope, self.idempotency_key, request_fingerprint())
             ):
-                raise _RepeatedError(reply)
+                raise _RepeatedRequestError(reply)
         return self.scope
 
 
 def current_scope() -> Scope:
-    work: _Work = g.work
-    return work.open()
+    transaction: _RequestTransaction = g.transaction
+    return transaction.open()
 
 
 def finish_reading() -> None:
     """Gives the connection back early, for a route that has all it needs and much work left."""
-    work: _Work = g.work
-    work.stack.close()
-    work.scope = None
+    transaction: _RequestTransaction = g.transaction
+    transaction.stack.close()
+    transaction.scope = None
 
 
 def run_in_transaction(
@@ -68,17 +68,19 @@ def run_in_transaction(
     """Commit once the response is built and before it is sent, or else change nothing."""
     try:
         with ExitStack() as stack:
-            work = g.work = _Work(stack, writes=writes)
+            transaction = g.transaction = _RequestTransaction(stack, writes=writes)
             if dry_run:
-                work.key = None
+                transaction.idempotency_key = None
             response = view()
-            if dry_run and work.scope:
+            if dry_run and transaction.scope:
                 # A viewer may ask for one, so that it stores nothing is not left to the route.
-                work.scope.session.rollback()
-            elif work.key and work.scope:
-                idempotency.remember(work.scope, work.key, _reply(response))
+                transaction.scope.session.rollback()
+            elif transaction.idempotency_key and transaction.scope:
+                idempotency.remember(
+                    transaction.scope, transaction.idempotency_key, _reply(response)
+                )
             return response
-    except _RepeatedError as repeated:
+    except _RepeatedRequestError as repeated:
         reply = repeated.reply
         return Response(reply.body, reply.status, {**reply.headers, "Idempotent-Replayed": "true"})
     finally:

@@ -17,7 +17,7 @@ from topsis_rad.api.plumbing.schemas import ResponseSchema
 from topsis_rad.api.spec import parts
 from topsis_rad.api.spec.links import add_links
 from topsis_rad.api.spec.map_names import name_maps
-from topsis_rad.api.spec.parts import Document
+from topsis_rad.api.spec.parts import SpecObject
 from topsis_rad.lazy import cached_property
 
 _EXTENSION = "topsis_rad.api"
@@ -25,11 +25,13 @@ _BOUNDS = {"minimum", "maximum", "minLength", "maxLength", "minItems", "maxItems
 
 
 class _Converter(OpenAPIConverter):
-    def field2property(self, field: Any) -> Document:
+    def field2property(self, field: Any) -> SpecObject:
         return self._describe(field, bounded=not isinstance(field.parent, ResponseSchema))
 
-    def _describe(self, field: Field, *, bounded: bool) -> Document:
-        described = {name: at for name, at in field.spec.items() if bounded or name not in _BOUNDS}
+    def _describe(self, field: Field, *, bounded: bool) -> SpecObject:
+        described = {
+            name: value for name, value in field.spec.items() if bounded or name not in _BOUNDS
+        }
         if isinstance(field, Object):
             described = self.resolve_nested_schema(field.schema)
         elif isinstance(field, Container):
@@ -42,7 +44,7 @@ class _Converter(OpenAPIConverter):
         return {**described, **field.metadata}
 
 
-def _or_null(described: Document) -> Document:
+def _or_null(described: SpecObject) -> SpecObject:
     if "$ref" in described:
         return {"anyOf": [described, {"type": "null"}]}
     choices = {"enum": [*described["enum"], None]} if "enum" in described else {}
@@ -83,10 +85,10 @@ class Api(flask_smorest.Api):
         """Pages are described in their bodies, where generated clients can see them."""
 
     @cached_property
-    def document(self) -> Document:
-        document: Document = deepcopy(self.spec.to_dict())
+    def document(self) -> SpecObject:
+        document: SpecObject = deepcopy(self.spec.to_dict())
         for path, item in document["paths"].items():
-            shared = [parts.describe_path_parameter(at) for at in item.pop("parameters", [])]
+            shared = [parts.describe_path_parameter(each) for each in item.pop("parameters", [])]
             for method, operation in item.items():
                 operation["parameters"] = shared + operation.get("parameters", [])
                 _complete(document, path, method, operation)
@@ -97,12 +99,12 @@ class Api(flask_smorest.Api):
         return document
 
 
-def document_of(app: Flask) -> Document:
+def document_of(app: Flask) -> SpecObject:
     api: Api = app.extensions[_EXTENSION]
     return api.document
 
 
-def _complete(document: Document, path: str, method: str, operation: Document) -> None:
+def _complete(document: SpecObject, path: str, method: str, operation: SpecObject) -> None:
     """Add what follows from an operation's shape: headers, failures and an example reply."""
     statuses = {422, *operation.pop("x-errors")}
     if "{" in path:
@@ -131,18 +133,18 @@ def _complete(document: Document, path: str, method: str, operation: Document) -
         responses[str(status)] = _failure(document, status)
 
 
-def _failure(document: Document, status: int) -> Document:
+def _failure(document: SpecObject, status: int) -> SpecObject:
     name, description, code, detail = parts.FAILURES[status]
     example = describe_failure(status, code, detail)
     content = {"schema": {"$ref": "#/components/schemas/Failure"}, "example": example}
-    response: Document = {"description": description, "content": {MEDIA_TYPE: content}}
+    response: SpecObject = {"description": description, "content": {MEDIA_TYPE: content}}
     if status in (429, 503):
         response["headers"] = {"Retry-After": {"$ref": "#/components/headers/Retry-After"}}
     document["components"].setdefault("responses", {})[name] = response
     return {"$ref": f"#/components/responses/{name}"}
 
 
-def _example(document: Document, schema: Document) -> Any:
+def _example(document: SpecObject, schema: SpecObject) -> Any:
     """A reply put together from its fields' examples. Every plain field must have one."""
     if "examples" in schema:
         return schema["examples"][0]
@@ -151,7 +153,7 @@ def _example(document: Document, schema: Document) -> Any:
     if "anyOf" in schema:
         return _example(document, schema["anyOf"][0])
     if "properties" in schema:
-        return {name: _example(document, at) for name, at in schema["properties"].items()}
+        return {name: _example(document, field) for name, field in schema["properties"].items()}
     if "items" in schema:
         return [_example(document, schema["items"])]
     raise ValueError(f"This response field needs an example: {schema}")

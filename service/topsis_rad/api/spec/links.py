@@ -2,7 +2,7 @@
 
 import re
 
-from topsis_rad.api.spec.parts import Document
+from topsis_rad.api.spec.parts import SpecObject
 
 # For each operation: the path parameter that names its result, and where that is in its reply.
 _RESULTS = {
@@ -15,7 +15,7 @@ _RESULTS = {
 }
 
 
-def add_links(paths: Document) -> None:
+def add_links(paths: SpecObject) -> None:
     operations = [
         (re.findall(r"\{(\w+)\}", path), operation)
         for path, item in paths.items()
@@ -26,7 +26,11 @@ def add_links(paths: Document) -> None:
             name, pointer = _RESULTS[source["operationId"]]
             known = {parameter: f"$request.path.{parameter}" for parameter in inherited}
             known[name] = f"$response.body#{pointer}"
-            targets = [at["operationId"] for needed, at in operations if needed == list(known)]
+            targets = [
+                operation["operationId"]
+                for needed, operation in operations
+                if needed == list(known)
+            ]
             success = source["responses"].get("201") or source["responses"]["200"]
             success["links"] = {
                 target: {"operationId": target, "parameters": known} for target in targets

@@ -1,11 +1,11 @@
 """Names for the spec's maps. Unnamed, a generator makes up one like `ProfileWeightsType0`."""
 
-from topsis_rad.api.spec.parts import Document
+from topsis_rad.api.spec.parts import SpecObject
 
-_OF_THE_FIELD = ("description", "examples")
+_KEPT_KEYWORDS = ("description", "examples")
 
 
-def name_maps(schemas: Document) -> None:
+def name_maps(schemas: SpecObject) -> None:
     """Make each map a schema named after its field: `Weights`, or `WeightsInput` in a request."""
     for owner in list(schemas.values()):
         is_request = owner.get("additionalProperties") is False
@@ -19,7 +19,7 @@ def name_maps(schemas: Document) -> None:
                 owner["properties"][field] = _refer(described, name)
 
 
-def _name(field: str, entry: Document, *, is_request: bool) -> str:
+def _name(field: str, entry: SpecObject, *, is_request: bool) -> str:
     name = field.title().replace("_", "")
     if "$ref" in entry:  # a map of LevelInput is LevelsInput
         return name + str(entry["$ref"]).split("/")[-1].removeprefix(name.removesuffix("s"))
@@ -27,9 +27,9 @@ def _name(field: str, entry: Document, *, is_request: bool) -> str:
     return name + ("Update" if "anyOf" in entry else "Input" if is_request else "")
 
 
-def _refer(described: Document, name: str) -> Document:
+def _refer(described: SpecObject, name: str) -> SpecObject:
     reference = {"$ref": f"#/components/schemas/{name}"}
-    kept = {keyword: described[keyword] for keyword in _OF_THE_FIELD if keyword in described}
+    kept = {keyword: described[keyword] for keyword in _KEPT_KEYWORDS if keyword in described}
     if "null" in described["type"]:
         return {"anyOf": [reference, {"type": "null"}], **kept}
     return {**reference, **kept}

@@ -7,7 +7,7 @@ from topsis_rad.api.plumbing.transactions import IDEMPOTENCY_KEY_PATTERN
 from topsis_rad.operations.idempotency import RETENTION_HOURS
 from topsis_rad.settings import Settings
 
-Document = dict[str, Any]
+SpecObject = dict[str, Any]
 
 DESCRIPTION = f"""\
 Ranks suppliers and keeps their scores comparable over time. TOPSIS-RAD scores each supplier \
@@ -31,7 +31,7 @@ and lists if it is JSON (413)."""
 SCHEME_NAME = "bearerAuth"
 SCHEME = {"type": "http", "scheme": "bearer", "description": "From `topsis-rad keys create`."}
 
-HEADERS: dict[str, Document] = {
+HEADERS: dict[str, SpecObject] = {
     "ETag": {
         "description": "Send it in `If-Match` to change the resource only as you read it.",
         "schema": {"type": "string"},
@@ -135,6 +135,6 @@ _PATH_PARAMETERS = {
 }
 
 
-def describe_path_parameter(parameter: Document) -> Document:
+def describe_path_parameter(parameter: SpecObject) -> SpecObject:
     description, example = _PATH_PARAMETERS[parameter["name"]]
     return {**parameter, "description": description, "example": example}

@@ -34,7 +34,7 @@ def get_file(name: str) -> Response:
 
 
 @blueprint.after_request
-def _confine(response: Response) -> Response:
+def _add_security_headers(response: Response) -> Response:
     response.headers["Content-Security-Policy"] = _POLICY
     response.headers["Referrer-Policy"] = "same-origin"
     return response

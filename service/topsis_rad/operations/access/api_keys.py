@@ -95,7 +95,7 @@ def digest_of(secret: str) -> str:
     return hashlib.sha256(secret.encode()).hexdigest()
 
 
-def holder_of(key: FoundKey | None) -> Caller:
+def authenticate(key: FoundKey | None) -> Caller:
     if key is None:
         raise UnauthenticatedError(
             "The API key is not one of this service's. Check that it was copied whole.",

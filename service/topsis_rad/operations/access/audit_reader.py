@@ -15,7 +15,7 @@ from topsis_rad.store.audit_changes import AlternativeStates, find_change, read_
 from topsis_rad.store.models import AuditEventRow
 from topsis_rad.text import quote
 
-_NOTHING = dict.fromkeys(["problem", "alternative", "profile", "evaluation", "api_key"])
+_EMPTY_STATE = dict.fromkeys(["problem", "alternative", "profile", "evaluation", "api_key"])
 
 
 @dataclass(frozen=True)
@@ -134,7 +134,7 @@ def _view(row: AuditEventRow) -> AuditEvent:
         action=row.action,
         problem_id=row.problem_id,
         target_id=row.target_id,
-        before=row.before and {**_NOTHING, **row.before},
-        after=row.after and {**_NOTHING, **row.after},
+        before=row.before and {**_EMPTY_STATE, **row.before},
+        after=row.after and {**_EMPTY_STATE, **row.after},
         counts=row.counts,
     )

@@ -39,7 +39,7 @@ _GATHERED = "audit_states"
 _INSERT = insert(AuditEventRow)
 
 
-class _Pending:
+class _PendingEvent:
     def __init__(self) -> None:
         self.id = new_id("evt")
         self.counts = {"created": 0, "updated": 0, "deleted": 0}
@@ -49,7 +49,7 @@ def note_changes(scope: Scope, changes: Changes) -> None:
     """Store changed alternatives for the next event. Until `record` makes it, nothing commits."""
     if not changes:
         return
-    event = scope.session.info.setdefault(_PENDING, _Pending())
+    event = scope.session.info.setdefault(_PENDING, _PendingEvent())
     write_changes(scope.session, event.id, sum(event.counts.values()), changes)
     for kind, count in changes.counts().items():
         event.counts[kind] += count
@@ -88,7 +88,7 @@ def _append(
     event = scope.session.info.pop(_PENDING, None)
     if event is None and before == after:
         return
-    event = event or _Pending()
+    event = event or _PendingEvent()
     row = {
         "id": event.id,
         "workspace": scope.workspace,

@@ -24,11 +24,11 @@ class Caller:
     def authenticated(self) -> bool:
         return self.name is not None
 
-    def require(self, role: Role, deed: str) -> None:
+    def require(self, role: Role, action: str) -> None:
         enough = ROLES[ROLES.index(role) :]
         if self.role not in enough:
             raise ForbiddenError(
-                f"The key {quote(self.name or '')} has the role {self.role}, and {deed} needs "
+                f"The key {quote(self.name or '')} has the role {self.role}, and {action} needs "
                 f"{' or '.join(enough)}. Use another key.",
                 code="role_required",
             )

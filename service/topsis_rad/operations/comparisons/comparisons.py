@@ -64,32 +64,32 @@ class Comparison(Page[ComparedAlternative]):
 
 def compare(base: ComparisonInput, target: ComparisonInput, query: ChangeQuery) -> Comparison:
     """List the target's alternatives in its order, then those that only the base has."""
-    pairs = _Pairs(base, target)
-    changes = pairs.changes()
+    matched = _MatchedAlternatives(base, target)
+    changes = matched.changes()
     listed = np.arange(len(changes))
     if query.change is not None:
         listed = np.flatnonzero(changes == CHANGES.index(query.change))
-    listing = f"comparison {base.version} {target.version} {pairs.comparable} {query.change}"
+    listing = f"comparison {base.version} {target.version} {matched.comparable} {query.change}"
     window, cursor = query.window(listing, range(len(listed)))
     shown = listed[window.start : window.stop]
     counts = np.bincount(changes, minlength=len(CHANGES)).tolist()
     return Comparison(
-        items=list(pairs.describe(shown, changes[shown])),
+        items=list(matched.describe(shown, changes[shown])),
         total=len(listed),
         next_cursor=cursor,
         base_version=base.version,
         target_version=target.version,
         base_scale_id=base.scale_id,
         target_scale_id=target.scale_id,
-        comparable=pairs.comparable,
-        reasons=[] if pairs.comparable else scale_differences(base.scale, target.scale),
+        comparable=matched.comparable,
+        reasons=[] if matched.comparable else scale_differences(base.scale, target.scale),
         summary=ComparisonSummary(
-            **dict(zip(CHANGES, counts, strict=True)), reversals=pairs.reversals()
+            **dict(zip(CHANGES, counts, strict=True)), reversals=matched.reversals()
         ),
     )
 
 
-class _Pairs:
+class _MatchedAlternatives:
     """Every alternative of either ranking, with its row in each. Arrays are in the order listed."""
 
     def __init__(self, base: ComparisonInput, target: ComparisonInput) -> None:
@@ -106,7 +106,7 @@ class _Pairs:
         self._differs = self._find_changed_values()
 
     def changes(self) -> Indices:
-        was, now = self._kept_field("status")
+        was, now = self._kept_outcomes("status")
         changes = np.full(len(self._base_rows), CHANGES.index("removed"))
         changes[: len(self._target)] = CHANGES.index("added")
         changes[self._kept] = np.select(
@@ -117,20 +117,20 @@ class _Pairs:
         return changes
 
     def reversals(self) -> int:
-        before, after = self._kept_field("rank")
+        before, after = self._kept_outcomes("rank")
         counted = (before > 0) & (after > 0) & ~self._differs
         return count_reversals(before[counted], after[counted])
 
-    def describe(self, pairs: Indices, changes: Indices) -> Iterator[ComparedAlternative]:
-        base_rows = self._base_rows[pairs]
-        in_base, in_target = base_rows != ABSENT, pairs < len(self._target)
+    def describe(self, indices: Indices, changes: Indices) -> Iterator[ComparedAlternative]:
+        base_rows = self._base_rows[indices]
+        in_base, in_target = base_rows != ABSENT, indices < len(self._target)
         differs = np.zeros(len(self._base_rows), np.bool_)
         differs[self._kept] = self._differs
-        altered = np.flatnonzero(differs[pairs])
-        changed_cells = np.zeros((len(pairs), len(self._criteria)), np.bool_)
-        changed_cells[altered] = self._changed_cells(base_rows[altered], pairs[altered])
+        altered = np.flatnonzero(differs[indices])
+        changed_cells = np.zeros((len(indices), len(self._criteria)), np.bool_)
+        changed_cells[altered] = self._changed_cells(base_rows[altered], indices[altered])
         before = iter(self._base.results(base_rows[in_base]))
-        after = iter(self._target.results(pairs[in_target]))
+        after = iter(self._target.results(indices[in_target]))
         cells = iter(changed_cells[in_base & in_target].tolist())
         for was_in, is_in, change in zip(in_base, in_target, changes.tolist(), strict=True):
             if not is_in:
@@ -140,9 +140,9 @@ class _Pairs:
                 new = next(after)
                 yield ComparedAlternative(new.key, CHANGES[change], [], None, new, None, None)
             else:
-                yield self._contrast(next(before), next(after), CHANGES[change], next(cells))
+                yield self._describe_kept(next(before), next(after), CHANGES[change], next(cells))
 
-    def _contrast(
+    def _describe_kept(
         self, old: Result, new: Result, change: str, cells: Sequence[bool]
     ) -> ComparedAlternative:
         return ComparedAlternative(
@@ -155,7 +155,7 @@ class _Pairs:
             rank_change=new.rank - old.rank if old.rank and new.rank else None,
         )
 
-    def _kept_field(self, field: str) -> tuple[np.ndarray, np.ndarray]:
+    def _kept_outcomes(self, field: str) -> tuple[np.ndarray, np.ndarray]:
         # Picking from a copy is several times faster than picking from packed records.
         base, target = self._base.outcomes[field].copy(), self._target.outcomes[field].copy()
         return base[self._kept_from], target[self._kept]
@@ -163,11 +163,11 @@ class _Pairs:
     def _find_changed_values(self) -> Flags:
         """For each kept row, whether any value differs. What the two share is not read."""
         before = self._base.origins.take(self._kept_from)
-        suspects = self._target.origins.take(self._kept).may_differ_from(before)
+        candidates = self._target.origins.take(self._kept).may_differ_from(before)
         differs = np.zeros(len(self._kept), np.bool_)
         step = _CELLS_AT_ONCE // len(self._criteria) + 1
-        for start in range(0, len(suspects), step):
-            rows = suspects[start : start + step]
+        for start in range(0, len(candidates), step):
+            rows = candidates[start : start + step]
             differs[rows] = self._changed_cells(self._kept_from[rows], self._kept[rows]).any(axis=1)
         return differs
 

@@ -100,8 +100,8 @@ def debrief(scope: Scope, problem_id: str, version: int, query: DebriefQuery) ->
         imputed=own.imputed,
         criteria=[
             _criterion(snapshot, criterion, part, query)
-            for criterion, part, counts in counted
-            if counts
+            for criterion, part, is_considered in counted
+            if is_considered
         ],
         winner=None if query.disclosure == "own" else _winner(scope, snapshot, query),
     )
@@ -139,7 +139,7 @@ def _winner(scope: Scope, snapshot: Snapshot, query: DebriefQuery) -> DebriefWin
         return None
     result, parts = break_down(snapshot, stored)
     counted = zip(parts, snapshot.model.considered, strict=True)
-    values = {part.criterion: part.value for part, counts in counted if counts}
+    values = {part.criterion: part.value for part, is_considered in counted if is_considered}
     return DebriefWinner(
         name=result.name or result.key,
         score=float(stored.outcomes["score"][0]),

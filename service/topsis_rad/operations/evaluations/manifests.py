@@ -73,9 +73,9 @@ class Manifest:
 
 def describe_scale(scale: Scale) -> list[CriterionScale]:
     """The scale of each criterion that counts, in the order of the criteria."""
-    figures = zip(scale.best.tolist(), scale.worst.tolist(), scale.divisor.tolist(), strict=True)
+    parameters = zip(scale.best.tolist(), scale.worst.tolist(), scale.divisor.tolist(), strict=True)
     described = [
-        CriterionScale(key, *own) for key, own in zip(scale.model.keys, figures, strict=True)
+        CriterionScale(key, *own) for key, own in zip(scale.model.keys, parameters, strict=True)
     ]
     return [described[column] for column in sorted(scoring_order(scale.model))]
 

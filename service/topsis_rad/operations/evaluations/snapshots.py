@@ -41,8 +41,8 @@ class Snapshot:
         stored = {
             each.criterion: (each.best, each.worst, each.divisor) for each in self.manifest.scale
         }
-        figures = np.array([stored.get(key, (0, 0, 0)) for key in self.model.keys], np.float64)
-        return Scale(self.model, *figures.T)
+        parameters = np.array([stored.get(key, (0, 0, 0)) for key in self.model.keys], np.float64)
+        return Scale(self.model, *parameters.T)
 
     def results(self, alternatives: StoredAlternatives, outcomes: Outcomes) -> list[Result]:
         """Some of its results as users read them, with their reasons and standings."""

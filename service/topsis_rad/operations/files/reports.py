@@ -24,7 +24,7 @@ _PLAIN = "General"
 
 
 def reasons_of(result: Result) -> str:
-    parts = [f"{veto.criterion}: {_breach(veto)}" for veto in result.vetoes]
+    parts = [f"{veto.criterion}: {_describe_veto(veto)}" for veto in result.vetoes]
     parts += [f"{criterion}: missing" for criterion in result.missing]
     parts += [f"{criterion}: missing, so its stand-in was used" for criterion in result.imputed]
     return "; ".join(parts)
@@ -57,13 +57,13 @@ def report_workbook(problem_name: str, contents: SnapshotRows) -> bytes:
     return write_workbook([*sheets, report.method()], report.manifest.created_at, footer)
 
 
-def _breach(veto: Veto, grades: Mapping[str, float] | None = None) -> str:
+def _describe_veto(veto: Veto, grades: Mapping[str, float] | None = None) -> str:
     def shown(value: float) -> str:
         labels = [label for label, grade in (grades or {}).items() if grade == value]
         return f"{number(value)} ({labels[0]})" if len(labels) == 1 else number(value)
 
-    side = "above" if veto.value > veto.veto else "below"
-    return f"{shown(veto.value)} is {side} the veto level of {shown(veto.veto)}"
+    relation = "above" if veto.value > veto.veto else "below"
+    return f"{shown(veto.value)} is {relation} the veto level of {shown(veto.veto)}"
 
 
 def _title(criterion: Criterion) -> str:
@@ -77,35 +77,53 @@ class _Report:
         self.scoring_method = contents.snapshot.model.method
         self.titles = {each.key: _title(each) for each in self.manifest.criteria}
         self.grades = {each.key: each.grades or {} for each in self.manifest.criteria}
-        self.who = [Heading("Supplier"), *[Heading("Key")] * self.has_names]
+        self.supplier_headings = [Heading("Supplier"), *[Heading("Key")] * self.has_names]
 
     def ranking(self) -> Sheet:
         counts, has_standings = self.manifest.counts, bool(self.manifest.standings)
-        headings = [Heading("Rank", "0"), *self.who, Heading("Score", "0.0000"), Heading("Status")]
+        headings = [
+            Heading("Rank", "0"),
+            *self.supplier_headings,
+            Heading("Score", "0.0000"),
+            Heading("Status"),
+        ]
         headings += [Heading("Standing")] * has_standings
         rows = (
-            [result.rank, *self._who(result), result.score, self._status(result)]
+            [result.rank, *self._supplier_cells(result), result.score, self._status(result)]
             + [result.standing] * has_standings
             for result in self.contents.results()
         )
         tally = (
             f"{counts.ranked:,} ranked, {counts.vetoed:,} vetoed, {counts.incomplete:,} incomplete."
         )
-        chart = BarChart("Scores", labels=1, values=1 + len(self.who), rows=counts.ranked)
+        chart = BarChart(
+            "Scores", labels=1, values=1 + len(self.supplier_headings), rows=counts.ranked
+        )
         return self._sheet("Ranking", tally, headings, rows, chart)
 
     def vetoes(self) -> Sheet:
         def rows() -> Iterator[list[Value]]:
             for result in self.contents.results():
-                who = [*self._who(result), result.status.capitalize()]
+                first_cells = [*self._supplier_cells(result), result.status.capitalize()]
                 for veto in result.vetoes:
                     title = self.titles[veto.criterion]
-                    reason = _breach(veto, self.grades[veto.criterion]) + "."
-                    yield [*who, title, veto.value, veto.veto, reason]
+                    reason = _describe_veto(veto, self.grades[veto.criterion]) + "."
+                    yield [*first_cells, title, veto.value, veto.veto, reason]
                 for criterion in result.missing:
-                    yield [*who, self.titles[criterion], None, None, "The value is missing."]
+                    yield [
+                        *first_cells,
+                        self.titles[criterion],
+                        None,
+                        None,
+                        "The value is missing.",
+                    ]
 
-        headings = [*self.who, Heading("Status"), Heading("Criterion"), Heading("Value", _PLAIN)]
+        headings = [
+            *self.supplier_headings,
+            Heading("Status"),
+            Heading("Criterion"),
+            Heading("Value", _PLAIN),
+        ]
         headings += [Heading("Veto level", _PLAIN), Heading("Reason")]
         is_empty = self.manifest.counts.ranked == self.manifest.counts.total
         remark = "No supplier was excluded." if is_empty else "Why these suppliers have no rank."
@@ -114,9 +132,12 @@ class _Report:
     def inputs(self) -> Sheet:
         def row(result: Result, given: Mapping[str, float | None]) -> list[Value]:
             values = {**given, **{veto.criterion: Flagged(veto.value) for veto in result.vetoes}}
-            return [*self._who(result), *map(values.get, self.titles)]
+            return [*self._supplier_cells(result), *map(values.get, self.titles)]
 
-        headings = [*self.who, *(Heading(title, AMOUNT) for title in self.titles.values())]
+        headings = [
+            *self.supplier_headings,
+            *(Heading(title, AMOUNT) for title in self.titles.values()),
+        ]
         remark = "A shaded value breaks a veto; an empty cell is missing."
         return self._sheet("Inputs", remark, headings, starmap(row, self.contents.rows()))
 
@@ -149,11 +170,11 @@ class _Report:
 
     def notes(self) -> Sheet:
         rows = (
-            [*self._who(alternative), self.titles.get(criterion, criterion), note]
+            [*self._supplier_cells(alternative), self.titles.get(criterion, criterion), note]
             for alternative in self.contents.alternatives()
             for criterion, note in alternative.notes.items()
         )
-        headings = [*self.who, Heading("Criterion"), Heading("Note")]
+        headings = [*self.supplier_headings, Heading("Criterion"), Heading("Note")]
         return self._sheet("Notes", "The evidence for the values.", headings, rows)
 
     def method(self) -> Sheet:
@@ -193,7 +214,7 @@ class _Report:
             "every score and prints the digest, which must equal the one above.",
         )
 
-    def _who(self, supplier: Result | FrozenAlternative) -> list[Value]:
+    def _supplier_cells(self, supplier: Result | FrozenAlternative) -> list[Value]:
         return [supplier.name or supplier.key, *[supplier.key] * self.has_names]
 
     def _status(self, result: Result) -> str:

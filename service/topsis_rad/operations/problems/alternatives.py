@@ -8,7 +8,7 @@ from typing import Literal, TypedDict
 from topsis_rad.engine.rules import repeated_keys
 from topsis_rad.errors import ConflictError, NotFoundError, refuse
 from topsis_rad.operations.access import audit_writer
-from topsis_rad.operations.etags import Expected, require_match
+from topsis_rad.operations.etags import ExpectedEtags, require_match
 from topsis_rad.operations.limits import check_size
 from topsis_rad.operations.paging import Page, PageRequest
 from topsis_rad.operations.problems.upserts import BatchCounts, upsert
@@ -84,7 +84,7 @@ def update_alternative(
     problem_id: str,
     alternative_id: str,
     changes: AlternativeChanges,
-    expected: Expected = None,
+    expected: ExpectedEtags = None,
 ) -> Alternative:
     problem = find_problem(scope, problem_id, lock=True)
     before = _find(scope, problem, alternative_id)
@@ -96,7 +96,7 @@ def update_alternative(
 
 
 def delete_alternative(
-    scope: Scope, problem_id: str, alternative_id: str, expected: Expected = None
+    scope: Scope, problem_id: str, alternative_id: str, expected: ExpectedEtags = None
 ) -> None:
     problem = find_problem(scope, problem_id, lock=True)
     before = _find(scope, problem, alternative_id)

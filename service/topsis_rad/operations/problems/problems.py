@@ -11,7 +11,7 @@ from topsis_rad.engine.rules import check_criteria
 from topsis_rad.errors import ConflictError
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.documents import criteria_from, to_document
-from topsis_rad.operations.etags import Expected, require_match
+from topsis_rad.operations.etags import ExpectedEtags, require_match
 from topsis_rad.operations.evaluations.snapshots import count_snapshots
 from topsis_rad.operations.limits import check_size
 from topsis_rad.operations.paging import Page, PageRequest
@@ -85,7 +85,7 @@ def update_problem(
     scope: Scope,
     problem_id: str,
     changes: ProblemChanges,
-    expected: Expected = None,
+    expected: ExpectedEtags = None,
     *,
     force: bool = False,
 ) -> Problem:
@@ -103,7 +103,7 @@ def update_problem(
 
 
 def delete_problem(
-    scope: Scope, problem_id: str, expected: Expected = None, *, force: bool = False
+    scope: Scope, problem_id: str, expected: ExpectedEtags = None, *, force: bool = False
 ) -> None:
     row = find_problem(scope, problem_id, lock=True)
     require_match(_view(row), expected)

@@ -14,7 +14,7 @@ from topsis_rad.engine.standings import Standing, check_standings
 from topsis_rad.errors import ConflictError, Fault, InvalidError, NotFoundError, pointer, refuse
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.documents import criteria_from, levels_from, standings_from, to_document
-from topsis_rad.operations.etags import Expected, require_match
+from topsis_rad.operations.etags import ExpectedEtags, require_match
 from topsis_rad.operations.paging import Page, PageRequest
 from topsis_rad.operations.scope import Scope, as_id, find_problem
 from topsis_rad.store.models import ProblemRow, ProfileRow, new_id, now
@@ -90,7 +90,7 @@ def update_profile(
     problem_id: str,
     profile_id: str,
     changes: ProfileChanges,
-    expected: Expected = None,
+    expected: ExpectedEtags = None,
 ) -> Profile:
     problem = find_problem(scope, problem_id, lock=True)
     row = _find_unlocked(scope, problem, profile_id, expected)
@@ -115,7 +115,7 @@ def update_profile(
 
 
 def delete_profile(
-    scope: Scope, problem_id: str, profile_id: str, expected: Expected = None
+    scope: Scope, problem_id: str, profile_id: str, expected: ExpectedEtags = None
 ) -> None:
     problem = find_problem(scope, problem_id, lock=True)
     row = _find_unlocked(scope, problem, profile_id, expected)
@@ -124,7 +124,7 @@ def delete_profile(
 
 
 def lock_profile(
-    scope: Scope, problem_id: str, profile_id: str, expected: Expected = None
+    scope: Scope, problem_id: str, profile_id: str, expected: ExpectedEtags = None
 ) -> Profile:
     """Freeze the profile with today's criteria and weights. Locking it again changes nothing."""
     problem = find_problem(scope, problem_id, lock=True)
@@ -195,7 +195,7 @@ def _find(scope: Scope, problem: ProblemRow, profile_id: str) -> ProfileRow:
 
 
 def _find_unlocked(
-    scope: Scope, problem: ProblemRow, profile_id: str, expected: Expected
+    scope: Scope, problem: ProblemRow, profile_id: str, expected: ExpectedEtags
 ) -> ProfileRow:
     row = _find(scope, problem, profile_id)
     require_match(_view(row), expected)

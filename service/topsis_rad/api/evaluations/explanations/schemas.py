@@ -4,16 +4,18 @@ from topsis_rad.api.plumbing.schemas import PageSchema, RequestSchema, ResponseS
 from topsis_rad.operations.evaluations.explanations import ExplanationQuery
 
 
-def _figures(description: str, price: float, quality: float) -> Map:
+def _by_criterion(description: str, price: float, quality: float) -> Map:
     return Map(Number(allow_none=True), description, example={"price": price, "quality": quality})
 
 
 class StepSchema(ResponseSchema):
     key = Text(example="S-001")
-    values = _figures("As given. Null is missing.", 90, 8)
-    capped = _figures("As scored: imputed, and no better than desired.", 90, 8)
-    normalized = _figures("The matrix R. Null where the method ignores the criterion.", 0.75, 0.75)
-    weighted = _figures("The matrix T: `normalized` times the weight.", 0.45, 0.3)
+    values = _by_criterion("As given. Null is missing.", 90, 8)
+    capped = _by_criterion("As scored: imputed, and no better than desired.", 90, 8)
+    normalized = _by_criterion(
+        "The matrix R. Null where the method ignores the criterion.", 0.75, 0.75
+    )
+    weighted = _by_criterion("The matrix T: `normalized` times the weight.", 0.45, 0.3)
 
 
 class StepPageSchema(PageSchema):

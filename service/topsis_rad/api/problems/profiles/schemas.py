@@ -46,7 +46,8 @@ class ProfileSchema(ResponseSchema):
     name = Text(example="Purchasing standard")
     revision = Integer("Starts at 1 and rises with each change.", example=1)
     levels = Map(
-        LevelSchema, example={key: {**at, "if_missing": None} for key, at in EXAMPLE_LEVELS.items()}
+        LevelSchema,
+        example={key: {**level, "if_missing": None} for key, level in EXAMPLE_LEVELS.items()},
     )
     weights = Map(Number(), "Null where the criteria's own apply.", example=None, allow_none=True)
     standings = List(StandingSchema)
