@@ -1,4 +1,4 @@
-"""Keeps glibc from holding on to what large requests have freed. Elsewhere it does nothing."""
+"""Keeps glibc from holding on to memory that large requests freed. Elsewhere it does nothing."""
 
 import ctypes
 import mmap
@@ -13,13 +13,19 @@ _LARGE_RESIDENT_BYTES = 256 * 2**20
 
 
 def share_one_arena() -> None:
-    """Otherwise each thread has an arena, and each keeps what its largest request freed."""
+    """Make all threads allocate from one pool, which glibc calls an arena.
+
+    By default each thread has its own, and each keeps what its largest request freed.
+    """
     if _GLIBC:
         _GLIBC.mallopt(_M_ARENA_MAX, 1)
 
 
 def release_free_memory() -> None:
-    """Python's own objects come from another pool, so they would pile on top of it."""
+    """Return glibc's free memory to the system, if the process has grown large.
+
+    Python keeps its small objects in another pool, so they cannot reuse that memory.
+    """
     with suppress(OSError):
         resident_pages = int(Path("/proc/self/statm").read_text().split()[1])
         if _GLIBC and resident_pages * mmap.PAGESIZE > _LARGE_RESIDENT_BYTES:

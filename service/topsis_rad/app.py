@@ -53,6 +53,7 @@ _RESOURCES = (
 
 
 def create_app(service: Service) -> Flask:
+    """Build the application: its monitoring, access check, routes and error handlers."""
     app = Flask(__name__, static_folder=None)
     app.json = OrjsonProvider(app)
     app.url_map.merge_slashes = False  # an empty id is a 404, not a redirect to another route

@@ -7,8 +7,10 @@ Computed = TypeVar("Computed")
 
 
 class cached_property(Generic[Computed]):  # noqa: N801
-    """Python 3.11's own takes one lock for all instances, so that one request would wait for
-    another's work, or for a turn that the other holds.
+    """Compute an attribute at its first use and keep it, without taking a lock.
+
+    Python 3.11's own takes one lock for all instances. A request would then wait for another's
+    computation, which may itself be waiting for the large-request lock.
     """
 
     def __init__(self, compute: Callable[[Any], Computed]) -> None:

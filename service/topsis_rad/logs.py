@@ -28,7 +28,10 @@ def log_as_json(level: str) -> None:
 
 
 def write_line(level: str, logger: str, message: str, fields: dict[str, Any]) -> None:
-    """One write for a line, so that those of several workers do not mix."""
+    """Write one line of JSON to the log, with any API key hidden.
+
+    It is a single write, so that the lines of several workers do not mix.
+    """
     line = {
         "time": datetime.now(UTC),
         "level": level,
@@ -58,7 +61,7 @@ def _log_warning(
     file: object = None,
     line: object = None,
 ) -> None:
-    """Without its message, which can quote a workbook's cell."""
+    """Log a warning's kind and place, but not its message, which can quote a workbook's cell."""
     logging.getLogger("py.warnings").warning("%s at %s:%d", category.__name__, filename, lineno)
 
 

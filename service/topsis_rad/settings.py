@@ -14,16 +14,18 @@ _SWITCH_WORDS = {"on": True, "true": True, "1": True, "off": False, "false": Fal
 
 
 def _count(default: int, *, least: int = 1, most: int = 2**31 - 1) -> int:
+    """Declare a setting that is a whole number within bounds."""
     return field(default=default, metadata={"least": least, "most": most})
 
 
 def _word(default: str, *others: str) -> str:
+    """Declare a setting that is one of a few words."""
     return field(default=default, metadata={"words": (default, *others)})
 
 
 @dataclass(frozen=True)
 class Settings:
-    """Each field is the variable of the same name, in capitals, after the prefix."""
+    """The service's settings. The field `log_level` is TOPSIS_RAD_LOG_LEVEL, and so on."""
 
     database_url: str = field(default="sqlite:///topsis-rad.db", repr=False)
     migrate: bool = True
@@ -49,6 +51,7 @@ class Settings:
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:
+        """Read and check the settings. A variable that is unset or blank keeps its default."""
         given = {}
         for setting in fields(cls):
             variable = PREFIX + setting.name.upper()

@@ -1,4 +1,4 @@
-"""The one spelling of keys, and of users' text and numbers inside messages."""
+"""Normalizes keys, and formats users' text and numbers for messages."""
 
 import json
 import unicodedata
@@ -21,6 +21,7 @@ def quote(text: str) -> str:
 
 
 def quote_all(texts: Iterable[str], shown: int = 10) -> str:
+    """Quote and list the first `shown` texts, and say how many more there are."""
     listed = list(texts)
     more = f" and {len(listed) - shown:,} more" if len(listed) > shown else ""
     return ", ".join(map(quote, listed[:shown])) + more

@@ -1,4 +1,7 @@
-"""The shapes and examples that several resources share."""
+"""The schemas, fields and examples that several resources share.
+
+A function named `*_input` makes a field for a request's schema.
+"""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The topsis-rad command."""
+"""The topsis-rad command, with a module for each subcommand. Start at `serve.py`."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""What gunicorn leaves undone on a client's connection."""
+"""Handles what gunicorn does not: clients that stall, and the bodies of refused requests."""
 
 import socket
 import struct
@@ -13,7 +13,10 @@ _DISCARD_SILENCE_SECONDS = 3
 
 
 def set_client_timeout(listener: socket.socket, seconds: int) -> None:
-    """gunicorn would wait for ever on a client that stalls. Connections inherit these options."""
+    """Time out reads and writes on every connection that the listener accepts.
+
+    gunicorn would wait for ever on a client that stalls.
+    """
     for option in (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):
         listener.setsockopt(socket.SOL_SOCKET, option, struct.pack("ll", seconds, 0))
 

@@ -1,3 +1,5 @@
+"""`topsis-rad keys`: makes, lists and revokes API keys."""
+
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import asdict
@@ -80,6 +82,7 @@ def revoke(name: str, workspace: str) -> None:
 
 @contextmanager
 def _transaction(workspace: str, *, may_create: bool = False) -> Iterator[Scope]:
+    """Open a transaction on a workspace's keys. `may_create` sets up an empty database first."""
     with closing(Service(Settings.from_environment())) as service:
         if may_create and service.settings.migrate and service.is_blank():
             service.migrate()

@@ -1,3 +1,5 @@
+"""`topsis-rad migrate`: brings the database's schema up to date."""
+
 from contextlib import closing
 
 import click

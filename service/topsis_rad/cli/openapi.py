@@ -1,3 +1,5 @@
+"""`topsis-rad openapi`: prints the OpenAPI document."""
+
 import click
 import orjson
 

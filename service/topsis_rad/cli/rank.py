@@ -1,3 +1,5 @@
+"""`topsis-rad rank`: ranks the suppliers in a file, with no server or database."""
+
 import codecs
 import re
 import shlex
@@ -31,6 +33,7 @@ def _flag(option: str) -> str:
 
 
 def _reader_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give the command a flag for each option of the spreadsheet reader."""
     for field in reversed(fields(ReadOptions)):
         command = click.option(
             _flag(field.name),
@@ -83,6 +86,7 @@ def _explain(error: ServiceError) -> str:
 
 
 def _with_flags(message: str) -> str:
+    """Rewrite the options that a message names as flags: `cost=Price` becomes `--cost Price`."""
     return _OPTION_IN_MESSAGE.sub(
         lambda found: f"`{_flag(found[1])}{found[2] and ' ' + shlex.quote(found[2])}`", message
     )
@@ -104,6 +108,7 @@ def _render(output_format: str, table: Table, report: RankingReport) -> bytes:
 
 
 def _readable(table: Table, report: RankingReport) -> Iterator[str]:
+    """The lines of the default output: a summary, the results and the criteria."""
     counts = report.counts
     how = f" ({report.normalization} normalization)" if report.normalization else ""
     yield (
@@ -150,6 +155,7 @@ def _aligned(headers: list[str], rows: Sequence[list[str]]) -> Iterator[str]:
 
 
 def _width(text: str) -> int:
+    """How many columns of a terminal the text takes."""
     if text.isascii():
         return len(text)
     visible = (char for char in text if not unicodedata.combining(char))

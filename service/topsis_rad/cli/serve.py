@@ -1,3 +1,5 @@
+"""`topsis-rad serve`: prepares the database, and runs the application under gunicorn."""
+
 import gc
 import logging
 import sys
@@ -27,6 +29,7 @@ _MAKE_A_KEY = "`topsis-rad keys create --name NAME --role admin`"
 
 logger = logging.getLogger(__name__)
 
+# A logging level, and what to tell the operator once the service listens.
 StartupMessage = tuple[int, str]
 
 
@@ -69,11 +72,12 @@ def serve(host: str, port: int, workers: int | None, demo: bool, migrate: bool |
 
 
 def auth_on(host: str, settings: Settings) -> str:
-    """An address that others can reach is never open, unless the operator says so."""
+    """The `auth` mode to use on an address: `auto` becomes `on` wherever others can reach it."""
     return "on" if settings.auth == "auto" and not is_loopback(host) else settings.auth
 
 
 def describe_access(auth: str, *, has_keys: bool) -> StartupMessage:
+    """Tell the operator who may call the service."""
     if auth == "off":
         return logging.WARNING, "TOPSIS_RAD_AUTH is off: whoever reaches this port is an admin."
     if has_keys:
@@ -87,7 +91,10 @@ def describe_access(auth: str, *, has_keys: bool) -> StartupMessage:
 
 
 def _prepare(service: Service) -> StartupMessage:
-    """Refuse an unfit database. One that another process is still to migrate is waited for."""
+    """Migrate if the settings say so, and refuse a database that is unfit.
+
+    With migration off, an outdated schema is only a warning: another process is to migrate it.
+    """
     if service.settings.migrate:
         service.migrate()
     try:
@@ -100,6 +107,7 @@ def _prepare(service: Service) -> StartupMessage:
 
 
 def _load_samples(service: Service, messages: list[StartupMessage]) -> dict[str, str]:
+    """Load the demo's problems, and return the path of each one's latest evaluation, by name."""
     service.check_ready()
     with service.transaction(writes=True) as scope:
         samples = load_demo(scope)
@@ -117,11 +125,14 @@ class _GunicornLogger(Logger):
         self.error_log.addFilter(_drop_request_bytes)
 
     def access(self, *request: Any) -> None:
-        """The application logs each request itself."""
+        """Log nothing, since the application logs each request itself."""
 
 
 def _drop_request_bytes(record: logging.LogRecord) -> bool:
-    """After a wrong Content-Length, the "request" that gunicorn quotes is the rest of a bid."""
+    """Cut the quoted request out of gunicorn's error messages.
+
+    After a wrong Content-Length, the "request" that it quotes is the rest of a bid.
+    """
     for start in ("Invalid request", "Error handling request"):
         if str(record.msg).startswith(start):
             record.msg, record.args = start, None
@@ -129,6 +140,8 @@ def _drop_request_bytes(record: logging.LogRecord) -> bool:
 
 
 class _Server(BaseApplication):
+    """gunicorn, configured from our settings. If `friendly`, it announces itself in plain text."""
+
     def __init__(
         self,
         service: Service,
@@ -178,7 +191,7 @@ class _Server(BaseApplication):
         self._announce(f"http://{self._host}:{listener.getsockname()[1]}")
 
     def _announce(self, url: str) -> None:
-        """In plain words for a person, or else in the log."""
+        """Say where the service is: in plain text for a person, or else in the log."""
         if self._friendly:
             links = [f"  {name}: {url}{path}" for name, path in self._links.items()]
             messages = [text for _, text in self._messages]

@@ -1,1 +1,4 @@
-"""What users can do, a module a subject. Each works inside its caller's transaction."""
+"""What users can do, in a package for each subject. Each works in its caller's transaction.
+
+Start at `scope.py`, which operations take as their first argument, and then at `problems`.
+"""

@@ -8,11 +8,12 @@ import orjson
 from topsis_rad.engine.model import Criterion, Level
 from topsis_rad.engine.standings import Standing
 
+# A JSON object, parsed.
 Document = Mapping[str, Any]
 
 
 def to_document(value: object) -> Any:
-    """Plain lists and dicts, exactly as the API writes them."""
+    """Convert a value to plain lists and dicts, exactly as the API writes them."""
     return orjson.loads(orjson.dumps(value, option=orjson.OPT_UTC_Z))
 
 

@@ -7,17 +7,23 @@ import orjson
 
 from topsis_rad.errors import StaleError
 
-# The tags that a writer will accept, or None if any will do.
+# The ETags from If-Match, one of which the resource must have. None if any will do.
 ExpectedEtags = Collection[str] | None
 
 
 def etag_of(resource: object) -> str:
-    """The order of a map means nothing, and a change of order alone is not stored."""
+    """Hash a resource into its ETag.
+
+    Maps are sorted first: their order means nothing, and a change of order alone is not stored.
+    """
     return hashlib.sha256(orjson.dumps(resource, option=orjson.OPT_SORT_KEYS)).hexdigest()[:32]
 
 
 def require_match(resource: object, expected: ExpectedEtags) -> None:
-    """Call it under the problem's lock, which makes the check and the change one step."""
+    """Refuse a change unless the resource still has one of the expected ETags.
+
+    Call it under the problem's lock, which makes the check and the change one step.
+    """
     if expected is not None and etag_of(resource) not in expected:
         raise StaleError(
             f"The {type(resource).__name__.lower()} has changed since you read it. Read it again, "

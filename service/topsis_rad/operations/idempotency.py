@@ -18,6 +18,8 @@ _FORGOTTEN_AT_ONCE = 100
 
 @dataclass(frozen=True)
 class Reply:
+    """A stored response, which is sent again when its request is repeated."""
+
     status: int
     headers: dict[str, str]
     body: bytes
@@ -44,6 +46,7 @@ def claim(scope: Scope, key: str, fingerprint: str) -> Reply | None:
 
 
 def remember(scope: Scope, key: str, reply: Reply) -> None:
+    """Store the reply of a claimed key, and delete a few keys that have expired."""
     connection = scope.session.connection()
     connection.execute(
         update(IdempotencyRow)

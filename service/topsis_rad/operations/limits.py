@@ -5,6 +5,7 @@ from topsis_rad.settings import Settings
 
 
 def check_size(settings: Settings, *, criteria: int, alternatives: int = 0) -> None:
+    """Refuse a problem with more criteria, alternatives or cells than the settings allow."""
     for count, limit, what in (
         (criteria, settings.max_criteria, "criteria"),
         (alternatives, settings.max_alternatives, "alternatives"),
@@ -19,7 +20,10 @@ def check_size(settings: Settings, *, criteria: int, alternatives: int = 0) -> N
 
 
 def check_work(settings: Settings, work: int, field: str = "", most: int = 0) -> None:
-    """`work` counts values scored. `field` is what to lower, and `most` its highest that fits."""
+    """Refuse an analysis that would score more values, `work`, than the settings allow.
+
+    The message suggests lowering the request's `field`, to `most` or less, if those are given.
+    """
     if work > (limit := settings.max_analysis_work):
         lower = (
             f"Lower {field}{f' to {most:,} or less' if most else ''}, or ask" if field else "Ask"
@@ -35,6 +39,10 @@ def check_work(settings: Settings, work: int, field: str = "", most: int = 0) ->
 def check_repeated_work(
     settings: Settings, field: str, count: int, each: int, *, least: int = 1, besides: int = 0
 ) -> None:
-    """For work of `each`, done as many times as the request's `field` says."""
+    """Refuse an analysis that scores `each` values `count` times, if that is over the limit.
+
+    `count` is the request's `field`, which can go no lower than `least`. `besides` is work that is
+    done once.
+    """
     most = (settings.max_analysis_work - besides) // max(each, 1)
     check_work(settings, count * each + besides, field if most >= least else "", most)

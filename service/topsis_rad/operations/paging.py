@@ -11,10 +11,11 @@ from topsis_rad.errors import InvalidError
 
 DEFAULT_LIMIT = 100
 MAX_LIMIT = 10_000
-# It holds a key at most, of which each character takes up to eight.
+# The longest cursor holds a key, and each of its characters takes up to eight once encoded.
 MAX_CURSOR_LENGTH = 2_000
 
 Item = TypeVar("Item")
+# Where a page ended: its last item's key, id or number, or an offset.
 CursorValue = TypeVar("CursorValue", int, str)
 
 
@@ -27,13 +28,16 @@ class Page(Generic[Item]):
 
 @dataclass(frozen=True)
 class PageRequest:
-    """`listing` names the list in each method, so that one list's cursor fails on another."""
+    """Which page of a list to return.
+
+    Each method takes `listing`, a name for the list, so that one list's cursor fails on another.
+    """
 
     limit: int = DEFAULT_LIMIT
     cursor: str | None = None
 
     def mark(self, listing: str, start: CursorValue) -> CursorValue:
-        """Where the last page ended, or `start` on the first."""
+        """Decode where the last page ended, or return `start` if there is no cursor."""
         if self.cursor is None:
             return start
         try:
@@ -53,13 +57,13 @@ class PageRequest:
     def cut(
         self, listing: str, rows: Sequence[Item], cursor_value_of: Callable[[Item], int | str]
     ) -> tuple[Sequence[Item], str | None]:
-        """A page and the next cursor, from a query for one row more than the limit."""
+        """Return the page and next cursor, from a query that asked for one row over the limit."""
         has_more = len(rows) > self.limit
         rows = rows[: self.limit]
         return rows, _cursor(listing, cursor_value_of(rows[-1])) if has_more else None
 
     def window(self, listing: str, positions: range) -> tuple[range, str | None]:
-        """A page and the next cursor, for a list that never changes."""
+        """Return the page's positions and the next cursor, for a list that never changes."""
         start = self.mark(listing, 0)
         stop = start + self.limit
         return positions[start:stop], _cursor(listing, stop) if stop < len(positions) else None
@@ -70,4 +74,5 @@ def _cursor(listing: str, value: int | str) -> str:
 
 
 def _is_storable(value: int | str) -> bool:
+    """Whether both databases would take the value as a query's parameter."""
     return "\0" not in value if isinstance(value, str) else 0 <= value < 2**31

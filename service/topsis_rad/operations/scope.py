@@ -1,4 +1,4 @@
-"""Who is acting, in which transaction, and the one door to what a workspace holds."""
+"""The scope that operations run in, and the look-ups that keep them inside its workspace."""
 
 import re
 from collections.abc import Callable
@@ -21,6 +21,8 @@ _CELLS_OF_A_RESULT = 20
 
 @dataclass(frozen=True)
 class Scope:
+    """What an operation runs with: a transaction, the settings, a workspace and who is acting."""
+
     session: Session
     settings: Settings
     workspace: str = DEFAULT_WORKSPACE
@@ -29,7 +31,10 @@ class Scope:
     acquire_large_request_lock: Callable[[], None] | None = None
 
     def wait_for_memory(self, alternatives: int, criteria: int) -> None:
-        """Call it before reading a whole panel. A large one waits for other large work to end."""
+        """Take the large-request lock if a decision matrix of this size is large.
+
+        Call it before reading a whole one. It does nothing in a scope that was given no lock.
+        """
         if (
             self.acquire_large_request_lock
             and alternatives * (criteria + _CELLS_OF_A_RESULT) > _LARGE_CELLS
@@ -38,15 +43,20 @@ class Scope:
 
 
 def visible_problems(scope: Scope) -> ColumnElement[bool]:
+    """The SQL condition for the problems of the scope's workspace."""
     return ProblemRow.workspace == scope.workspace
 
 
 def visible_events(scope: Scope) -> ColumnElement[bool]:
+    """The SQL condition for the audit events of the scope's workspace."""
     return AuditEventRow.workspace == scope.workspace
 
 
 def find_problem(scope: Scope, problem_id: str, *, lock: bool = False) -> ProblemRow:
-    """Everything in a problem is reached through here. Whoever changes any of it locks it."""
+    """Find a problem in the scope's workspace, or refuse.
+
+    Everything in a problem is reached through here. Whoever changes any of it must `lock` it.
+    """
     statement = select(ProblemRow).where(
         visible_problems(scope), ProblemRow.id == as_id(problem_id)
     )

@@ -1,4 +1,4 @@
-"""The running service's hold on its database, for the API and the command line."""
+"""The service object, through which the API and the command line reach the database."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -14,16 +14,18 @@ from topsis_rad.store.api_keys import KeyLookup, look_up
 from topsis_rad.store.database import Database, is_outage
 
 NOT_MIGRATED = schema.NOT_MIGRATED
-# A look-up that let a caller in is used again for this long, which spares a busy worker most of
+# A look-up that let a caller in is cached for this long, which spares a busy worker most of
 # them. Whoever changes a key waits as long, so the change holds everywhere once that returns.
 LEASE_SECONDS = 0.1
 
 
 class Service:
+    """Holds the settings and the database, opens transactions and identifies callers."""
+
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.database = Database(settings)
-        # By the digest of a real key, or "" for none: when the lease ends, and what was found.
+        # By the digest of a real key, or "" for none: when the entry expires, and what was found.
         self._key_cache: dict[str, tuple[float, KeyLookup]] = {}
 
     @contextmanager
@@ -35,6 +37,7 @@ class Service:
         request_id: str | None = None,
         acquire_large_request_lock: Callable[[], None] | None = None,
     ) -> Iterator[Scope]:
+        """Open a transaction as the caller. It commits on leaving, or rolls back on an error."""
         with _reporting_outages(), self.database.transaction(writes=writes) as session:
             yield Scope(
                 session,
@@ -47,13 +50,16 @@ class Service:
 
     @contextmanager
     def changing_keys(self, workspace: str) -> Iterator[Scope]:
-        """A transaction that, once left, is in force on every replica."""
+        """Open a transaction to change API keys, and afterwards wait for cached ones to expire.
+
+        Once the block is left, the change is in force on every replica.
+        """
         with self.transaction(writes=True, caller=Caller(workspace=workspace)) as scope:
             yield scope
         time.sleep(LEASE_SECONDS)
 
     def identify(self, secret: str | None) -> Caller:
-        """The holder of a key, or anyone if the service is open."""
+        """Return the caller that a secret belongs to, or `ANYONE` if the service is open."""
         digest = digest_of(secret) if secret and secret.startswith(SECRET_START) else ""
         asked_at, cached = time.monotonic(), self._key_cache.get(digest)
         if cached and asked_at < cached[0]:
@@ -77,11 +83,12 @@ class Service:
             schema.migrate(self.database)
 
     def check_usable(self) -> None:
-        """The thorough check, for the start of a process."""
+        """Refuse a database that would fail any request. It is thorough, for a process's start."""
         with _reporting_outages():
             schema.check_usable(self.database)
 
     def check_ready(self) -> None:
+        """Refuse unless the database answers and has this release's schema. It takes one query."""
         self._look_up("")
 
     def close(self) -> None:
@@ -117,6 +124,7 @@ class Service:
 
 @contextmanager
 def _reporting_outages() -> Iterator[None]:
+    """Raise `UnavailableError` in place of the error of a lost or busy database."""
     try:
         yield
     except Exception as error:

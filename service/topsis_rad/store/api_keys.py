@@ -1,4 +1,4 @@
-"""The one statement behind the check of a key."""
+"""Looks up an API key in one statement, since every request needs it."""
 
 from datetime import UTC, datetime
 from typing import NamedTuple
@@ -13,6 +13,8 @@ FROM alembic_version LEFT JOIN api_keys ON digest = ?
 
 
 class FoundKey(NamedTuple):
+    """What is needed of a stored key to let its caller in."""
+
     name: str
     role: str
     workspace: str
@@ -21,16 +23,15 @@ class FoundKey(NamedTuple):
 
 
 class KeyLookup(NamedTuple):
+    """The schema's revision, whether any key was ever made, and the key if it was found."""
+
     revision: str
     has_keys: bool
     key: FoundKey | None
 
 
 def look_up(database: Database, digest: str) -> KeyLookup | None:
-    """The key with this digest, whether any key was ever made, and the schema's revision.
-
-    None if the tables are not there.
-    """
+    """Look up the key with this digest. Return None if the tables are not there."""
     row = database.fetch_one(_STATEMENT, digest)
     if row is None:
         return None

@@ -40,7 +40,7 @@ def among(
 
 
 def fetch_all(session: Session, statement: Executable) -> list[Any]:
-    """The driver's own tuples. No column type converts anything."""
+    """Run a query and return the driver's own tuples, which no column type has converted."""
     with session.connection().execute(statement, execution_options={_BINARY: True}) as result:
         return list(result.cursor.fetchall())
 
@@ -60,13 +60,16 @@ def insert_rows(session: Session, model: type[Base], rows: Sequence[tuple[Any, .
 
 
 def use_bulk_protocols(postgresql: Engine) -> None:
-    """As hooks and not on a bare cursor, so that SQLAlchemy still sees every failure."""
+    """Let `fetch_all` use PostgreSQL's binary results, and `insert_rows` its COPY.
+
+    They are hooks, not calls on a bare cursor, so that SQLAlchemy still sees every failure.
+    """
     event.listen(postgresql, "do_execute", _fetch_in_binary)
     event.listen(postgresql, "do_executemany", _copy)
 
 
 def _fetch_in_binary(cursor: Any, statement: str, parameters: Any, context: Any) -> bool:
-    """Bytes would otherwise travel as hexadecimal text."""
+    """Ask for binary results in `fetch_all`, since bytes otherwise travel as hexadecimal text."""
     if context is None or not context.execution_options.get(_BINARY):
         return False
     cursor.execute(statement, parameters, binary=True)

@@ -27,6 +27,8 @@ _OUTAGES = (
 
 
 class Database:
+    """A pool of connections to the database that the settings name."""
+
     def __init__(self, settings: Settings) -> None:
         self.engine = _create_engine(settings)
         self.lock_timeout = settings.lock_timeout_seconds
@@ -44,19 +46,22 @@ class Database:
 
     @property
     def name(self) -> str:
-        """For the operator's eyes: a file's whole path, or a name without the URL's secrets."""
+        """The database's name for messages: a file's whole path, or a name without secrets."""
         name = self.engine.url.database or ""
         return str(Path(name).resolve()) if self._is_sqlite else f"The database {name}".strip()
 
     @contextmanager
     def transaction(self, *, writes: bool) -> Iterator[Session]:
-        """Commit on leaving, or roll back on an exception. It connects at its first statement."""
+        """Open a transaction that commits on leaving, or rolls back on an exception.
+
+        It connects at its first statement.
+        """
         engine = self._writing if writes else self._reading
         with Session(engine, expire_on_commit=False) as session, session.begin():
             yield session
 
     def fetch_one(self, statement: str, *parameters: Any) -> Any:
-        """The first row of a lone query with `?` marks, or None if it has none or lacks a table.
+        """Run a query with `?` placeholders. Return its first row, or None if no row or table.
 
         It goes straight to the driver, which takes a fraction of the time of a transaction.
         """

@@ -20,7 +20,7 @@ _LOST_STATES = ("25006", "25P03")
 
 
 def connect_options(url: URL, settings: Settings) -> dict[str, Any]:
-    """The driver's options. Those in the URL win."""
+    """Our defaults for the driver's options, without those that the URL sets."""
     defaults = {
         "application_name": "topsis-rad",
         "connect_timeout": settings.connect_timeout_seconds,
@@ -36,6 +36,8 @@ def connect_options(url: URL, settings: Settings) -> dict[str, Any]:
 
 
 def watch_connections(engine: Engine, settings: Settings) -> None:
+    """Set time-outs on each new connection, and have the pool replace those that are lost."""
+
     def set_timeouts(connection: psycopg.Connection[Any], _entry: ConnectionPoolEntry) -> None:
         run_alone(
             connection,
@@ -51,7 +53,7 @@ def watch_connections(engine: Engine, settings: Settings) -> None:
 
 
 def run_alone(connection: Any, statement: str, *parameters: Any) -> Any:
-    """A statement outside any transaction, which takes one round trip and not three."""
+    """Run a statement outside any transaction, which takes one round trip and not three."""
     connection.autocommit = True
     try:
         return connection.execute(statement, parameters or None)

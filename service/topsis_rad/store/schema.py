@@ -52,12 +52,14 @@ def check_usable(database: Database) -> None:
 
 
 def read_revision(connection: Connection) -> str | None:
+    """The database's migration revision, or None if it was never migrated."""
     if not inspect(connection).has_table("alembic_version"):
         return None
     return connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
 
 
 def check_revision(revision: str | None) -> None:
+    """Refuse a revision that is older or newer than this release's."""
     if _is_behind(revision):
         raise UnavailableError(
             "The database does not have this release's schema. Run `topsis-rad migrate`.",
@@ -66,6 +68,7 @@ def check_revision(revision: str | None) -> None:
 
 
 def _is_behind(revision: str | None) -> bool:
+    """Whether migrations are missing. A revision that this release does not know is refused."""
     known = _revisions()
     if revision is not None and revision not in known:
         raise UnavailableError(
@@ -121,7 +124,10 @@ def _migrate_sqlite(connection: Connection, timeout_seconds: float) -> None:
 
 
 def _use_write_ahead_log(connection: Connection, timeout_seconds: float) -> None:
-    """SQLite fails this at once, whatever its busy time-out, if another is doing the same."""
+    """Switch SQLite to its write-ahead log, trying again until the time is up.
+
+    SQLite fails this at once, whatever its busy time-out, if another process is doing the same.
+    """
     deadline = time.monotonic() + timeout_seconds
     while True:
         try:
@@ -145,7 +151,7 @@ def _upgrade(connection: Connection) -> None:
 
 @cache
 def _revisions() -> list[str]:
-    """Newest first."""
+    """The revisions that this release knows, newest first."""
     return [script.revision for script in ScriptDirectory.from_config(_config()).walk_revisions()]
 
 

@@ -1,0 +1,1 @@
+"""Comparing two evaluations, and in `history` one alternative over many. Start at `routes.py`."""

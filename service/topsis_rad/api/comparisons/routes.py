@@ -1,3 +1,5 @@
+"""The route that compares two evaluations."""
+
 from topsis_rad.api.comparisons.schemas import ComparisonQuerySchema, ComparisonSchema
 from topsis_rad.api.plumbing.blueprint import PROBLEM_PATH, Blueprint
 from topsis_rad.api.plumbing.transactions import current_scope

@@ -1,3 +1,5 @@
+"""The query and reply of a comparison."""
+
 from topsis_rad.api.common_schemas import EXAMPLE_SCALE_ID, ResultSchema
 from topsis_rad.api.plumbing.fields import (
     Boolean,

@@ -1,0 +1,1 @@
+"""Stored rankings, with their `explanations` and `debriefs`. Start at `routes.py`."""

@@ -1,3 +1,5 @@
+"""Routes that create evaluations, and read them and their results."""
+
 from topsis_rad.api.evaluations.schemas import (
     EvaluationCreateSchema,
     EvaluationPageSchema,

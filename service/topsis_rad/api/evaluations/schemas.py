@@ -1,3 +1,5 @@
+"""The requests and replies of evaluations and their results."""
+
 from topsis_rad.api.common_schemas import (
     EXAMPLE_DIGEST,
     EXAMPLE_TIME,

@@ -1,0 +1,1 @@
+"""What operators watch: the probes in `routes.py`, and logs and metrics in `monitoring.py`."""

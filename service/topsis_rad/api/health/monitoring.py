@@ -1,4 +1,4 @@
-"""Each request's id, its line in the log and its place in the metrics."""
+"""Gives each request an id, logs it and counts it in the metrics."""
 
 import logging
 import os
@@ -30,6 +30,8 @@ logger = logging.getLogger("topsis_rad.requests")
 
 
 class Metrics:
+    """Prometheus counts and durations of requests, by method and route."""
+
     def __init__(self) -> None:
         self._registry = CollectorRegistry()
         requests = Counter(
@@ -52,6 +54,7 @@ class Metrics:
         self._seconds(method, route).observe(seconds)
 
     def text(self) -> bytes:
+        """Render the metrics in Prometheus's text format, over all workers if there are several."""
         if _FOLDER_VARIABLE not in os.environ:
             return generate_latest(self._registry)
         every_worker = CollectorRegistry()
@@ -61,7 +64,7 @@ class Metrics:
 
 @contextmanager
 def metrics_across_workers() -> Iterator[None]:
-    """Workers forked inside this block keep their counts in a new folder, where all can read."""
+    """Make the workers forked inside this block share their metrics, in a temporary folder."""
     master = os.getpid()
     folder = os.environ[_FOLDER_VARIABLE] = mkdtemp(prefix="topsis-rad-metrics-")
     values.ValueClass = values.get_value_class()  # the library chose when it was imported
@@ -73,7 +76,10 @@ def metrics_across_workers() -> Iterator[None]:
 
 
 def monitor_requests(app: Flask) -> None:
-    """It wraps the application, which costs each request less than Flask's hooks would."""
+    """Give every request an id, a line in the log and a count in the metrics.
+
+    It wraps the WSGI application, which costs each request less than Flask's hooks would.
+    """
     metrics = app.extensions[EXTENSION] = Metrics()
     wsgi_app = app.wsgi_app
 
@@ -97,7 +103,7 @@ def monitor_requests(app: Flask) -> None:
 
 
 def _record_request(metrics: Metrics, request: Request, status: int, seconds: float) -> None:
-    """No query string and no refusal's detail is logged: they can hold names and values."""
+    """Count and log a request, without its query or error detail, which can hold users' data."""
     rule = request.url_rule
     # Labels come from the routes alone, so that no caller can make up more of them.
     method, route = (request.method, rule.rule) if rule else ("other", "unmatched")

@@ -1,3 +1,5 @@
+"""Routes for liveness, readiness and Prometheus metrics. They need no API key."""
+
 from flask import Response, current_app
 
 from topsis_rad import __version__

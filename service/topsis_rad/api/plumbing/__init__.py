@@ -1,1 +1,1 @@
-"""The framework, subclassed once: parsing, transactions, errors and the spec."""
+"""What all routes share: access, parsing, transactions and errors. Start at `blueprint.py`."""

@@ -1,4 +1,4 @@
-"""The gate before every /v1 route. It runs before any body is read."""
+"""The access check before every /v1 route. It runs before any body is read."""
 
 import ipaddress
 import re
@@ -17,6 +17,10 @@ _CURE = "To serve others, make a key with `topsis-rad keys create`."
 
 
 def guard_routes(app: Flask, service: Service) -> None:
+    """Identify the caller of every /v1 request, and refuse one that may not come in.
+
+    A caller with a key is held to the rate limit. One without is checked for where it comes from.
+    """
     rate_limit = RateLimit(service.settings.max_requests_per_minute)
 
     @app.before_request
@@ -41,7 +45,10 @@ def is_loopback(address: str) -> bool:
 
 
 def _refuse_non_local(incoming: Request) -> None:
-    """A web page can make a browser call loopback: across origins, or by rebinding its name."""
+    """Refuse a request that names another host, came through a proxy or has another origin.
+
+    A web page can make a browser call loopback: across origins, or by DNS rebinding.
+    """
     environ = incoming.environ
     host, origin = environ.get("HTTP_HOST", "localhost"), environ.get("HTTP_ORIGIN")
     if not _LOCAL_HOST.fullmatch(host):
@@ -64,7 +71,10 @@ def _refuse_non_local(incoming: Request) -> None:
 
 
 def _refuse_other_sites(incoming: Request) -> None:
-    """A proxy may rewrite Host, so Origin proves nothing here; the browser's own word does."""
+    """Refuse any method but GET and HEAD if the browser says that another origin's page sent it.
+
+    It goes by Sec-Fetch-Site. A proxy may rewrite Host, so comparing Origin with it proves nothing.
+    """
     site = incoming.environ.get("HTTP_SEC_FETCH_SITE")
     if site in ("cross-site", "same-site") and incoming.method not in ("GET", "HEAD"):
         raise ForbiddenError(

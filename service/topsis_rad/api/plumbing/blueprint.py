@@ -19,6 +19,7 @@ from topsis_rad.operations.etags import etag_of
 View = Callable[..., Any]
 Decorator = Callable[[View], View]
 Resource = TypeVar("Resource")
+# A resource and the headers to send with it.
 Tagged = tuple[Resource, dict[str, str]]
 
 PROBLEM_PATH = "/v1/problems/<problem_id>"
@@ -28,7 +29,7 @@ _NO_QUERY = RequestSchema()
 
 
 class Blueprint(SmorestBlueprint):
-    """Each route says that it `reads` or `writes`, right under its method and path.
+    """A resource's routes. Each says that it `reads` or `writes`, under its method and path.
 
     The role that it needs follows from that, and from the query parameters `force` and `dry_run`.
     """
@@ -42,40 +43,44 @@ class Blueprint(SmorestBlueprint):
     def reads(
         self, operation_id: str, *, errors: Collection[int] = (), role: Role = "viewer"
     ) -> Decorator:
-        """An operation that stores nothing. `errors` adds to those that its shape implies."""
+        """Declare an operation that stores nothing. `errors` adds statuses to those in its spec."""
         return self._operation(operation_id, errors, role, writes=False)
 
     def writes(
         self, operation_id: str, *, errors: Collection[int] = (), conditional: bool = False
     ) -> Decorator:
-        """An operation that stores. A `conditional` one honours If-Match."""
+        """Declare an operation that stores. A `conditional` one honours If-Match."""
         return self._operation(operation_id, [*errors, *[412] * conditional], "editor", writes=True)
 
     def body(self, schema: type[Schema], *, example: Any) -> Decorator:
+        """Parse the JSON body with `schema`, and pass the result to the route."""
         decorator: Decorator = self.arguments(schema(), example=example)
         return decorator
 
     def query(self, schema: type[Schema]) -> Decorator:
+        """Parse the query string with `schema`, and pass the result to the route."""
         decorator: Decorator = self.arguments(schema(), location="query")
         return decorator
 
     def replies(
         self, status: int, schema: type[Schema] | None = None, *, etag: bool = False
     ) -> Decorator:
-        """The response on success. A route with an `etag` returns `tagged(...)`."""
+        """Declare the response on success. A route with an `etag` returns `tagged(...)`."""
         names = ["ETag"] * etag + ["Location"] * (status == 201)
         headers = {name: name for name in names} or None
         decorator: Decorator = self.response(status, schema, headers=headers)
         return decorator
 
     def describe(self, **parts: Any) -> Decorator:
-        """Parts of the operation's OpenAPI object, for a body or a reply that is not JSON."""
+        """Add parts to the operation's OpenAPI object, for a body or reply that is not JSON."""
         decorator: Decorator = self.doc(**parts)
         return decorator
 
     def _operation(
         self, operation_id: str, errors: Collection[int], role: Role, *, writes: bool
     ) -> Decorator:
+        """Wrap a route so that it checks the caller's role and runs in a transaction."""
+
         def decorate(view: View) -> View:
             arguments = getattr(view, "_apidoc", {}).get("arguments", {}).get("parameters", [])
             queries = [argument["schema"] for argument in arguments if argument["in"] == "query"]
@@ -109,10 +114,11 @@ def _is_set(switch: str) -> bool:
 
 
 def tagged(resource: Resource) -> Tagged[Resource]:
+    """Reply with a resource and its ETag."""
     return resource, {"ETag": f'"{etag_of(resource)}"'}
 
 
 def created(resource: Resource, name: str | int) -> Tagged[Resource]:
-    """A new resource, which lives under the path that was posted to."""
+    """Reply with a new resource, its ETag and its Location: `name` under the request's path."""
     location = f"{request.script_root}{request.path}/{name}"
     return resource, {**tagged(resource)[1], "Location": location}

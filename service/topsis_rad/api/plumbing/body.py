@@ -1,4 +1,4 @@
-"""The request's body: whole, within the limit, or refused."""
+"""Reads a request's body whole, and refuses one that is too large or unreadable."""
 
 import codecs
 import hashlib
@@ -26,13 +26,13 @@ _IN_MEMORY_BYTES = 2**23
 
 
 def read_body() -> bytes:
-    """The raw bytes. A request's body can be read once."""
+    """Read the raw bytes, which can be done once. A large body takes the large-request lock."""
     declared = request.content_length or 0
     if request.content_encoding not in (None, "", "identity"):
         raise UnsupportedFormatError("The body has a Content-Encoding. Send it uncompressed.")
     if 0 < declared <= _LARGE_BYTES:
         return b"".join(_receive(declared))
-    # Bodies that wait for their turn do so on disk.
+    # The largest bodies go to disk, so that they take no memory while waiting for the lock.
     try:
         with SpooledTemporaryFile(_IN_MEMORY_BYTES) as body:
             for piece in _receive(declared):
@@ -49,6 +49,7 @@ def read_body() -> bytes:
 
 
 def _receive(declared: int) -> Iterator[bytes]:
+    """Yield the body in pieces. Refuse it if it is over the limit or shorter than declared."""
     limit, size = current_settings().max_body_bytes, 0
     try:
         # A chunked body declares no length, so only reading past the limit shows that it is over.
@@ -66,6 +67,7 @@ def _receive(declared: int) -> Iterator[bytes]:
 
 
 def read_json() -> Any:
+    """Read the body and parse it as JSON."""
     body = read_body()
     if not body:
         raise UnreadableError(
@@ -92,7 +94,10 @@ def read_json() -> Any:
 
 
 def _refuse_too_many_parts(body: bytes) -> None:
-    """Parsed, a part of a few bytes can take over two hundred."""
+    """Refuse JSON with too many values, objects and lists, before it is parsed.
+
+    Once parsed, a part of a few bytes can take over two hundred.
+    """
     most = current_settings().max_body_parts
     if len(body) > most and (parts := sum(map(body.count, b",{["))) > most:
         raise TooLargeError(
@@ -102,11 +107,12 @@ def _refuse_too_many_parts(body: bytes) -> None:
 
 
 def note_content(content: bytes, name: str = "") -> None:
-    """Say what the body amounts to, for telling a retry from another request."""
+    """Record a digest of the body's content, and a file's `name`, for `request_fingerprint`."""
     g.content_digest = hashlib.sha256(content).hexdigest() + name
 
 
 def request_fingerprint() -> str:
+    """Hash the method, path, query and content, to tell a retry from a different request."""
     query = sorted(request.args.lists())
     parts = [request.method, request.path, query, g.get("content_digest")]
     return hashlib.sha256(orjson.dumps(parts)).hexdigest()

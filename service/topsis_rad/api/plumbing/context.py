@@ -1,4 +1,4 @@
-"""What the code that serves a request can ask for."""
+"""The current request's service, settings, caller and If-Match header."""
 
 from flask import current_app, g, request
 
@@ -20,13 +20,16 @@ def current_settings() -> Settings:
 
 
 def current_caller() -> Caller:
-    """Only a /v1 route has one, so no other can reach what is stored."""
+    """Who sent the request. Only a /v1 route has a caller, so no other can reach stored data."""
     caller: Caller = g.caller
     return caller
 
 
 def if_match() -> ExpectedEtags:
-    """The tags in If-Match. A proxy that compresses replies weakens them, so weak ones count."""
+    """The ETags in If-Match, or None if any will do.
+
+    Weak ones count, since a proxy that compresses replies weakens them.
+    """
     if "If-Match" not in request.headers or request.if_match.star_tag:
         return None
     return request.if_match.as_set(include_weak=True)

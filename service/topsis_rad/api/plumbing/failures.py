@@ -51,6 +51,7 @@ class FailureSchema(ResponseSchema):
 
 
 def register_failure_handlers(app: Flask) -> None:
+    """Answer our own refusals, Flask's HTTP errors and unhandled exceptions in one format."""
     app.register_error_handler(errors.ServiceError, _refusal)
     app.register_error_handler(HTTPException, _http_failure)
     app.register_error_handler(Exception, _internal_error)
@@ -59,6 +60,7 @@ def register_failure_handlers(app: Flask) -> None:
 def describe_failure(
     status: int, code: str, detail: str, faults: Sequence[errors.Fault] = ()
 ) -> dict[str, object]:
+    """Build the body of a failure's response."""
     return {
         "type": f"urn:topsis-rad:error:{code}",
         "title": HTTPStatus(status).phrase,
@@ -70,6 +72,7 @@ def describe_failure(
 
 
 def failure(status: int, code: str, detail: str, faults: Sequence[errors.Fault] = ()) -> Response:
+    """Build a failure's response, and keep its code for the request's line in the log."""
     g.failure_code = code
     response = jsonify(describe_failure(status, code, detail, faults))
     response.status_code, response.mimetype = status, MEDIA_TYPE

@@ -19,11 +19,12 @@ _JSON_TYPES = {str: "text", bool: "true or false", list: "a list", dict: "an obj
 
 
 def wrong_type(wanted: str, value: object) -> ValidationError:
+    """Make the error for a value of the wrong JSON type."""
     return ValidationError(f"must be {wanted}, not {_JSON_TYPES.get(type(value), 'a number')}.")
 
 
 class Field(fields.Field[Any]):
-    """`spec` holds the JSON Schema keywords of the field's type and bounds."""
+    """The base of our fields. `spec` holds the JSON Schema keywords of its type and bounds."""
 
     default_error_messages = {"required": "is required.", "null": "may not be null."}  # noqa: RUF012
     spec: Mapping[str, Any] = {}
@@ -43,15 +44,17 @@ class Field(fields.Field[Any]):
         return self.read(value)
 
     def read(self, value: Any) -> Any:
-        """The value from a JSON body, checked."""
+        """Check a value from a JSON body, and return it as operations take it."""
         return value
 
     def from_query(self, text: str) -> Any:
-        """A query parameter as the JSON value that it spells."""
+        """Convert a query parameter's text to the JSON value that it spells."""
         return text
 
 
 class Text(Field):
+    """A string without NUL, of at most `most` characters. With `least`, it may not be blank."""
+
     def __init__(self, *args: Any, least: int = 0, most: int = MAX_TEXT_LENGTH, **kw: Any) -> None:
         super().__init__(*args, **kw)
         self.least, self.most = least, most
@@ -80,7 +83,7 @@ class Key(Text):
 
 
 class Choice(Field):
-    """One of some words. For requests only: a response's vocabulary may grow."""
+    """One of a fixed set of words. For requests only: a response's vocabulary may grow."""
 
     def __init__(self, choices: Collection[str], *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -163,7 +166,7 @@ class Date(Field):
 
 
 class Timestamp(Field):
-    """For responses: orjson writes the datetime, in UTC."""
+    """A date and time in a response, which orjson writes in UTC."""
 
     spec: Mapping[str, Any] = {"type": "string", "format": "date-time"}
 
@@ -183,7 +186,7 @@ class Object(Field):
 
 
 class Container(Field):
-    """Many entries of one kind, which is a field or a schema."""
+    """The base of lists and maps, whose entries all follow one field or schema."""
 
     def __init__(self, entry: Field | type[Schema], *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -194,6 +197,8 @@ class Container(Field):
 
 
 class List(Container):
+    """A JSON array of `least` to `most` entries."""
+
     def __init__(
         self, *args: Any, least: int = 0, most: int | None = MAX_ENTRIES, **kw: Any
     ) -> None:
@@ -223,6 +228,7 @@ class List(Container):
         return entries
 
     def entry_reader(self) -> Any:
+        """The function that checks one entry. A subclass may give a faster one."""
         return self.entry.deserialize
 
     def _serialize(self, value: Any, attr: Any, obj: Any, **kwargs: Any) -> Any:
@@ -230,7 +236,7 @@ class List(Container):
 
 
 class Rows(List):
-    """A long list in a response. orjson writes its dataclasses whole, with no pass over fields.
+    """A long list of dataclasses in a response, which orjson writes without the schema.
 
     So each must hold just what its schema says; the test client checks every reply for that.
     """

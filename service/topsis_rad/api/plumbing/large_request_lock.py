@@ -1,6 +1,6 @@
-"""Large requests take turns in a worker, so that its memory is that of one and not of several.
+"""A lock that lets each worker serve one large request at a time, to bound its memory.
 
-They lose no speed by it: a worker's threads share one processor.
+It costs no speed: a worker's threads share one processor.
 """
 
 from threading import Lock
@@ -15,7 +15,10 @@ _LOCK = Lock()
 
 
 def acquire_large_request_lock() -> None:
-    """Never call it while holding a lock in the database: the turn's holder may want that lock."""
+    """Wait for the lock, unless this request holds it already. Refuse if that takes too long.
+
+    Never call it while holding a lock in the database, which this lock's holder may be waiting for.
+    """
     if "holds_large_request_lock" in g:
         return
     if not _LOCK.acquire(timeout=current_settings().lock_timeout_seconds):
@@ -27,5 +30,6 @@ def acquire_large_request_lock() -> None:
 
 
 def release_large_request_lock() -> None:
+    """Release the lock, if this request holds it."""
     if g.pop("holds_large_request_lock", False):
         _LOCK.release()

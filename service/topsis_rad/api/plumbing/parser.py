@@ -18,6 +18,8 @@ FieldPath = tuple[str | int, ...]
 
 
 class StrictParser(FlaskParser):
+    """Refuses unknown or repeated parameters, and reports all faults in one `InvalidError`."""
+
     DEFAULT_UNKNOWN_BY_LOCATION: dict[str, str | None] = {}  # noqa: RUF012
 
     def load_json(self, req: Request, schema: Schema) -> Any:
@@ -46,6 +48,7 @@ class StrictParser(FlaskParser):
 
 
 def _flatten(messages: Any, path: FieldPath) -> Iterator[tuple[FieldPath, str]]:
+    """Yield each of marshmallow's nested messages with the path of its field."""
     if isinstance(messages, dict):
         for step, inner in messages.items():
             short = step[: MAX_KEY_LENGTH + 1] if isinstance(step, str) else step
@@ -56,7 +59,7 @@ def _flatten(messages: Any, path: FieldPath) -> Iterator[tuple[FieldPath, str]]:
 
 
 def _name(location: str, path: FieldPath) -> str:
-    """Such as `criteria[0].weight` or `values["Lead time"]`."""
+    """Name a field for a message, as in `criteria[0].weight` or `values["Lead time"]`."""
     steps = (
         f"[{step}]"
         if isinstance(step, int)

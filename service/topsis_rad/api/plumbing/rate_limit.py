@@ -13,7 +13,7 @@ _WINDOW_SECONDS = 60
 
 
 class RateLimit:
-    """A key's minute starts with its first request.
+    """Counts each key's requests in windows of a minute, which start with its first request.
 
     Flask-Limiter is not used: its hooks, and the thread that its store starts every 10 ms, take a
     large share of a small request's time.
@@ -26,6 +26,7 @@ class RateLimit:
         self._lock = Lock()
 
     def count(self, caller: Caller) -> None:
+        """Count one request, and refuse it if the key is over its limit."""
         with self._lock:
             now = self._clock()
             ends_at, used = self._windows.get(caller, (now, 0))

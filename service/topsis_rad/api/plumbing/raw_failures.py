@@ -14,7 +14,7 @@ _CURES = {
 
 
 def replace_html_errors() -> None:
-    """gunicorn has no hook for this."""
+    """Make gunicorn write its errors as problem+json. It has no hook for that, so it is patched."""
     util.write_error = _write_failure
 
 

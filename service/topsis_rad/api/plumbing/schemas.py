@@ -12,7 +12,7 @@ _MAX_FIELDS = 100
 
 
 class RequestSchema(Schema):
-    """Refuses unknown fields, and loads into `target`."""
+    """The base of requests. It refuses unknown fields, and passes the known ones to `target`."""
 
     target: ClassVar[Callable[..., Any]] = dict
 
@@ -33,7 +33,7 @@ class RequestSchema(Schema):
 
 
 class ResponseSchema(Schema):
-    """Every field is always present, and later releases may add more."""
+    """The base of replies. Every field is always present, and later releases may add more."""
 
     class Meta:
         unknown = EXCLUDE
@@ -52,7 +52,7 @@ class PageQuerySchema(RequestSchema):
 
 
 class PageSchema(ResponseSchema):
-    """A subclass adds `items`."""
+    """The base of a page of a list. A subclass adds `items`."""
 
     total = Integer("How many items the whole list has.", example=1)
     next_cursor = Text(

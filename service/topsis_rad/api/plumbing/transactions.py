@@ -1,4 +1,4 @@
-"""A request is one transaction, which also holds its idempotency key."""
+"""Runs each request in one transaction, which also stores its idempotency key."""
 
 import re
 from collections.abc import Callable
@@ -22,12 +22,14 @@ _KEPT_HEADERS = ("Content-Type", "ETag", "Location")
 
 
 class _RepeatedRequestError(Exception):
+    """Stops a route whose idempotency key already has a reply."""
+
     def __init__(self, reply: idempotency.Reply) -> None:
         self.reply = reply
 
 
 class _RequestTransaction:
-    """The transaction opens at its first use, so that no lock is held while a body is parsed."""
+    """A request's transaction. It opens at first use, so no lock is held while a body is parsed."""
 
     def __init__(self, stack: ExitStack, *, writes: bool) -> None:
         self.stack, self.writes = stack, writes
@@ -51,12 +53,13 @@ class _RequestTransaction:
 
 
 def current_scope() -> Scope:
+    """The scope to pass to an operation. The first call opens the request's transaction."""
     transaction: _RequestTransaction = g.transaction
     return transaction.open()
 
 
 def finish_reading() -> None:
-    """Gives the connection back early, for a route that has all it needs and much work left."""
+    """End the transaction early to free its connection, for a route with much work left."""
     transaction: _RequestTransaction = g.transaction
     transaction.stack.close()
     transaction.scope = None
@@ -65,7 +68,10 @@ def finish_reading() -> None:
 def run_in_transaction(
     view: Callable[[], Response], *, writes: bool, dry_run: bool = False
 ) -> Response:
-    """Commit once the response is built and before it is sent, or else change nothing."""
+    """Run a route, and commit once its response is built and before it is sent.
+
+    An error or a dry run changes nothing. A repeated idempotency key gets the stored reply.
+    """
     try:
         with ExitStack() as stack:
             transaction = g.transaction = _RequestTransaction(stack, writes=writes)
@@ -73,7 +79,7 @@ def run_in_transaction(
                 transaction.idempotency_key = None
             response = view()
             if dry_run and transaction.scope:
-                # A viewer may ask for one, so that it stores nothing is not left to the route.
+                # A viewer may ask for a dry run, so no route is trusted to store nothing.
                 transaction.scope.session.rollback()
             elif transaction.idempotency_key and transaction.scope:
                 idempotency.remember(

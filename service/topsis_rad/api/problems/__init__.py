@@ -1,0 +1,1 @@
+"""Decision problems, with their `alternatives` and `profiles`. Start at `routes.py`."""

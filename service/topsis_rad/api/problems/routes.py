@@ -1,3 +1,5 @@
+"""Routes that create, read, change and delete problems."""
+
 from topsis_rad.api.common_schemas import EXAMPLE_CRITERIA
 from topsis_rad.api.plumbing.blueprint import Blueprint, Tagged, created, tagged
 from topsis_rad.api.plumbing.context import if_match

@@ -1,3 +1,5 @@
+"""The requests and replies of problems."""
+
 from topsis_rad.api.common_schemas import EXAMPLE_TIME, CriterionSchema, criteria_input, name_input
 from topsis_rad.api.plumbing.fields import Boolean, List, Text, Timestamp
 from topsis_rad.api.plumbing.schemas import PageSchema, RequestSchema, ResponseSchema

@@ -1,0 +1,1 @@
+"""A ranking in one call, with nothing stored. Start at `routes.py`."""

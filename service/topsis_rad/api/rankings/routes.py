@@ -1,3 +1,5 @@
+"""The route that ranks the alternatives in its request."""
+
 from topsis_rad.api.common_schemas import EXAMPLE_ALTERNATIVES, EXAMPLE_CRITERIA, EXAMPLE_LEVELS
 from topsis_rad.api.plumbing.blueprint import Blueprint
 from topsis_rad.api.plumbing.context import current_settings

@@ -1,3 +1,5 @@
+"""The request and reply of a ranking that is not stored."""
+
 from topsis_rad.api.common_schemas import (
     LevelInputSchema,
     ResultSchema,

@@ -1,0 +1,1 @@
+"""The API reference at /docs and /openapi.json. Start at `routes.py`."""

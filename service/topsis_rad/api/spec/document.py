@@ -25,6 +25,8 @@ _BOUNDS = {"minimum", "maximum", "minLength", "maxLength", "minItems", "maxItems
 
 
 class _Converter(OpenAPIConverter):
+    """Describes our fields in JSON Schema. Bounds are stated for requests alone."""
+
     def field2property(self, field: Any) -> SpecObject:
         return self._describe(field, bounded=not isinstance(field.parent, ResponseSchema))
 
@@ -60,6 +62,8 @@ def _schema_name(schema: Schema | type[Schema]) -> str:
 
 
 class Api(flask_smorest.Api):
+    """Collects the routes' descriptions as they are registered, and builds the document."""
+
     DEFAULT_ERROR_RESPONSE_NAME = None  # type: ignore[assignment]
 
     def __init__(self, app: Flask) -> None:
@@ -79,10 +83,10 @@ class Api(flask_smorest.Api):
             self.spec.components.header(name, header)
 
     def _register_responses(self) -> None:
-        """Ours are added with the operations that use them."""
+        """Register no stock responses: ours are added with the operations that use them."""
 
     def _register_pagination_header(self) -> None:
-        """Pages are described in their bodies, where generated clients can see them."""
+        """Register no header: pages are described in bodies, where generated clients see them."""
 
     @cached_property
     def document(self) -> SpecObject:
@@ -100,6 +104,7 @@ class Api(flask_smorest.Api):
 
 
 def document_of(app: Flask) -> SpecObject:
+    """The application's OpenAPI document."""
     api: Api = app.extensions[_EXTENSION]
     return api.document
 
@@ -134,6 +139,7 @@ def _complete(document: SpecObject, path: str, method: str, operation: SpecObjec
 
 
 def _failure(document: SpecObject, status: int) -> SpecObject:
+    """Add a status's failure to the document's components, and return a reference to it."""
     name, description, code, detail = parts.FAILURES[status]
     example = describe_failure(status, code, detail)
     content = {"schema": {"$ref": "#/components/schemas/Failure"}, "example": example}

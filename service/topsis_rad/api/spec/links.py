@@ -16,6 +16,7 @@ _RESULTS = {
 
 
 def add_links(paths: SpecObject) -> None:
+    """Link each operation in `_RESULTS` to those whose path parameters its reply supplies."""
     operations = [
         (re.findall(r"\{(\w+)\}", path), operation)
         for path, item in paths.items()

@@ -7,6 +7,7 @@ from topsis_rad.api.plumbing.transactions import IDEMPOTENCY_KEY_PATTERN
 from topsis_rad.operations.idempotency import RETENTION_HOURS
 from topsis_rad.settings import Settings
 
+# The OpenAPI document, or any JSON object in it.
 SpecObject = dict[str, Any]
 
 DESCRIPTION = f"""\
@@ -136,5 +137,6 @@ _PATH_PARAMETERS = {
 
 
 def describe_path_parameter(parameter: SpecObject) -> SpecObject:
+    """Add a description and an example to a path parameter."""
     description, example = _PATH_PARAMETERS[parameter["name"]]
     return {**parameter, "description": description, "example": example}

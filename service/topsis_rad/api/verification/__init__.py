@@ -1,0 +1,1 @@
+"""Checking that a stored evaluation is as it was made. Start at `routes.py`."""

@@ -1,3 +1,5 @@
+"""The route that verifies an evaluation and the versions before it."""
+
 from topsis_rad.api.plumbing.blueprint import EVALUATION_PATH, Blueprint
 from topsis_rad.api.plumbing.transactions import current_scope
 from topsis_rad.api.verification.schemas import VerificationQuerySchema, VerificationSchema

@@ -1,3 +1,5 @@
+"""The query and reply of a verification."""
+
 from topsis_rad.api.common_schemas import EXAMPLE_DIGEST, NoticeSchema
 from topsis_rad.api.plumbing.fields import Boolean, Integer, List, Text
 from topsis_rad.api.plumbing.schemas import RequestSchema, ResponseSchema

@@ -17,7 +17,7 @@ from topsis_rad.store.api_keys import FoundKey
 from topsis_rad.store.models import ApiKeyRow, now
 from topsis_rad.text import quote
 
-# It lets logs and secret scanners know a key when they see one.
+# Every secret starts with this, so that logs and secret scanners can recognize one.
 SECRET_START = "trk_"
 _PREFIX_LENGTH = len(SECRET_START) + 6
 # One case and one alphabet, so that no two names in an audit trail look the same.
@@ -26,6 +26,8 @@ _NAME = re.compile(r"[a-z0-9][a-z0-9._@+-]{0,99}")
 
 @dataclass(frozen=True)
 class ApiKey:
+    """A key as the operator sees it, without its secret."""
+
     workspace: str
     name: str
     role: str
@@ -42,7 +44,7 @@ class ApiKey:
 
 
 def create_key(scope: Scope, name: str, role: Role, expires_at: datetime | None = None) -> str:
-    """The secret of a new key in the scope's workspace. Only its digest is kept."""
+    """Make a key in the scope's workspace, and return its secret. Only a digest is stored."""
     _check_name("workspace", scope.workspace)
     _check_name("name", name)
     if _is_past(expires_at):
@@ -70,13 +72,13 @@ def create_key(scope: Scope, name: str, role: Role, expires_at: datetime | None 
 
 
 def list_keys(scope: Scope) -> list[ApiKey]:
-    """Those of every workspace, since it is the operator who asks."""
+    """List the keys of every workspace, since it is the operator who asks."""
     statement = select(ApiKeyRow).order_by(ApiKeyRow.workspace, ApiKeyRow.name)
     return [_view(row) for row in scope.session.scalars(statement)]
 
 
 def revoke_key(scope: Scope, name: str) -> None:
-    """Revoking it again changes nothing."""
+    """Revoke a key of the scope's workspace. Revoking it again changes nothing."""
     _check_name("workspace", scope.workspace)
     _check_name("name", name)
     row = scope.session.get(ApiKeyRow, (scope.workspace, name), with_for_update=True)
@@ -91,11 +93,12 @@ def revoke_key(scope: Scope, name: str) -> None:
 
 
 def digest_of(secret: str) -> str:
-    """A fast hash is enough, since a secret is 256 random bits."""
+    """Hash a secret for storage. A fast hash is enough, since a secret is 256 random bits."""
     return hashlib.sha256(secret.encode()).hexdigest()
 
 
 def authenticate(key: FoundKey | None) -> Caller:
+    """Return the caller that a key stands for. Refuse an unknown, revoked or expired key."""
     if key is None:
         raise UnauthenticatedError(
             "The API key is not one of this service's. Check that it was copied whole.",

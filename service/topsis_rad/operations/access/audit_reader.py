@@ -34,6 +34,8 @@ class AuditEvent:
 
 @dataclass(frozen=True)
 class AlternativeState:
+    """An alternative's data before or after a change."""
+
     name: str | None
     values: dict[str, float | None]
     notes: dict[str, str]
@@ -42,6 +44,8 @@ class AlternativeState:
 
 @dataclass(frozen=True)
 class AuditChange:
+    """What one event did to one alternative."""
+
     key: str
     change: str
     before: AlternativeState | None
@@ -63,9 +67,10 @@ class AuditChangeQuery(PageRequest):
 
 
 def list_events(scope: Scope, query: EventQuery) -> Page[AuditEvent]:
+    """A page of the workspace's events that match the query, newest first."""
     wanted = [visible_events(scope), *_conditions(query)]
     statement = select(AuditEventRow).where(*wanted).order_by(AuditEventRow.pk.desc())
-    # Row numbers run across workspaces, so one in a cursor would show how busy the others are.
+    # Primary keys run across workspaces, so one in a cursor would show how busy the others are.
     if last_id := query.mark("audit-events", ""):
         last = select(AuditEventRow.pk).where(visible_events(scope), AuditEventRow.id == last_id)
         statement = statement.where(AuditEventRow.pk < last.correlate(None).scalar_subquery())
@@ -87,6 +92,7 @@ def get_event(scope: Scope, event_id: str) -> AuditEvent:
 
 
 def list_changes(scope: Scope, event_id: str, query: AuditChangeQuery) -> Page[AuditChange]:
+    """A page of the alternatives that an event changed, each before and after."""
     event = get_event(scope, event_id)
     matching = range(sum(event.counts.values()))
     if query.key is not None:

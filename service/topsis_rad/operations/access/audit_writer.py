@@ -34,12 +34,15 @@ Action = Literal[
 ]
 ACTIONS: tuple[Action, ...] = get_args(Action)
 
+# Keys of `session.info`: the pending event, and what an import has made so far.
 _PENDING = "audit_event"
 _GATHERED = "audit_states"
 _INSERT = insert(AuditEventRow)
 
 
 class _PendingEvent:
+    """The id and counts of an event whose changes are written, but not yet the event itself."""
+
     def __init__(self) -> None:
         self.id = new_id("evt")
         self.counts = {"created": 0, "updated": 0, "deleted": 0}
@@ -72,7 +75,7 @@ def record(
 
 @contextmanager
 def as_one_import(scope: Scope) -> Iterator[None]:
-    """A problem that is made inside, with its alternatives and profile, is one event."""
+    """Record the problem, alternatives and profile made inside this block as one event."""
     made: dict[str, Any] = scope.session.info.setdefault(_GATHERED, {})
     try:
         yield

@@ -14,7 +14,7 @@ DEFAULT_WORKSPACE = "default"
 
 @dataclass(frozen=True)
 class Caller:
-    """Without a name, it is whoever reaches an open service or runs the command."""
+    """Who is acting. Without a name, it is whoever reaches an open service or runs the command."""
 
     name: str | None = None
     role: str = "admin"
@@ -25,6 +25,7 @@ class Caller:
         return self.name is not None
 
     def require(self, role: Role, action: str) -> None:
+        """Refuse unless the caller has `role` or a higher one. The message names `action`."""
         enough = ROLES[ROLES.index(role) :]
         if self.role not in enough:
             raise ForbiddenError(

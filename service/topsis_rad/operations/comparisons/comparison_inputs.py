@@ -15,7 +15,7 @@ from topsis_rad.operations.scope import Scope
 from topsis_rad.store.alternatives import Identity
 from topsis_rad.store.matrix import Origins
 
-# From some rows to their keys and names.
+# A function that gives the keys and names of some rows.
 Identifier = Callable[[Indices], list[Identity]]
 
 
@@ -45,6 +45,7 @@ class ComparisonInput:
 
 
 def from_snapshot(scope: Scope, snapshot: Snapshot) -> ComparisonInput:
+    """Prepare a stored evaluation for comparing."""
     manifest, stored = snapshot.manifest, open_results(scope, snapshot)
     return ComparisonInput(
         version=manifest.version,
@@ -67,7 +68,7 @@ def from_ranking(
     identify: Identifier,
     version: int | None = None,
 ) -> ComparisonInput:
-    """A ranking of `values`, whose rows `origins` and `identify` follow."""
+    """Prepare a ranking of `values` for comparing. `origins` and `identify` follow its rows."""
     order, own_criteria = ranking.order, ranking.scale.model.keys
 
     def read_values(rows: Indices, criteria: Sequence[str]) -> Floats:

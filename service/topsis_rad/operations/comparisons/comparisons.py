@@ -90,7 +90,11 @@ def compare(base: ComparisonInput, target: ComparisonInput, query: ChangeQuery) 
 
 
 class _MatchedAlternatives:
-    """Every alternative of either ranking, with its row in each. Arrays are in the order listed."""
+    """Every alternative of either ranking, with its row in each.
+
+    They are indexed in the target's order, followed by those that only the base has. A "kept"
+    alternative is in both.
+    """
 
     def __init__(self, base: ComparisonInput, target: ComparisonInput) -> None:
         self._base, self._target = base, target
@@ -106,6 +110,7 @@ class _MatchedAlternatives:
         self._differs = self._find_changed_values()
 
     def changes(self) -> Indices:
+        """Each alternative's change, as an index into `CHANGES`."""
         was, now = self._kept_outcomes("status")
         changes = np.full(len(self._base_rows), CHANGES.index("removed"))
         changes[: len(self._target)] = CHANGES.index("added")
@@ -117,11 +122,13 @@ class _MatchedAlternatives:
         return changes
 
     def reversals(self) -> int:
+        """Count the pairs, ranked in both and with unchanged values, whose order flipped."""
         before, after = self._kept_outcomes("rank")
         counted = (before > 0) & (after > 0) & ~self._differs
         return count_reversals(before[counted], after[counted])
 
     def describe(self, indices: Indices, changes: Indices) -> Iterator[ComparedAlternative]:
+        """Describe the alternatives at `indices`, given their `changes`."""
         base_rows = self._base_rows[indices]
         in_base, in_target = base_rows != ABSENT, indices < len(self._target)
         differs = np.zeros(len(self._base_rows), np.bool_)
@@ -156,6 +163,7 @@ class _MatchedAlternatives:
         )
 
     def _kept_outcomes(self, field: str) -> tuple[np.ndarray, np.ndarray]:
+        """One field of the kept alternatives' outcomes, in the base and in the target."""
         # Picking from a copy is several times faster than picking from packed records.
         base, target = self._base.outcomes[field].copy(), self._target.outcomes[field].copy()
         return base[self._kept_from], target[self._kept]

@@ -35,6 +35,8 @@ class HistoryQuery(PageRequest):
 
 @dataclass
 class HistoryPoint:
+    """An alternative's result in one evaluation, and how it moved since the one before."""
+
     version: int
     as_of: date
     label: str | None
@@ -108,6 +110,7 @@ def _as_stored(manifest: Manifest, outcome: np.void) -> _Scored:
 def _restated(
     problem: ProblemRow, profile: Profile, key: str, history: ResultHistory
 ) -> list[_Scored]:
+    """Score the alternative's values in each version again, on the profile."""
     model = apply_profile(problem, profile, TOPSIS_RAD.name).model
     values = history.read_values(model.keys)
     # On a fixed scale no row affects another's score, so the versions are scored as one table.

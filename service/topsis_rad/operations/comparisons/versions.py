@@ -27,6 +27,11 @@ class ComparisonQuery(ChangeQuery):
 
 
 def compare_versions(scope: Scope, problem_id: str, query: ComparisonQuery) -> Comparison:
+    """Compare two evaluations.
+
+    The target defaults to the latest. The base defaults to the version that the target restates, or
+    else to the last before it that is no restatement.
+    """
     problem = find_problem(scope, problem_id)
     if query.target is None:
         target = find_latest_snapshot(scope, problem)
@@ -42,6 +47,7 @@ def compare_versions(scope: Scope, problem_id: str, query: ComparisonQuery) -> C
 
 
 def _restated(scope: Scope, base: Snapshot, target: Snapshot) -> ComparisonInput:
+    """Score the base's values on the target's scale, which must be a fixed one."""
     model, refusal = target.model, f"Version {base.row.version} cannot be restated"
     if not model.method.fixed_scale:
         raise InvalidError.at(

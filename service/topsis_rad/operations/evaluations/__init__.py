@@ -1,1 +1,4 @@
-"""Scoring, and the snapshots that it leaves. Start at `evaluating.py`."""
+"""Scoring a problem, and reading what is stored. Start at `evaluating.py`.
+
+A snapshot is an evaluation as it is stored: its manifest, frozen inputs and results.
+"""

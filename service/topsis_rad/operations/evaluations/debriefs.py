@@ -79,6 +79,7 @@ class Debrief:
 
 
 def debrief(scope: Scope, problem_id: str, version: int, query: DebriefQuery) -> Debrief:
+    """Describe one bidder's result, with as much about the winner as the query discloses."""
     snapshot = find_snapshot(scope, find_problem(scope, problem_id), version)
     manifest = snapshot.manifest
     own, parts = break_down(snapshot, find_result(scope, snapshot, query.key))

@@ -1,4 +1,4 @@
-"""A request to evaluate a problem: which rules, and which inputs."""
+"""Evaluates a problem: chooses the rules and the inputs, and has them scored and stored."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -44,6 +44,7 @@ def evaluate(scope: Scope, problem_id: str, request: EvaluationRequest) -> Evalu
 def _choose_profile(
     scope: Scope, problem: ProblemRow, request: EvaluationRequest
 ) -> Profile | None:
+    """The profile that was named, or else the problem's only one if the method needs levels."""
     if request.profile_id is not None:
         return find_profile(scope, problem, request.profile_id)
     if not METHODS[request.method].needs_levels:

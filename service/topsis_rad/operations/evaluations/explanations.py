@@ -49,6 +49,7 @@ class Explanation(Result):
 
 
 def explain(scope: Scope, problem_id: str, version: int, query: ExplanationQuery) -> Explanation:
+    """Explain one result by criterion, with the values that would reach the target rank's score."""
     snapshot = find_snapshot(scope, find_problem(scope, problem_id), version)
     stored = find_result(scope, snapshot, query.key)
     target_score = _score_at(scope, snapshot, query.target_rank)
@@ -100,6 +101,7 @@ def break_down(
 
 
 def _needed(snapshot: Snapshot, values: Floats, target_score: float | None) -> Floats:
+    """For each criterion, the value that would reach `target_score`, or NaN."""
     # On a scale drawn from the data, another value would move the scale, and with it the target.
     if target_score is None or not snapshot.model.method.fixed_scale:
         return np.full_like(values, np.nan)

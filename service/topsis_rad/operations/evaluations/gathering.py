@@ -24,7 +24,7 @@ class EvaluationInputs:
 def gather_current(
     scope: Scope, problem: ProblemRow, criteria: Sequence[str], as_of: date
 ) -> EvaluationInputs:
-    """Today's alternatives. The problem must be locked."""
+    """Gather today's alternatives. The problem must be locked."""
     return EvaluationInputs(
         read_current_matrix(scope.session, problem, criteria, locked=True), as_of
     )
@@ -33,7 +33,7 @@ def gather_current(
 def gather_earlier_version(
     scope: Scope, problem: ProblemRow, criteria: Sequence[str], version: int, as_of: date | None
 ) -> EvaluationInputs:
-    """An earlier version's alternatives and date, to restate it."""
+    """Gather an earlier version's alternatives and date, to restate it."""
     original = find_snapshot(scope, problem, version)
     own_date = original.manifest.as_of
     if as_of not in (None, own_date):

@@ -15,6 +15,8 @@ from topsis_rad.operations.problems.profiles import Profile
 
 @dataclass(frozen=True)
 class CriterionScale:
+    """What one criterion was measured against: its best and worst values, and its divisor."""
+
     criterion: str
     best: float
     worst: float
@@ -29,7 +31,10 @@ class StandingCount:
 
 @dataclass(frozen=True)
 class Manifest:
-    """A new field needs a default, which is what older manifests mean, and a new stored format."""
+    """An evaluation's rules, scale, counts and digests: everything but its rows.
+
+    A new field needs a default, which is what older manifests mean, and a new stored format.
+    """
 
     problem_id: str
     version: int

@@ -1,4 +1,4 @@
-"""Ranking what a request brings, and storing nothing."""
+"""Ranks the alternatives that a request brings, and stores nothing."""
 
 from dataclasses import dataclass, field
 
@@ -25,6 +25,8 @@ from topsis_rad.text import quote
 
 @dataclass(frozen=True)
 class InlineProfile:
+    """A profile that comes in the request and is not stored."""
+
     levels: dict[str, Level] = field(default_factory=dict)
     weights: dict[str, float] | None = None
     standings: list[Standing] = field(default_factory=list)
@@ -51,6 +53,7 @@ class RankingReport:
 
 
 def rank_alternatives(settings: Settings, request: RankingRequest) -> RankingReport:
+    """Check the request, rank its alternatives and return every result, in result order."""
     items = request.alternatives
     check_size(settings, criteria=len(request.criteria), alternatives=len(items))
     model = _model(request)

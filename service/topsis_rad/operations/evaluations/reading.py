@@ -25,11 +25,15 @@ from topsis_rad.text import quote, quote_all
 
 @dataclass(frozen=True)
 class EvaluationSummary(Manifest):
+    """An evaluation without its results."""
+
     digest: str
 
 
 @dataclass(frozen=True)
 class Evaluation(EvaluationSummary):
+    """An evaluation with the first page of its results."""
+
     results: Page[Result]
 
 
@@ -41,6 +45,7 @@ class ResultQuery(PageRequest):
 
 
 def list_evaluations(scope: Scope, problem_id: str, page: PageRequest) -> Page[EvaluationSummary]:
+    """A page of the problem's evaluations, newest first."""
     problem = find_problem(scope, problem_id)
     before = page.mark("evaluations", MAX_VERSION)
     statement = (
@@ -69,6 +74,7 @@ def list_results(scope: Scope, problem_id: str, version: int, query: ResultQuery
 
 
 def view_evaluation(scope: Scope, snapshot: Snapshot) -> Evaluation:
+    """Present a snapshot as users read it, with the first page of its results."""
     results = _result_page(scope, snapshot, ResultQuery())
     return Evaluation(**vars(snapshot.manifest), digest=snapshot.row.digest, results=results)
 
@@ -102,5 +108,6 @@ def _standing_range(manifest: Manifest, standing: str) -> range:
 
 
 def _range_of(group: str, sizes: dict[str, int]) -> range:
+    """The positions of one group, where groups of these sizes follow each other."""
     start = sum(list(sizes.values())[: list(sizes).index(group)])
     return range(start, start + sizes[group])

@@ -16,6 +16,8 @@ from topsis_rad.store.alternatives import Identity
 
 @dataclass
 class Result:
+    """How one alternative fared, and why. Its rank, score and distances are None unless ranked."""
+
     key: str
     name: str | None
     status: str

@@ -63,6 +63,7 @@ def find_snapshot(scope: Scope, problem: ProblemRow, version: int) -> Snapshot:
 
 
 def no_such_version(scope: Scope, problem: ProblemRow, version: int) -> NotFoundError:
+    """Make the error for a version that does not exist, saying which ones do."""
     count = count_snapshots(scope, problem)
     existing = f"Its versions run from 1 to {count}." if count else "It has not been evaluated yet."
     return NotFoundError(

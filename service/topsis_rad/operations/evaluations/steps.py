@@ -16,6 +16,8 @@ ByCriterion = dict[str, float | None]
 
 @dataclass
 class Step:
+    """One alternative's row in each table, from its given values to its weighted ones."""
+
     key: str
     values: ByCriterion
     capped: ByCriterion
@@ -25,6 +27,8 @@ class Step:
 
 @dataclass(frozen=True)
 class Steps(Page[Step]):
+    """A page of the tables, with the ideal and anti-ideal that distances are measured to."""
+
     ideal: dict[str, float]
     anti_ideal: dict[str, float]
 

@@ -32,6 +32,8 @@ class ExportRequest:
 
 @dataclass(frozen=True)
 class Export:
+    """A file that is ready to be written: `write` returns its bytes."""
+
     # Writing is the slow part, and needs no database.
     write: Callable[[], bytes]
     media_type: str
@@ -41,6 +43,7 @@ class Export:
 def export_evaluation(
     scope: Scope, problem_id: str, version: int, request: ExportRequest
 ) -> Export:
+    """Read all that the file needs from the database, and leave the writing to the caller."""
     if request.format != "csv" and (request.delimiter or request.decimal):
         raise InvalidError.at(
             "/format",

@@ -1,4 +1,4 @@
-"""What a ranking's CSV and its report for a committee say."""
+"""Lays out a ranking as a CSV file, or as an XLSX report for a committee."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import starmap
@@ -24,6 +24,7 @@ _PLAIN = "General"
 
 
 def reasons_of(result: Result) -> str:
+    """A result's vetoes, missing values and stand-ins, as one line of text."""
     parts = [f"{veto.criterion}: {_describe_veto(veto)}" for veto in result.vetoes]
     parts += [f"{criterion}: missing" for criterion in result.missing]
     parts += [f"{criterion}: missing, so its stand-in was used" for criterion in result.imputed]
@@ -49,6 +50,7 @@ def results_csv(
 
 
 def report_workbook(problem_name: str, contents: SnapshotRows) -> bytes:
+    """Write an evaluation's XLSX report."""
     report = _Report(problem_name, contents)
     sheets = [report.ranking(), report.vetoes(), report.inputs(), report.criteria()]
     if contents.has_notes:
@@ -71,6 +73,8 @@ def _title(criterion: Criterion) -> str:
 
 
 class _Report:
+    """Builds the report's sheets. Each public method returns one."""
+
     def __init__(self, problem_name: str, contents: SnapshotRows) -> None:
         self.name, self.contents, self.has_names = problem_name, contents, contents.has_names
         self.manifest, self.digest = contents.snapshot.manifest, contents.snapshot.row.digest

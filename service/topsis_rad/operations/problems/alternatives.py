@@ -41,6 +41,8 @@ class AlternativeChanges(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class Batch:
+    """Alternatives to write at once. In `replace` mode, all others are deleted."""
+
     items: Sequence[AlternativeInput]
     mode: BatchMode = "merge"
 
@@ -106,6 +108,7 @@ def delete_alternative(
 
 
 def upsert_alternatives(scope: Scope, problem_id: str, batch: Batch) -> BatchCounts:
+    """Add or change a batch of alternatives by key, as one audit event."""
     keys = [item["key"] for item in batch.items]
     refuse(repeated_keys(keys, "items"))
     problem = find_problem(scope, problem_id, lock=True)

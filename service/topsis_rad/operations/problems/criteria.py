@@ -23,6 +23,10 @@ from topsis_rad.text import number, quote, quote_all
 def replace_criteria(
     scope: Scope, problem: ProblemRow, criteria: Sequence[Criterion], *, force: bool
 ) -> None:
+    """Give a locked problem new criteria, unless that would break a locked profile or a grade.
+
+    Dropping a criterion that has values or notes erases them, and needs `force`.
+    """
     check_size(scope.settings, criteria=len(criteria), alternatives=problem.alternative_count)
     check_criteria(criteria)
     new = {criterion.key: criterion for criterion in criteria}
@@ -55,6 +59,7 @@ def _protect_locked_profiles(
 
 
 def _protect_grades(old: Criterion, new: Criterion, why: str, *, code: str) -> None:
+    """Refuse to renumber or remove any of a criterion's grades."""
     # Removing a label is refused too: adding it back would renumber it in two steps.
     for label, grade in (old.grades or {}).items():
         if (new.grades or {}).get(label) != grade:
@@ -66,6 +71,7 @@ def _protect_grades(old: Criterion, new: Criterion, why: str, *, code: str) -> N
 
 
 def _erase(scope: Scope, problem: ProblemRow, dropped: Sequence[str], *, force: bool) -> None:
+    """Erase the dropped criteria's values and notes. Without `force`, refuse if there are any."""
     matrix = read_current_matrix(scope.session, problem, dropped)
     has_value = ~np.isnan(matrix.values)
     holders = set(compress(matrix.keys, np.any(has_value, axis=1)))

@@ -89,6 +89,7 @@ def update_problem(
     *,
     force: bool = False,
 ) -> Problem:
+    """Change the given fields. `force` allows dropping a criterion that has values or notes."""
     row = find_problem(scope, problem_id, lock=True)
     before = _view(row)
     require_match(before, expected)
@@ -105,6 +106,7 @@ def update_problem(
 def delete_problem(
     scope: Scope, problem_id: str, expected: ExpectedEtags = None, *, force: bool = False
 ) -> None:
+    """Delete a problem. One with evaluations or a locked profile needs `force`."""
     row = find_problem(scope, problem_id, lock=True)
     require_match(_view(row), expected)
     if not force:

@@ -92,6 +92,7 @@ def update_profile(
     changes: ProfileChanges,
     expected: ExpectedEtags = None,
 ) -> Profile:
+    """Change an unlocked profile. Levels merge by criterion, and a change raises the revision."""
     problem = find_problem(scope, problem_id, lock=True)
     row = _find_unlocked(scope, problem, profile_id, expected)
     before, criteria = _view(row), problem.criterion_keys
@@ -175,6 +176,7 @@ def apply_profile(
 
 
 def _fill(row: ProfileRow, problem: ProblemRow, content: NewProfile) -> None:
+    """Check the content against the problem's criteria, and copy it into the row."""
     build_model(criteria_from(problem.criteria), levels=content.levels, weights=content.weights)
     check_standings(content.standings)
     row.name, row.weights = content.name, content.weights

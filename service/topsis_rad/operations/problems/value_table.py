@@ -13,7 +13,7 @@ from topsis_rad.text import number, quote
 
 
 class AlternativeInput(TypedDict):
-    """An absent field is left as it is. In a map, None removes the entry."""
+    """An alternative as sent. An absent field is left as it is; in a map, None removes an entry."""
 
     key: str
     name: NotRequired[str | None]
@@ -22,7 +22,7 @@ class AlternativeInput(TypedDict):
     attributes: NotRequired[Mapping[str, str | None]]
 
 
-# From an item's index to its path in the request.
+# A function that gives an item's path in the request from its index, for a fault's pointer.
 Locator = Callable[[int], tuple[str | int, ...]]
 
 
@@ -66,7 +66,7 @@ def select_columns(values: Floats, criteria: Sequence[str], wanted: Sequence[str
 
 
 def _complete_table(criteria: Sequence[str], items: Sequence[AlternativeInput]) -> Floats | None:
-    """The quick way, for when every item names all the criteria in their order."""
+    """Build the table quickly if every item names all the criteria in order, or else give None."""
     given, in_order = [item.get("values", {}) for item in items], list(criteria)
     if all(list(values) == in_order for values in given):
         return _table([values.values() for values in given], criteria)

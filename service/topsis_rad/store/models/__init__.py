@@ -1,4 +1,4 @@
-"""The tables, by subject. Only migrations create them."""
+"""The tables, by subject. Only migrations create them. Start at `problems.py`."""
 
 from topsis_rad.store.models import packed  # noqa: F401  (so that Base knows every table)
 from topsis_rad.store.models.access import ApiKeyRow, AuditEventRow, IdempotencyRow

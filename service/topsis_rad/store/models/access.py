@@ -24,7 +24,7 @@ class IdempotencyRow(Base):
 
 
 class ApiKeyRow(Base):
-    """Never deleted, and changed only to revoke it, so that a name means one key for good."""
+    """An API key. It is only ever revoked, never deleted, so a name means one key for good."""
 
     __tablename__ = "api_keys"
 
@@ -39,7 +39,7 @@ class ApiKeyRow(Base):
 
 
 class AuditEventRow(Base):
-    """Append-only. It names its problem by id, with no foreign key, and so outlives it."""
+    """An audit event, never changed. It has no foreign key to its problem, and so outlives it."""
 
     __tablename__ = "audit_events"
     __table_args__ = (Index(None, "workspace", "pk"), Index(None, "problem_id", "pk"))

@@ -1,4 +1,4 @@
-"""Evaluations."""
+"""The table of evaluations. Their results are in the tables of `packed.py`."""
 
 from typing import Any
 
@@ -21,5 +21,5 @@ class EvaluationRow(Base):
     digest: Mapped[str]
     # Exactly what the digest covers. JSON, since JSONB would reorder keys and retype numbers.
     manifest: Mapped[dict[str, Any]] = mapped_column(JSON)
-    # The problem's, as they were when the data was written.
+    # The problem's column indexes, as they were when the data was written.
     column_indexes: Mapped[dict[str, int]] = mapped_column("slots", JSON)

@@ -31,7 +31,10 @@ class KeyOrderRow(Base):
 
 
 class BlockRow(Base):
-    """What a row group once held. Only `current_row_group` changes: to null, once superseded."""
+    """One version of a row group: the packed data of alternatives with adjacent row numbers.
+
+    Only `current_row_group` ever changes: to null, once a newer block supersedes it.
+    """
 
     __tablename__ = "blocks"
     __table_args__ = (UniqueConstraint("problem_pk", "current_run"),)
@@ -69,7 +72,7 @@ class PositionChunkRow(Base):
 
 
 class AuditChunkRow(Base):
-    """Append-only. The alternatives that an event changed, from position `start` up to `stop`."""
+    """The alternatives that an event changed, from position `start` up to `stop`. Append-only."""
 
     __tablename__ = "audit_chunks"
 

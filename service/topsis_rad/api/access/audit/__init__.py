@@ -1,0 +1,1 @@
+"""The audit trail: who changed what, and when. Start at `routes.py`."""

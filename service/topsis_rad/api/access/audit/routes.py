@@ -1,3 +1,5 @@
+"""Routes that read audit events and the alternatives that each one changed."""
+
 from topsis_rad.api.access.audit.schemas import (
     AuditChangePageSchema,
     AuditChangeQuerySchema,

@@ -1,3 +1,5 @@
+"""The queries and replies of the audit trail."""
+
 from topsis_rad.api.common_schemas import EXAMPLE_TIME
 from topsis_rad.api.evaluations.schemas import EvaluationSummarySchema
 from topsis_rad.api.plumbing.fields import Choice, Date, Integer, Key, Object, Rows, Text, Timestamp

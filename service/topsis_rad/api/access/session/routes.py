@@ -1,3 +1,5 @@
+"""The route that tells callers who the service takes them to be."""
+
 from topsis_rad.api.plumbing.blueprint import Blueprint
 from topsis_rad.api.plumbing.context import current_caller
 from topsis_rad.api.plumbing.fields import Boolean, Text

@@ -1,0 +1,1 @@
+"""One alternative's results across evaluations. Start at `routes.py`."""

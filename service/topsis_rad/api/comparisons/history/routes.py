@@ -1,3 +1,5 @@
+"""The route that lists one alternative's results across evaluations."""
+
 from topsis_rad.api.comparisons.history.schemas import HistoryPageSchema, HistoryQuerySchema
 from topsis_rad.api.plumbing.blueprint import PROBLEM_PATH, Blueprint
 from topsis_rad.api.plumbing.transactions import current_scope

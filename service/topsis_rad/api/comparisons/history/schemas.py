@@ -1,3 +1,5 @@
+"""The query and reply of an alternative's history."""
+
 from topsis_rad.api.common_schemas import EXAMPLE_SCALE_ID
 from topsis_rad.api.plumbing.fields import Boolean, Date, Integer, Key, Number, Rows, Text
 from topsis_rad.api.plumbing.schemas import PageQuerySchema, PageSchema, ResponseSchema

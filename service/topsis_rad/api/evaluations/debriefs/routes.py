@@ -1,3 +1,5 @@
+"""The route that reads one bidder's debrief."""
+
 from topsis_rad.api.evaluations.debriefs.schemas import DebriefQuerySchema, DebriefSchema
 from topsis_rad.api.plumbing.blueprint import EVALUATION_PATH, Blueprint
 from topsis_rad.api.plumbing.transactions import current_scope

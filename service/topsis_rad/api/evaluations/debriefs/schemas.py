@@ -1,3 +1,5 @@
+"""The query and reply of a debrief."""
+
 from topsis_rad.api.common_schemas import EXAMPLE_TIME, VetoSchema
 from topsis_rad.api.evaluations.explanations.schemas import CriterionWorkingsSchema
 from topsis_rad.api.plumbing.fields import (

@@ -1,0 +1,1 @@
+"""How an evaluation's scores came about, for the buyer. Start at `routes.py`."""

@@ -1,3 +1,5 @@
+"""Routes that show the tables behind the scores, and explain one alternative's result."""
+
 from topsis_rad.api.evaluations.explanations.schemas import (
     ExplanationQuerySchema,
     ExplanationSchema,

@@ -1,3 +1,5 @@
+"""The queries and replies of steps and explanations."""
+
 from topsis_rad.api.common_schemas import EXAMPLE_WEIGHTS, ResultSchema
 from topsis_rad.api.plumbing.fields import Boolean, Integer, Key, List, Map, Number, Rows, Text
 from topsis_rad.api.plumbing.schemas import PageSchema, RequestSchema, ResponseSchema

@@ -1,3 +1,5 @@
+"""The route that downloads an evaluation as a file."""
+
 from flask import Response, request
 
 from topsis_rad.api.files.exports.schemas import AuditBundleSchema, ExportQuerySchema

@@ -1,3 +1,5 @@
+"""An export's query, and the audit bundle as the spec describes it."""
+
 from topsis_rad.api.common_schemas import EXAMPLE_DIGEST, ResultSchema
 from topsis_rad.api.evaluations.schemas import EvaluationSummarySchema
 from topsis_rad.api.plumbing.fields import Choice, Integer, List, Object, Text

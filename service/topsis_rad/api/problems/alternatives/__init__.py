@@ -1,0 +1,1 @@
+"""A problem's alternatives: its suppliers or bids. Start at `routes.py`."""

@@ -1,4 +1,4 @@
-"""A list of alternatives that may be hundreds of thousands long."""
+"""A field that quickly checks a list of alternatives, which may be hundreds of thousands long."""
 
 from collections.abc import Callable, Collection, Iterable
 from itertools import chain
@@ -32,6 +32,7 @@ class AlternativeList(List):
         return lambda item: item if self._are_plain([item]) else self.entry.deserialize(item)
 
     def _are_plain(self, items: list[Any]) -> bool:
+        """Whether all the items are valid as they stand, with no key to trim or normalize."""
         if not _are_all(dict, items):
             return False
         named = set(chain.from_iterable(items))

@@ -1,3 +1,5 @@
+"""Routes that read and write alternatives, singly or in batches."""
+
 from topsis_rad.api.common_schemas import EXAMPLE_ALTERNATIVES
 from topsis_rad.api.plumbing.blueprint import PROBLEM_PATH, Blueprint, Tagged, created, tagged
 from topsis_rad.api.plumbing.context import if_match

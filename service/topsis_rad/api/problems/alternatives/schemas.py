@@ -1,3 +1,5 @@
+"""The requests and replies of alternatives."""
+
 from typing import get_args
 
 from topsis_rad.api.common_schemas import name_input

@@ -1,0 +1,1 @@
+"""A problem's profiles: the buyer's veto and desired levels. Start at `routes.py`."""

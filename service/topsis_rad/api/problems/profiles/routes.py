@@ -1,3 +1,5 @@
+"""Routes that create, read, change, delete and lock profiles."""
+
 from topsis_rad.api.common_schemas import EXAMPLE_LEVELS
 from topsis_rad.api.plumbing.blueprint import PROBLEM_PATH, Blueprint, Tagged, created, tagged
 from topsis_rad.api.plumbing.context import if_match

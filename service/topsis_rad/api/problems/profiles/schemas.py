@@ -1,3 +1,5 @@
+"""The requests and replies of profiles."""
+
 from topsis_rad.api.common_schemas import (
     EXAMPLE_LEVELS,
     CriterionSchema,
