@@ -11,7 +11,7 @@ from tests.support.databases import execute
 from tests.support.forks import Fork
 from tests.support.servers import Server, environment, serving
 from topsis_rad.cli import main
-from topsis_rad.cli.serve import auth_on
+from topsis_rad.cli.serve import auth_mode_for
 from topsis_rad.settings import Settings
 
 
@@ -112,7 +112,7 @@ def test_serve_does_not_start_on_a_newer_database(service_with, database_url, tm
     ],
 )
 def test_only_loopback_is_open_unless_the_operator_says_so(host, setting, auth):
-    assert auth_on(host, Settings(auth=setting)) == auth
+    assert auth_mode_for(host, Settings(auth=setting)) == auth
 
 
 def test_what_gunicorn_refuses_is_problem_json_too(shared_server):

@@ -11,7 +11,7 @@ from sqlalchemy import inspect
 from tests.support.client import assert_refused
 from tests.support.databases import SERVER_URL, execute, temporary_database
 from topsis_rad.errors import UnavailableError
-from topsis_rad.operations.service import LEASE_SECONDS, Service
+from topsis_rad.operations.service import KEY_CACHE_SECONDS, Service
 from topsis_rad.settings import Settings
 from topsis_rad.store.models import Base
 
@@ -65,7 +65,7 @@ def test_a_newer_database_is_refused_even_while_serving(service_with, client_wit
     service.migrate()
     problem = client.store_problem()
     execute(service, "UPDATE alembic_version SET version_num = '9999'")
-    time.sleep(LEASE_SECONDS)
+    time.sleep(KEY_CACHE_SECONDS)
     for path in ("/readyz", problem):
         assert_refused(client.get(path), 503, "newer than this code", code="database_newer")
     for start in (service.migrate, service.check_usable):

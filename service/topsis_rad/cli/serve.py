@@ -56,7 +56,7 @@ def serve(host: str, port: int, workers: int | None, demo: bool, migrate: bool |
         settings,
         workers=workers or settings.workers,
         migrate=settings.migrate if migrate is None else migrate,
-        auth=auth_on(host, settings),
+        auth=auth_mode_for(host, settings),
     )
     log_as_json(settings.log_level)
     service = Service(settings)
@@ -71,7 +71,7 @@ def serve(host: str, port: int, workers: int | None, demo: bool, migrate: bool |
         _Server(service, address, port, links, messages, friendly=demo or sys.stdout.isatty()).run()
 
 
-def auth_on(host: str, settings: Settings) -> str:
+def auth_mode_for(host: str, settings: Settings) -> str:
     """The `auth` mode to use on an address: `auto` becomes `on` wherever others can reach it."""
     return "on" if settings.auth == "auto" and not is_loopback(host) else settings.auth
 

@@ -16,7 +16,7 @@ from topsis_rad.store.database import Database, is_outage
 NOT_MIGRATED = schema.NOT_MIGRATED
 # A look-up that let a caller in is cached for this long, which spares a busy worker most of
 # them. Whoever changes a key waits as long, so the change holds everywhere once that returns.
-LEASE_SECONDS = 0.1
+KEY_CACHE_SECONDS = 0.1
 
 
 class Service:
@@ -56,7 +56,7 @@ class Service:
         """
         with self.transaction(writes=True, caller=Caller(workspace=workspace)) as scope:
             yield scope
-        time.sleep(LEASE_SECONDS)
+        time.sleep(KEY_CACHE_SECONDS)
 
     def identify(self, secret: str | None) -> Caller:
         """Return the caller that a secret belongs to, or `ANYONE` if the service is open."""
@@ -66,7 +66,7 @@ class Service:
             return self._admit(secret, cached[1])
         found = self._look_up(digest)
         caller = self._admit(secret, found)
-        self._key_cache[digest] = asked_at + LEASE_SECONDS, found
+        self._key_cache[digest] = asked_at + KEY_CACHE_SECONDS, found
         return caller
 
     def has_keys(self) -> bool:
