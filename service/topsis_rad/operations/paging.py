@@ -36,7 +36,7 @@ class PageRequest:
     limit: int = DEFAULT_LIMIT
     cursor: str | None = None
 
-    def mark(self, listing: str, start: CursorValue) -> CursorValue:
+    def read_cursor(self, listing: str, start: CursorValue) -> CursorValue:
         """Decode where the last page ended, or return `start` if there is no cursor."""
         if self.cursor is None:
             return start
@@ -54,7 +54,7 @@ class PageRequest:
             code="invalid_cursor",
         )
 
-    def cut(
+    def page_of_rows(
         self, listing: str, rows: Sequence[Item], cursor_value_of: Callable[[Item], int | str]
     ) -> tuple[Sequence[Item], str | None]:
         """Return the page and next cursor, from a query that asked for one row over the limit."""
@@ -62,9 +62,9 @@ class PageRequest:
         rows = rows[: self.limit]
         return rows, _cursor(listing, cursor_value_of(rows[-1])) if has_more else None
 
-    def window(self, listing: str, positions: range) -> tuple[range, str | None]:
+    def page_of_range(self, listing: str, positions: range) -> tuple[range, str | None]:
         """Return the page's positions and the next cursor, for a list that never changes."""
-        start = self.mark(listing, 0)
+        start = self.read_cursor(listing, 0)
         stop = start + self.limit
         return positions[start:stop], _cursor(listing, stop) if stop < len(positions) else None
 

@@ -2,7 +2,16 @@
 
 from topsis_rad.api.common_schemas import EXAMPLE_WEIGHTS, CountsSchema, NoticeSchema
 from topsis_rad.api.comparisons.schemas import ComparisonSchema
-from topsis_rad.api.plumbing.fields import Boolean, Integer, List, Map, Number, Object, Rows, Text
+from topsis_rad.api.plumbing.fields import (
+    Boolean,
+    DataclassList,
+    Integer,
+    List,
+    Map,
+    Number,
+    Object,
+    Text,
+)
 from topsis_rad.api.plumbing.schemas import PageSchema, ResponseSchema
 from topsis_rad.engine.analysis.ties import MAX_NAMED_WINNERS
 from topsis_rad.operations.analysis.sweeps import MAX_DROPOUTS, MAX_FOLLOWED
@@ -38,7 +47,7 @@ class WinnerGroupSchema(ResponseSchema):
 class SweepPointSchema(ResponseSchema):
     value = Number(example=0.6)
     counts = Object(CountsSchema)
-    leaders = Rows(
+    leaders = DataclassList(
         PlacingSchema,
         f"In this point's order: its `top`, and up to {MAX_FOLLOWED} that are in the `top` at any "
         "point or in the evaluation, so that each can be drawn as a line.",
@@ -63,9 +72,9 @@ class SweepSchema(ResponseSchema):
     current = Number("Its value in the evaluation.", example=0.6)
     start = Number(example=0)
     stop = Number(example=1)
-    points = Rows(SweepPointSchema)
-    winner_changes = Rows(WinnerChangeSchema, "From `start` to `stop`.")
-    dropouts = Rows(
+    points = DataclassList(SweepPointSchema)
+    winner_changes = DataclassList(WinnerChangeSchema, "From `start` to `stop`.")
+    dropouts = DataclassList(
         DropoutSchema,
         f"Those ranked in only a part of the range: the first {MAX_DROPOUTS:,} to leave.",
         example=[],
@@ -87,7 +96,7 @@ class WeightStabilitySchema(ResponseSchema):
 
 class StabilitySchema(ResponseSchema):
     top = Integer(example=1)
-    items = Rows(WeightStabilitySchema, "In the order of the criteria.")
+    items = DataclassList(WeightStabilitySchema, "In the order of the criteria.")
     warnings = List(NoticeSchema, example=[])
 
 
@@ -113,7 +122,7 @@ class AlternativeRobustnessSchema(PlacingSchema):
 
 class RobustnessSchema(PageSchema):
     sampling = Object(SamplingSchema, "The request, with its defaults.")
-    items = Rows(
+    items = DataclassList(
         AlternativeRobustnessSchema,
         "Every alternative with its stored placing, by how often it is first, then second, and on.",
     )
@@ -141,5 +150,7 @@ class ReversalAuditSchema(PageSchema):
     fixed_scale = Boolean("If so, no removal can change any other score.", example=False)
     top = Integer(example=100)
     summary = Object(ReversalSummarySchema)
-    items = Rows(ReversalSchema, "Those that change the winner, then the rest; each by rank.")
+    items = DataclassList(
+        ReversalSchema, "Those that change the winner, then the rest; each by rank."
+    )
     warnings = List(NoticeSchema, "`top_only` if `top` leaves some pairs unaudited.", example=[])

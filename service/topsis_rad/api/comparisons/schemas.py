@@ -4,11 +4,11 @@ from topsis_rad.api.common_schemas import EXAMPLE_SCALE_ID, ResultSchema
 from topsis_rad.api.plumbing.fields import (
     Boolean,
     Choice,
+    DataclassList,
     Integer,
     List,
     Number,
     Object,
-    Rows,
     Text,
 )
 from topsis_rad.api.plumbing.schemas import PageQuerySchema, PageSchema, ResponseSchema
@@ -88,4 +88,6 @@ class ComparisonSchema(PageSchema):
     comparable = Boolean("Whether both sides are on one scale.", example=True)
     reasons = List(ScaleDifferenceSchema, "How the scales differ. Empty if comparable.", example=[])
     summary = Object(ComparisonSummarySchema, "Of the whole list. Each alternative counts once.")
-    items = Rows(ComparedAlternativeSchema, "In the target's order, then those that were removed.")
+    items = DataclassList(
+        ComparedAlternativeSchema, "In the target's order, then those that were removed."
+    )

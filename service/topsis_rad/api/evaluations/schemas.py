@@ -12,13 +12,13 @@ from topsis_rad.api.common_schemas import (
 )
 from topsis_rad.api.plumbing.fields import (
     Choice,
+    DataclassList,
     Date,
     Integer,
     Key,
     List,
     Number,
     Object,
-    Rows,
     Text,
     Timestamp,
 )
@@ -69,7 +69,7 @@ class StandingCountSchema(ResponseSchema):
 
 
 class ResultPageSchema(PageSchema):
-    items = Rows(ResultSchema, "The ranked by rank, then the vetoed, then the incomplete.")
+    items = DataclassList(ResultSchema, "The ranked by rank, then the vetoed, then the incomplete.")
 
 
 class EvaluationSummarySchema(ScoringSchema):

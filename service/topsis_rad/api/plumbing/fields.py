@@ -235,7 +235,7 @@ class List(Container):
         return None if value is None else [self.dump_entry(entry) for entry in value]
 
 
-class Rows(List):
+class DataclassList(List):
     """A long list of dataclasses in a response, which orjson writes without the schema.
 
     So each must hold just what its schema says; the test client checks every reply for that.

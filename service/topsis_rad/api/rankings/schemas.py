@@ -11,7 +11,7 @@ from topsis_rad.api.common_schemas import (
     standings_input,
     weights_input,
 )
-from topsis_rad.api.plumbing.fields import Key, Map, Number, Object, Rows
+from topsis_rad.api.plumbing.fields import DataclassList, Key, Map, Number, Object
 from topsis_rad.api.plumbing.schemas import RequestSchema
 from topsis_rad.api.problems.alternatives.fields import AlternativeList
 from topsis_rad.operations.evaluations.rankings import InlineProfile, RankingRequest
@@ -44,4 +44,4 @@ class RankingRequestSchema(RequestSchema):
 
 
 class RankingSchema(ScoringSchema):
-    items = Rows(ResultSchema, "The ranked by rank, then the vetoed, then the incomplete.")
+    items = DataclassList(ResultSchema, "The ranked by rank, then the vetoed, then the incomplete.")

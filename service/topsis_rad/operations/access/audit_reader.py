@@ -71,11 +71,11 @@ def list_events(scope: Scope, query: EventQuery) -> Page[AuditEvent]:
     wanted = [visible_events(scope), *_conditions(query)]
     statement = select(AuditEventRow).where(*wanted).order_by(AuditEventRow.pk.desc())
     # Primary keys run across workspaces, so one in a cursor would show how busy the others are.
-    if last_id := query.mark("audit-events", ""):
+    if last_id := query.read_cursor("audit-events", ""):
         last = select(AuditEventRow.pk).where(visible_events(scope), AuditEventRow.id == last_id)
         statement = statement.where(AuditEventRow.pk < last.correlate(None).scalar_subquery())
     found = scope.session.scalars(statement.limit(query.limit + 1)).all()
-    rows, cursor = query.cut("audit-events", found, lambda row: row.id)
+    rows, cursor = query.page_of_rows("audit-events", found, lambda row: row.id)
     total = scope.session.execute(select(func.count()).where(*wanted)).scalar_one()
     return Page([_view(row) for row in rows], total, cursor)
 
@@ -98,7 +98,7 @@ def list_changes(scope: Scope, event_id: str, query: AuditChangeQuery) -> Page[A
     if query.key is not None:
         position = find_change(scope.session, event.id, query.key)
         matching = range(0) if position is None else range(position, position + 1)
-    positions, cursor = query.window("audit-changes", matching)
+    positions, cursor = query.page_of_range("audit-changes", matching)
     changes = [
         AuditChange(key, "updated" if old and new else "created" if new else "deleted", old, new)
         for chunk in read_changes(scope.session, event.id, positions)

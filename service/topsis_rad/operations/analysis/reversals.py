@@ -60,7 +60,7 @@ def find_reversals(
     is_fixed = inputs.model.method.fixed_scale
     ranked = inputs.snapshot.manifest.counts.ranked
     if is_fixed or not can_reverse(inputs.ranking):
-        query.mark("reversals", 0)  # still refuses a cursor from another listing
+        query.read_cursor("reversals", 0)  # still refuses a cursor from another listing
         return ReversalReport([], 0, None, is_fixed, query.top, ReversalSummary(ranked), [])
 
     analysis = RemovalAnalysis(inputs.ranking, inputs.matrix.values, inputs.matrix.keys, query.top)
@@ -77,7 +77,7 @@ def find_reversals(
             np.flatnonzero(effects.reorders > effects.changes_winner),
         ]
     )
-    window, cursor = query.window("reversals", range(len(places)))
+    window, cursor = query.page_of_range("reversals", range(len(places)))
     shown = places[window.start : window.stop].tolist()
     items = _describe(inputs, analysis, shown, effects.changes_winner[shown].tolist())
     summary = ReversalSummary(

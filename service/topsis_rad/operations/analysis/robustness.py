@@ -45,7 +45,7 @@ def simulate_robustness(
     if sampling.level_spread:
         require_levels(inputs.model, "/level_spread", "Leave level_spread out")
     check_repeated_work(scope.settings, "samples", sampling.samples, inputs.work)
-    window, cursor = page.window("robustness", range(inputs.size))
+    window, cursor = page.page_of_range("robustness", range(inputs.size))
     ranking = inputs.ranking
     tally = simulate(ranking, inputs.matrix.values, sampling)
 

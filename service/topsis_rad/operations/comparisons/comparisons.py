@@ -70,7 +70,7 @@ def compare(base: ComparisonInput, target: ComparisonInput, query: ChangeQuery) 
     if query.change is not None:
         listed = np.flatnonzero(changes == CHANGES.index(query.change))
     listing = f"comparison {base.version} {target.version} {matched.comparable} {query.change}"
-    window, cursor = query.window(listing, range(len(listed)))
+    window, cursor = query.page_of_range(listing, range(len(listed)))
     shown = listed[window.start : window.stop]
     counts = np.bincount(changes, minlength=len(CHANGES)).tolist()
     return Comparison(

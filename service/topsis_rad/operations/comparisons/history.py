@@ -63,7 +63,7 @@ def list_history(scope: Scope, problem_id: str, query: HistoryQuery) -> Page[His
     problem = find_problem(scope, problem_id)
     positions = _positions(scope, problem, query.key)
     page = replace(query, limit=min(query.limit, _MAX_PAGE_POINTS))
-    window, cursor = page.window(f"history {query.key}", range(len(positions)))
+    window, cursor = page.page_of_range(f"history {query.key}", range(len(positions)))
     # The point before the page is read too, since the first one is compared with it.
     lead = min(window.start, 1)
     wanted = list(positions)[window.start - lead : window.stop]

@@ -47,7 +47,7 @@ class ResultQuery(PageRequest):
 def list_evaluations(scope: Scope, problem_id: str, page: PageRequest) -> Page[EvaluationSummary]:
     """A page of the problem's evaluations, newest first."""
     problem = find_problem(scope, problem_id)
-    before = page.mark("evaluations", MAX_VERSION)
+    before = page.read_cursor("evaluations", MAX_VERSION)
     statement = (
         select(EvaluationRow)
         .where(EvaluationRow.problem_pk == problem.pk, EvaluationRow.version < before)
@@ -55,7 +55,7 @@ def list_evaluations(scope: Scope, problem_id: str, page: PageRequest) -> Page[E
         .limit(page.limit + 1)
     )
     found = scope.session.scalars(statement).all()
-    rows, cursor = page.cut("evaluations", found, lambda row: row.version)
+    rows, cursor = page.page_of_rows("evaluations", found, lambda row: row.version)
     items = [EvaluationSummary(**vars(Snapshot(row).manifest), digest=row.digest) for row in rows]
     return Page(items, count_snapshots(scope, problem), cursor)
 
@@ -91,7 +91,9 @@ def _result_page(scope: Scope, snapshot: Snapshot, query: ResultQuery) -> Page[R
         position = find_position(scope, snapshot, query.key)
         ranges.append(range(0) if position is None else range(position, position + 1))
     matching = range(max(one.start for one in ranges), min(one.stop for one in ranges))
-    positions, cursor = query.window(f"results {manifest.version} {matching.start}", matching)
+    positions, cursor = query.page_of_range(
+        f"results {manifest.version} {matching.start}", matching
+    )
     stored = open_results(scope, snapshot, positions)
     results = snapshot.results(stored.read_alternatives(), stored.outcomes)
     return Page(results, len(matching), cursor)

@@ -38,7 +38,7 @@ def list_steps(scope: Scope, problem_id: str, version: int, page: PageRequest) -
     snapshot = find_snapshot(scope, find_problem(scope, problem_id), version)
     model, ranked = snapshot.model, snapshot.manifest.counts.ranked
     page = replace(page, limit=min(page.limit, _MAX_PAGE_CELLS // len(model.keys) or 1))
-    positions, cursor = page.window(f"steps {version}", range(ranked))
+    positions, cursor = page.page_of_range(f"steps {version}", range(ranked))
     matrix = open_results(scope, snapshot, positions).read_matrix(model.keys)
     workings = work_out(snapshot.scale, matrix.values)
     tables = (matrix.values, workings.capped, workings.normalized, workings.weighted)

@@ -68,12 +68,12 @@ def create_alternative(scope: Scope, problem_id: str, new: AlternativeInput) -> 
 
 def list_alternatives(scope: Scope, problem_id: str, query: AlternativeQuery) -> Page[Alternative]:
     problem = find_problem(scope, problem_id)
-    after = query.mark("alternatives", "")
+    after = query.read_cursor("alternatives", "")
     if query.key is not None:
         found = _view(problem, find_by_key(scope.session, problem, query.key))
         return Page([one for one in found if one.key > after], len(found), None)
     found = _view(problem, find_after_key(scope.session, problem, after, query.limit + 1))
-    items, cursor = query.cut("alternatives", found, lambda alternative: alternative.key)
+    items, cursor = query.page_of_rows("alternatives", found, lambda alternative: alternative.key)
     return Page(list(items), problem.alternative_count, cursor)
 
 

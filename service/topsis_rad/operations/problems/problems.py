@@ -68,11 +68,13 @@ def create_problem(scope: Scope, new: NewProblem) -> Problem:
 def list_problems(scope: Scope, page: PageRequest) -> Page[Problem]:
     statement = (
         select(ProblemRow)
-        .where(visible_problems(scope), ProblemRow.pk > page.mark("problems", 0))
+        .where(visible_problems(scope), ProblemRow.pk > page.read_cursor("problems", 0))
         .order_by(ProblemRow.pk)
         .limit(page.limit + 1)
     )
-    rows, cursor = page.cut("problems", scope.session.scalars(statement).all(), lambda row: row.pk)
+    rows, cursor = page.page_of_rows(
+        "problems", scope.session.scalars(statement).all(), lambda row: row.pk
+    )
     total = scope.session.execute(select(func.count()).where(visible_problems(scope))).scalar_one()
     return Page([_view(row) for row in rows], total, cursor)
 

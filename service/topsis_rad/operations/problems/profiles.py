@@ -72,11 +72,13 @@ def list_profiles(scope: Scope, problem_id: str, page: PageRequest) -> Page[Prof
     of_problem = ProfileRow.problem_pk == find_problem(scope, problem_id).pk
     statement = (
         select(ProfileRow)
-        .where(of_problem, ProfileRow.pk > page.mark("profiles", 0))
+        .where(of_problem, ProfileRow.pk > page.read_cursor("profiles", 0))
         .order_by(ProfileRow.pk)
         .limit(page.limit + 1)
     )
-    rows, cursor = page.cut("profiles", scope.session.scalars(statement).all(), lambda row: row.pk)
+    rows, cursor = page.page_of_rows(
+        "profiles", scope.session.scalars(statement).all(), lambda row: row.pk
+    )
     total = scope.session.execute(select(func.count()).where(of_problem)).scalar_one()
     return Page([_view(row) for row in rows], total, cursor)
 

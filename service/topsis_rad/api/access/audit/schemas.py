@@ -2,7 +2,16 @@
 
 from topsis_rad.api.common_schemas import EXAMPLE_TIME
 from topsis_rad.api.evaluations.schemas import EvaluationSummarySchema
-from topsis_rad.api.plumbing.fields import Choice, Date, Integer, Key, Object, Rows, Text, Timestamp
+from topsis_rad.api.plumbing.fields import (
+    Choice,
+    DataclassList,
+    Date,
+    Integer,
+    Key,
+    Object,
+    Text,
+    Timestamp,
+)
 from topsis_rad.api.plumbing.schemas import PageQuerySchema, PageSchema, ResponseSchema
 from topsis_rad.api.problems.alternatives.schemas import AlternativeSchema
 from topsis_rad.api.problems.profiles.schemas import ProfileSchema
@@ -81,7 +90,7 @@ class AuditEventSchema(ResponseSchema):
 
 
 class AuditEventPageSchema(PageSchema):
-    items = Rows(AuditEventSchema)
+    items = DataclassList(AuditEventSchema)
 
 
 class AlternativeStateSchema(AlternativeSchema):
@@ -97,4 +106,4 @@ class AuditChangeSchema(ResponseSchema):
 
 
 class AuditChangePageSchema(PageSchema):
-    items = Rows(AuditChangeSchema)
+    items = DataclassList(AuditChangeSchema)

@@ -1,7 +1,7 @@
 """The query and reply of an alternative's history."""
 
 from topsis_rad.api.common_schemas import EXAMPLE_SCALE_ID
-from topsis_rad.api.plumbing.fields import Boolean, Date, Integer, Key, Number, Rows, Text
+from topsis_rad.api.plumbing.fields import Boolean, DataclassList, Date, Integer, Key, Number, Text
 from topsis_rad.api.plumbing.schemas import PageQuerySchema, PageSchema, ResponseSchema
 from topsis_rad.operations.comparisons.history import HistoryQuery
 from topsis_rad.text import MAX_KEY_LENGTH
@@ -36,6 +36,6 @@ class HistoryPointSchema(ResponseSchema):
 
 
 class HistoryPageSchema(PageSchema):
-    items = Rows(
+    items = DataclassList(
         HistoryPointSchema, "By version. Restatements and versions without it are left out."
     )

@@ -1,7 +1,16 @@
 """The queries and replies of steps and explanations."""
 
 from topsis_rad.api.common_schemas import EXAMPLE_WEIGHTS, ResultSchema
-from topsis_rad.api.plumbing.fields import Boolean, Integer, Key, List, Map, Number, Rows, Text
+from topsis_rad.api.plumbing.fields import (
+    Boolean,
+    DataclassList,
+    Integer,
+    Key,
+    List,
+    Map,
+    Number,
+    Text,
+)
 from topsis_rad.api.plumbing.schemas import PageSchema, RequestSchema, ResponseSchema
 from topsis_rad.operations.evaluations.explanations import ExplanationQuery
 
@@ -23,7 +32,7 @@ class StepSchema(ResponseSchema):
 class StepPageSchema(PageSchema):
     ideal = Map(Number(), "In the terms of `weighted`.", example=EXAMPLE_WEIGHTS)
     anti_ideal = Map(Number(), "In the terms of `weighted`.", example={"price": 0, "quality": 0})
-    items = Rows(StepSchema, "The ranked alternatives, by rank.")
+    items = DataclassList(StepSchema, "The ranked alternatives, by rank.")
 
 
 class ExplanationQuerySchema(RequestSchema):

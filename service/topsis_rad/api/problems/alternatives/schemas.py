@@ -3,7 +3,7 @@
 from typing import get_args
 
 from topsis_rad.api.common_schemas import name_input
-from topsis_rad.api.plumbing.fields import Choice, Integer, Key, Map, Number, Rows, Text
+from topsis_rad.api.plumbing.fields import Choice, DataclassList, Integer, Key, Map, Number, Text
 from topsis_rad.api.plumbing.schemas import (
     PageQuerySchema,
     PageSchema,
@@ -56,7 +56,7 @@ class AlternativeSchema(ResponseSchema):
 
 
 class AlternativePageSchema(PageSchema):
-    items = Rows(AlternativeSchema)
+    items = DataclassList(AlternativeSchema)
 
 
 class BatchCountsSchema(ResponseSchema):
