@@ -1,3 +1,5 @@
+"""`topsis-rad verify`: checks an audit bundle offline."""
+
 from typing import BinaryIO
 
 import click

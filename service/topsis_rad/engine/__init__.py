@@ -1,8 +1,9 @@
 """The mathematics: arrays in, frozen dataclasses out.
 
 Start at `rules.py`, which builds a model, and `ranking.py`, which ranks by it. A ranking asks its
-method (`methods/`) for a scale (`scale.py`), and scores on that scale in `kernel.py`. `analysis/`
-tests how firm a ranking is, and `weighting/` derives weights.
+method (`methods/`) for a scale (`scale.py`), and scores on that scale in `kernel.py`.
+`explaining/` shows how a score came about, `analysis/` tests how firm a ranking is, and
+`weighting/` derives weights.
 
 Throughout, `values` is the decision matrix: a row per alternative, a column per criterion, and NaN
 where a value is missing. A *signed* value is multiplied by -1 for a cost, so that more is better.

@@ -14,7 +14,7 @@ from topsis_rad.engine.standings import Standing, count_standings, name_standing
 
 @dataclass(frozen=True, kw_only=True)
 class EngineRelease:
-    """The steps that decide a stored evaluation's figures, reasons and standings."""
+    """The steps that decide a stored evaluation's scores, ranks, reasons and standings."""
 
     build_model: Callable[..., Model]
     rank: Callable[[Model, Floats, Sequence[str]], Ranking]

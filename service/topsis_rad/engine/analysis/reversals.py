@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from topsis_rad.arrays import Flags, Floats, Indices
+from topsis_rad.engine.analysis.inversions import count_reversals
 from topsis_rad.engine.analysis.ties import Winners, distinct_rows
 from topsis_rad.engine.analysis.work import ranking_work
-from topsis_rad.engine.inversions import count_reversals
 from topsis_rad.engine.kernel import SCORE_STEPS, attainment, closeness
 from topsis_rad.engine.ranking import Ranking, rank
 

@@ -58,4 +58,5 @@ def read_manifest(document: Document) -> Manifest:
 
 
 def format_version_of(document: Document) -> int:
+    """The format that a stored manifest states, or 1 if it states none."""
     return from_json(document.get(_VERSION_FIELD, 1), int)

@@ -7,11 +7,11 @@ from itertools import compress
 import numpy as np
 
 from topsis_rad.arrays import Flags, Indices
-from topsis_rad.engine.inversions import count_reversals
+from topsis_rad.engine.analysis.inversions import count_reversals
+from topsis_rad.engine.explaining.scale_differences import scale_differences
 from topsis_rad.engine.kernel import score_change
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking import RANKED, VETOED
-from topsis_rad.engine.scale_differences import scale_differences
 from topsis_rad.operations.comparisons.comparison_inputs import ComparisonInput
 from topsis_rad.operations.evaluations.results import Result
 from topsis_rad.operations.paging import Page, PageRequest

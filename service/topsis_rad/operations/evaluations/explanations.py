@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from topsis_rad.arrays import Floats
-from topsis_rad.engine.values_needed import values_needed
-from topsis_rad.engine.workings import work_out
+from topsis_rad.engine.explaining.values_needed import values_needed
+from topsis_rad.engine.explaining.workings import work_out
 from topsis_rad.errors import InvalidError, NotFoundError
 from topsis_rad.operations.evaluations.results import Result
 from topsis_rad.operations.evaluations.snapshots import (

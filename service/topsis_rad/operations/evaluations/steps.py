@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from topsis_rad.engine.workings import reference_points, work_out
+from topsis_rad.engine.explaining.workings import reference_points, work_out
 from topsis_rad.operations.evaluations.snapshots import find_snapshot, open_results
 from topsis_rad.operations.paging import Page, PageRequest
 from topsis_rad.operations.problems.value_table import values_by_key

@@ -81,6 +81,7 @@ class Preview:
 
 
 def import_problem(scope: Scope, table: Table, name: str, *, dry_run: bool) -> ProblemImport:
+    """Make a problem of a table, with a profile if it has levels."""
     with audit_writer.as_one_import(scope):
         problem = create_problem(scope, NewProblem(name, criteria_of(table)))
         counts = upsert_alternatives(scope, problem.id, Batch(alternatives_of(table)))
@@ -95,6 +96,7 @@ def import_problem(scope: Scope, table: Table, name: str, *, dry_run: bool) -> P
 def import_alternatives(
     scope: Scope, problem_id: str, source: Source, mode: BatchMode, *, dry_run: bool
 ) -> AlternativeImport:
+    """Read a file against a stored problem, and write its suppliers as one batch."""
     destination = find_destination(scope, problem_id, lock=True)
     table = read_table(source, destination)
     counts = upsert_alternatives(scope, problem_id, Batch(alternatives_of(table), mode))
@@ -108,6 +110,7 @@ def import_alternatives(
 
 
 def find_destination(scope: Scope, problem_id: str, *, lock: bool = False) -> Destination:
+    """What the reader must know of a stored problem: its criteria and its keys."""
     problem = find_problem(scope, problem_id, lock=lock)
     criteria = [
         StoredCriterion(each.key, each.name, each.unit, each.grades or {})
@@ -119,6 +122,7 @@ def find_destination(scope: Scope, problem_id: str, *, lock: bool = False) -> De
 def preview_import(
     settings: Settings, source: Source, destination: Destination | None, limit: int
 ) -> Preview:
+    """How a file would be read, with its first `limit` suppliers and all that stops it."""
     table = preview_table(source, destination)
     count, errors = len(set(table.suppliers.keys)), table.errors
     try:

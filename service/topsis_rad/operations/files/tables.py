@@ -43,13 +43,13 @@ class _RowValues(Mapping[str, float | None]):
         return len(self._columns)
 
     def values(self) -> Any:
-        """Several times faster than by key."""
+        """The row's values in order, several times faster than reading each by its key."""
         for value in self._table[self._row].tolist():
             yield None if math.isnan(value) else value
 
 
 def open_file(settings: Settings, content: bytes, options: ReadOptions) -> Source:
-    """Call it before a transaction opens, so that no lock waits for a large workbook."""
+    """Open a file within the limits. Call it before a transaction opens, since it may be slow."""
     limits = FileLimits(
         max_cells=settings.max_file_cells, max_unpacked_bytes=settings.max_unpacked_bytes
     )
@@ -74,7 +74,7 @@ def criteria_of(table: Table) -> list[Criterion]:
 
 
 def levels_of(table: Table) -> dict[str, Level]:
-    """For every criterion, or empty."""
+    """The file's levels, which cover every criterion or none."""
     return {
         column.criterion or "": Level(column.veto, column.desired)
         for column in table.criteria
@@ -83,9 +83,12 @@ def levels_of(table: Table) -> dict[str, Level]:
 
 
 def alternatives_of(table: Table, limit: int | None = None) -> list[AlternativeInput]:
-    """An empty value or attribute is None, which clears a stored one. An empty name is left out."""
+    """The table's suppliers, as the items of a batch.
+
+    An empty value or attribute is None, which clears a stored one. An empty name is left out.
+    """
     suppliers = table.suppliers
-    columns = {column.criterion or "": at for at, column in enumerate(table.criteria)}
+    columns = {column.criterion or "": index for index, column in enumerate(table.criteria)}
     items = [
         AlternativeInput(key=key, values=_RowValues(columns, suppliers.values, row))
         for row, key in enumerate(suppliers.keys[:limit])
@@ -110,7 +113,7 @@ def notices_of(table: Table) -> list[Notice]:
 def rank_table(
     settings: Settings, table: Table, method: str | None, normalization: Normalization | None
 ) -> RankingReport:
-    """By TOPSIS-RAD if the table has levels, and by classic TOPSIS if not."""
+    """Rank a table: by default with TOPSIS-RAD if it has levels, and classic TOPSIS if not."""
     levels, notices = levels_of(table), notices_of(table)
     cure = "add rows named Veto and Desired, or set `veto=HEADER:n` and `desired=HEADER:n`"
     if not levels and method is None:

@@ -1,6 +1,6 @@
 """Verifying a stored evaluation, and the chain that leads to it.
 
-Nothing that is read here is trusted to be well formed: damage is a finding, not a failure.
+Nothing that is read here is trusted to be well formed: damage is reported, and never raised.
 """
 
 from collections.abc import Iterator
@@ -43,6 +43,7 @@ class Verification(Verdict):
 def verify_evaluation(
     scope: Scope, problem_id: str, version: int, query: VerificationQuery
 ) -> Verification:
+    """Check a version, the link from the next, and the versions before it, newest first."""
     problem = find_problem(scope, problem_id)
     headers = read_headers(scope.session, problem, min(version, MAX_VERSION))
     own = next(headers, None)

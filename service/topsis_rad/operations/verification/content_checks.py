@@ -27,6 +27,7 @@ def stated_size(header: SnapshotHeader) -> int:
 def check_stored_contents(
     scope: Scope, problem: ProblemRow, header: SnapshotHeader
 ) -> list[Discrepancy]:
+    """All that differs from what was stored, or one discrepancy if it cannot be read."""
     try:
         return list(islice(_check(scope, problem, header), MAX_FAULTS))
     except DAMAGE:

@@ -56,6 +56,7 @@ class SnapshotContents:
 
 
 def reach_verdict(manifest: Document, found: Iterable[Discrepancy]) -> Verdict:
+    """Sum up the discrepancies, and say whether the manifest's engine was there to run."""
     problems, warnings = list(islice(found, MAX_FAULTS)), []
     if (engine := unknown_engine(manifest)) is not None:
         detail = (
@@ -73,7 +74,7 @@ def unknown_engine(manifest: Document) -> str | None:
     return engine if isinstance(engine, str) and engine not in ENGINES else None
 
 
-def matches_digest(manifest: Document, digest: str) -> bool:
+def _matches_digest(manifest: Document, digest: str) -> bool:
     try:
         return manifest_digest(manifest) == digest
     except DAMAGE:
@@ -81,12 +82,13 @@ def matches_digest(manifest: Document, digest: str) -> bool:
 
 
 def check_manifest(manifest: Document, digest: str, version: int | None) -> Iterator[Discrepancy]:
-    if not matches_digest(manifest, digest):
+    if not _matches_digest(manifest, digest):
         detail = f"The manifest of {_named(version)} does not match its digest."
         yield Discrepancy("manifest_altered", detail, version)
 
 
 def check_kept_digest(digest: str, kept: str | None, version: int | None) -> Iterator[Discrepancy]:
+    """Compare the stated digest with one that the user kept, if they sent one."""
     if kept is not None and kept.strip().lower() != digest:
         detail = f"The digest of {_named(version)} is {quote(digest)}, not {quote(kept)}."
         yield Discrepancy("other_digest", detail, version)
@@ -119,9 +121,9 @@ def _check_arithmetic(
     with np.errstate(all="ignore"):
         values = select_columns(contents.values, contents.criteria, model.keys)
         ranking = manifest.engine.rank(model, values, contents.keys)
-        figures = _header_figures(manifest, ranking)
-    for field, figure in figures.items():
-        if getattr(manifest, field) != figure:
+        derived = _derived_fields(manifest, ranking)
+    for field, value in derived.items():
+        if getattr(manifest, field) != value:
             detail = f"The field {field} of {_named(version)} does not follow from its inputs."
             yield Discrepancy("manifest_differs", detail, version)
 
@@ -132,11 +134,13 @@ def _check_arithmetic(
     is_rank_alone = stored["score"][rows] == due["score"][rows]
     for row in rows[np.argsort(is_rank_alone, kind="stable")][:MAX_FAULTS].tolist():
         key = contents.keys[row]
-        detail = f"In {_named(version)}, {quote(key)} {_contrast(stored[row], due[row])}."
+        detail = (
+            f"In {_named(version)}, {quote(key)} {_describe_difference(stored[row], due[row])}."
+        )
         yield Discrepancy("result_differs", detail, version, key)
 
 
-def _header_figures(manifest: Manifest, ranking: Ranking) -> dict[str, object]:
+def _derived_fields(manifest: Manifest, ranking: Ranking) -> dict[str, object]:
     """The fields that follow from the ranking. Not its warnings, whose wording may change."""
     model = ranking.scale.model
     return {
@@ -148,7 +152,7 @@ def _header_figures(manifest: Manifest, ranking: Ranking) -> dict[str, object]:
     }
 
 
-def _contrast(stored: np.void, due: np.void) -> str:
+def _describe_difference(stored: np.void, due: np.void) -> str:
     if stored["status"] != due["status"]:
         names = dict(enumerate(STATUSES))
         shown = names.get(int(stored["status"]), "unknown")

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from tests.engine.scenarios import Scenario, random_scenario
+from topsis_rad.engine.explaining.scale_differences import scale_differences
+from topsis_rad.engine.explaining.values_needed import values_needed
+from topsis_rad.engine.explaining.workings import reference_points, work_out
 from topsis_rad.engine.model import NORMALIZATIONS, Criterion, Level
 from topsis_rad.engine.ranking import RANKED
-from topsis_rad.engine.scale_differences import scale_differences
-from topsis_rad.engine.values_needed import values_needed
-from topsis_rad.engine.workings import reference_points, work_out
 
 FIXED = [("topsis_rad", None), ("topsis_fixed", None)]
 EVERY = FIXED + [("topsis", normalization) for normalization in NORMALIZATIONS]

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from topsis_rad.engine.inversions import count_reversals
+from topsis_rad.engine.analysis.inversions import count_reversals
 
 
 @pytest.mark.parametrize("rows", [0, 1, 2, 3, 7, 8, 9, 100, 513])
