@@ -78,7 +78,7 @@ class NewerFormatError(UnavailableError):
 
     def __init__(self, cause: str) -> None:
         super().__init__(
-            f"{cause}, which topsis-rad {__version__} does not know. A newer release wrote it, so "
+            f"{cause}, which topsis-rad {__version__} does not know. If a newer release wrote it, "
             "upgrade topsis-rad."
         )
 

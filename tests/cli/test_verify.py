@@ -58,6 +58,11 @@ def test_a_bundle_may_be_saved_afresh_by_another_program(bundle):
     )
 
 
+def test_a_bundle_may_be_saved_by_a_program_that_has_only_floats(bundle):
+    only_floats = json.loads(json.dumps(bundle), parse_int=float)
+    assert verify({**only_floats, "format_version": 1}).exit_code == 0
+
+
 def paths(document, path=()):
     if isinstance(document, dict | list):
         for step in document if isinstance(document, dict) else range(len(document)):

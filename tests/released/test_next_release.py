@@ -1,7 +1,7 @@
 """A copy of the source, changed as a later release would change it, still opens what v1 stored."""
 
+import ast
 import json
-import re
 import shutil
 from pathlib import Path
 
@@ -12,19 +12,20 @@ from tests.support.contract import ROOT
 from tests.support.servers import COMMAND, environment, run_command, serving
 
 V1 = Path(__file__).parent / "v1"
-NEW_FIELD = (
-    r"\g<0>    import dataclasses\n"
-    r"    added_later: str | None = dataclasses.field(default=None, kw_only=True)\n"
-)
-# Each file, a pattern in it, and what that becomes.
-EDITS = [
-    ("engine/__init__.py", r'ENGINE_VERSION = "\d+"', 'ENGINE_VERSION = "99"'),
-    ("engine/model.py", r"class (Criterion|Level):\n", NEW_FIELD),
-    ("engine/reasons.py", r"class Veto:\n", NEW_FIELD),
-    ("operations/evaluations/results.py", r"class Result:\n", NEW_FIELD),
-    ("operations/evaluations/manifests.py", r"class Manifest:\n", NEW_FIELD),
-    ("operations/problems/profiles.py", r"class Profile:\n", NEW_FIELD),
-]
+GROWING_CLASSES = {
+    "engine/model.py": ["Criterion", "Level"],
+    "engine/reasons.py": ["Veto"],
+    "operations/evaluations/results.py": ["Result"],
+    "operations/evaluations/manifests.py": ["Manifest"],
+    "operations/problems/profiles.py": ["Profile"],
+}
+
+
+def add_optional_field(path, class_name):
+    module = ast.parse(path.read_text())
+    (found,) = (node for node in module.body if getattr(node, "name", "") == class_name)
+    found.body += ast.parse("added_later: str | None = None").body
+    path.write_text(ast.unparse(module))
 
 
 @pytest.fixture(scope="module")
@@ -32,11 +33,12 @@ def source(tmp_path_factory):
     root = tmp_path_factory.mktemp("next")
     for folder in ("service", "migrations"):
         shutil.copytree(ROOT / folder, root / folder)
-    for name, pattern, replacement in EDITS:
-        path = root / "service" / "topsis_rad" / name
-        text, count = re.subn(pattern, replacement, path.read_text())
-        assert count, name
-        path.write_text(text)
+    package = root / "service" / "topsis_rad"
+    with (package / "engine" / "__init__.py").open("a") as engine:
+        engine.write('ENGINE_VERSION = "99"\n')
+    for name, classes in GROWING_CLASSES.items():
+        for class_name in classes:
+            add_optional_field(package / name, class_name)
     return str(root / "service")
 
 

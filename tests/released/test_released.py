@@ -10,13 +10,15 @@ from click.testing import CliRunner
 
 from tests.support.databases import SERVER_URL
 from topsis_rad.cli import main
+from topsis_rad.engine import ENGINE_VERSION
+from topsis_rad.engine.releases import ENGINES
 from topsis_rad.operations.codecs.manifests import read_manifest, write_manifest
 
 ENGINE = "postgresql" if SERVER_URL else "sqlite"
 
-each_released_bundle = pytest.mark.parametrize(
-    "path", sorted(Path(__file__).parent.glob("v*/bundle*.json")), ids=lambda path: path.name
-)
+BUNDLES = sorted(Path(__file__).parent.glob("v*/bundle*.json"))
+
+each_released_bundle = pytest.mark.parametrize("path", BUNDLES, ids=lambda path: path.name)
 
 
 @pytest.fixture(params=sorted(Path(__file__).parent.glob("v*")), ids=lambda path: path.name)
@@ -85,3 +87,10 @@ def test_a_released_bundle_is_scored_again_and_verifies(path):
 def test_a_released_manifest_is_written_again_as_it_was(path):
     document = json.loads(path.read_bytes())["evaluation"]
     assert json.dumps(write_manifest(read_manifest(document))) == json.dumps(document)
+
+
+def test_every_earlier_engine_is_kept_and_has_recorded_bundles():
+    earlier = {str(version) for version in range(1, int(ENGINE_VERSION))}
+    recorded = {json.loads(path.read_bytes())["evaluation"]["engine_version"] for path in BUNDLES}
+    assert set(ENGINES) == {*earlier, ENGINE_VERSION}
+    assert earlier <= recorded

@@ -1,14 +1,18 @@
 """Dataclasses to and from the JSON that is stored."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 import orjson
 
 from topsis_rad.engine.model import Criterion, Level
 from topsis_rad.engine.standings import Standing
+from topsis_rad.errors import NewerFormatError
+from topsis_rad.text import quote
 
 # A JSON object, parsed.
+_Rule = TypeVar("_Rule", Criterion, Level, Standing)
+
 Document = Mapping[str, Any]
 
 
@@ -18,12 +22,20 @@ def to_document(value: object) -> Any:
 
 
 def criteria_from(documents: Iterable[Document]) -> list[Criterion]:
-    return [Criterion(**document) for document in documents]
+    return [_load(Criterion, document) for document in documents]
 
 
 def levels_from(documents: Mapping[str, Document]) -> dict[str, Level]:
-    return {key: Level(**document) for key, document in documents.items()}
+    return {key: _load(Level, document) for key, document in documents.items()}
 
 
 def standings_from(documents: Iterable[Document]) -> list[Standing]:
-    return [Standing(**document) for document in documents]
+    return [_load(Standing, document) for document in documents]
+
+
+def _load(kind: type[_Rule], document: Document) -> _Rule:
+    """Refuse a field that this release lacks, since it may change what the others mean."""
+    if unknown := document.keys() - kind.__dataclass_fields__.keys():
+        what = kind.__name__.lower()
+        raise NewerFormatError(f"A stored {what} has the field {quote(min(unknown))}")
+    return kind(**document)

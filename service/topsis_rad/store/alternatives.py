@@ -110,8 +110,8 @@ def read_current_matrix(
     row_numbers = row_numbers_by_key(session, problem.pk, keep=locked)
     blocks = read_blocks(session, problem.pk, IS_CURRENT, details=False)
     blocks.sort(key=lambda block: block.current_row_group or 0)
-    holders = row_numbers // BLOCK_ROWS
-    return join_blocks(blocks, holders, row_numbers, criteria, problem.column_indexes)
+    block_indexes = row_numbers // BLOCK_ROWS
+    return join_blocks(blocks, block_indexes, row_numbers, criteria, problem.column_indexes)
 
 
 def _find(

@@ -16,7 +16,7 @@ _NO_BLOCK = 0
 
 
 @dataclass(frozen=True)
-class Origins:
+class RowLocations:
     """Where each row of a matrix is stored. Operations use its methods, and never its fields."""
 
     row_numbers: Indices
@@ -29,8 +29,11 @@ class Origins:
     def take(self, rows: Indices) -> Self:
         return replace(self, row_numbers=self.row_numbers[rows], blocks=self.blocks[rows])
 
-    def rearranged(self, sources: Indices, edited: Sequence[int]) -> Self:
-        """The origins of a changed copy. Each row came from one of `sources`, or is new: ABSENT."""
+    def of_edited_copy(self, sources: Indices, edited: Sequence[int]) -> Self:
+        """The locations of a copy whose rows came from `sources` and had `edited` rows changed.
+
+        A source that is ABSENT makes a new row.
+        """
         row_numbers = np.append(self.row_numbers, ABSENT)[sources]
         blocks = np.append(self.blocks, _NO_BLOCK)[sources]
         blocks[list(edited)] = _NO_BLOCK
@@ -44,7 +47,7 @@ class Origins:
         rows[ABSENT] = ABSENT  # an alternative that was never stored matches none
         return rows[self.row_numbers]
 
-    def may_differ_from(self, other: Self) -> Indices:
+    def rows_that_may_differ(self, other: Self) -> Indices:
         """The rows whose values may differ in `other`, which has the same alternatives row by row.
 
         They come in the order that is cheapest to read.
@@ -56,10 +59,13 @@ class Origins:
 
 @dataclass(frozen=True)
 class DecisionMatrix:
-    """A row for each alternative, and a column for each criterion that was asked for."""
+    """A row for each alternative, and a column for each criterion that was asked for.
+
+    Only the store makes one, since a snapshot keeps its `locations` and not its `values`.
+    """
 
     keys: Sequence[str]
     values: Floats
     # Each alternative's digest, end to end.
     digests: bytes
-    origins: Origins
+    locations: RowLocations

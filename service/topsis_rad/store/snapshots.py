@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 
 from topsis_rad.arrays import Indices, Outcomes
 from topsis_rad.store.alternatives import Identity, StoredAlternatives
-from topsis_rad.store.matrix import DecisionMatrix, Origins
+from topsis_rad.store.matrix import DecisionMatrix, RowLocations
 from topsis_rad.store.models import EvaluationRow, ProblemRow
 from topsis_rad.store.packing.blocks import read_frozen_alternatives
 from topsis_rad.store.packing.matrices import read_frozen_matrix
@@ -36,10 +36,10 @@ class StoredResults:
     def outcomes(self) -> Outcomes:
         return self._records["outcome"]
 
-    def origins(self) -> Origins:
+    def locations(self) -> RowLocations:
         row_numbers, blocks = self._records["row_number"], self._records["block"]
         columns = self._evaluation.column_indexes
-        return Origins(row_numbers.astype(np.int64), blocks.astype(np.int64), columns)
+        return RowLocations(row_numbers.astype(np.int64), blocks.astype(np.int64), columns)
 
     def take(self, rows: Sequence[int] | Indices) -> Self:
         chosen = self._records.take(np.asarray(rows, np.int64))
@@ -52,7 +52,7 @@ class StoredResults:
     def read_matrix(self, criteria: Sequence[str]) -> DecisionMatrix:
         """Their values as they were. A criterion that the data lacks is missing."""
         problem_pk = self._evaluation.problem_pk
-        return read_frozen_matrix(self._session, problem_pk, self.origins(), criteria)
+        return read_frozen_matrix(self._session, problem_pk, self.locations(), criteria)
 
     def read_alternatives(self, *, details: bool = False) -> StoredAlternatives:
         """Their alternatives as they were; with `details`, their notes and attributes too."""
@@ -74,14 +74,14 @@ def write_snapshot(
     order: Indices,
 ) -> None:
     """Store an evaluation of a matrix whose rows are in key order. `order` is the result order."""
-    origins = matrix.origins
-    evaluation.column_indexes = dict(origins.column_indexes)
-    newest_block = int(origins.blocks.max(initial=0))
+    locations = matrix.locations
+    evaluation.column_indexes = dict(locations.column_indexes)
+    newest_block = int(locations.blocks.max(initial=0))
     problem.last_evaluated_block = max(problem.last_evaluated_block, newest_block)
     session.add(evaluation)
     session.flush()
     records = np.empty(len(outcomes), RECORD)
-    records["block"], records["row_number"] = origins.blocks, origins.row_numbers
+    records["block"], records["row_number"] = locations.blocks, locations.row_numbers
     records["key_index"], records["outcome"] = np.arange(len(outcomes)), outcomes
     write_records(session, evaluation.pk, records.take(order))
 

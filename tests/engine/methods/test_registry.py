@@ -1,6 +1,7 @@
 """Each method keeps what its description promises, and nothing else asks for one by name."""
 
 import ast
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -51,6 +52,11 @@ def test_a_value_past_its_veto_is_refused_or_vetoed_as_described(method):
     assert is_refused(method, bids) == method.levels_are_bounds
     if not method.levels_are_bounds:
         assert (ranking(method, bids).status[-1] == VETOED) == method.vetoes
+
+
+def test_a_fixed_scale_must_say_what_becomes_of_a_value_past_its_worst():
+    with pytest.raises(ValueError, match="either veto or refuse"):
+        replace(methods.TOPSIS_RAD, vetoes=False)
 
 
 def test_no_source_file_compares_a_methods_name():

@@ -20,7 +20,7 @@ class Method:
     summary: str
     # It takes a veto and a desired level for every criterion.
     needs_levels: bool
-    # A value past its veto excludes the alternative, and one past its desired level is capped.
+    # A value may lie past its veto, which excludes the alternative, or past its desired level.
     vetoes: bool
     # A value outside its two levels is an error.
     levels_are_bounds: bool
@@ -33,3 +33,10 @@ class Method:
     draw_scale: Callable[[Model, Floats], Scale]
     # What the buyer should know of a scale that ranked someone.
     scale_warnings: Callable[[Scale], Iterable[Notice]]
+
+    def __post_init__(self) -> None:
+        # The kernel has no score for a value that is worse than its scale's worst.
+        if self.fixed_scale and self.vetoes == self.levels_are_bounds:
+            raise ValueError(
+                f"{self.name} must either veto or refuse a value past its worst level."
+            )

@@ -9,10 +9,10 @@ import numpy as np
 from topsis_rad.arrays import Floats, Indices
 from topsis_rad.errors import Fault, pointer, refuse
 from topsis_rad.operations.analysis.frozen_inputs import FrozenInputs
-from topsis_rad.operations.comparisons.comparison_inputs import Identifier
+from topsis_rad.operations.comparisons.comparison_inputs import IdentityReader
 from topsis_rad.operations.problems.value_table import AlternativeInput, value_table
 from topsis_rad.store.alternatives import Identity
-from topsis_rad.store.matrix import ABSENT, Origins
+from topsis_rad.store.matrix import ABSENT, RowLocations
 from topsis_rad.text import quote
 
 
@@ -29,15 +29,15 @@ class EditedMatrix:
 
     keys: Sequence[str]
     values: Floats
-    origins: Origins
-    identify: Identifier
+    locations: RowLocations
+    identify: IdentityReader
 
 
 def edit_matrix(inputs: FrozenInputs, edits: AlternativeEdits) -> EditedMatrix:
     """Apply the edits to a copy of the snapshot's matrix. Refuse a key that they cannot take."""
     matrix, criteria = inputs.matrix, inputs.model.keys
     if not (edits.add or edits.update or edits.remove):
-        return EditedMatrix(matrix.keys, matrix.values, matrix.origins, inputs.identify)
+        return EditedMatrix(matrix.keys, matrix.values, matrix.locations, inputs.identify)
 
     row_of = {key: row for row, key in enumerate(matrix.keys)}
     refuse(_key_faults(edits, row_of))
@@ -62,7 +62,9 @@ def edit_matrix(inputs: FrozenInputs, edits: AlternativeEdits) -> EditedMatrix:
         listed = (keys[row] for row in rows.tolist())
         return [(key, names[key]) if key in names else next(stored) for key in listed]
 
-    return EditedMatrix(keys, values, matrix.origins.rearranged(source_rows, updated), identify)
+    return EditedMatrix(
+        keys, values, matrix.locations.of_edited_copy(source_rows, updated), identify
+    )
 
 
 def _key_faults(edits: AlternativeEdits, stored: dict[str, int]) -> Iterator[Fault]:

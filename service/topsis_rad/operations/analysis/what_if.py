@@ -60,7 +60,7 @@ def what_if(
     matrix = edit_matrix(inputs, request)
     ranking = rank(model, matrix.values, matrix.keys)
     standings = standings_in_force(manifest.profile, model.method)
-    target = from_ranking(ranking, standings, matrix.values, matrix.origins, matrix.identify)
+    target = from_ranking(ranking, standings, matrix.values, matrix.locations, matrix.identify)
     return WhatIf(
         **vars(compare(from_snapshot(scope, inputs.snapshot), target, query)),
         method=model.method.name,

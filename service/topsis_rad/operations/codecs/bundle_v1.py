@@ -15,7 +15,7 @@ from topsis_rad.operations.codecs.bundle_contents import (
     BundleCodec,
     BundleSource,
 )
-from topsis_rad.operations.codecs.structs import Stored, copy_as, from_json, to_json
+from topsis_rad.operations.codecs.structs import FormatStruct, copy_as, from_json, to_json
 from topsis_rad.operations.documents import Document
 from topsis_rad.store.alternatives import AlternativeTexts
 
@@ -24,13 +24,13 @@ _STATUSES = ("ranked", "vetoed", "incomplete")
 _ITEMS_AT_ONCE = 500
 
 
-class VetoV1(Stored):
+class VetoV1(FormatStruct):
     criterion: str
     value: float
     veto: float
 
 
-class ResultV1(Stored):
+class ResultV1(FormatStruct):
     key: str
     name: str | None
     status: str
@@ -44,7 +44,7 @@ class ResultV1(Stored):
     imputed: list[str]
 
 
-class AlternativeV1(Stored):
+class AlternativeV1(FormatStruct):
     key: str
     name: str | None
     values: dict[str, float | None]
@@ -52,7 +52,7 @@ class AlternativeV1(Stored):
     attributes: dict[str, str]
 
 
-class BundleV1(Stored):
+class BundleV1(FormatStruct):
     format: str
     format_version: int
     digest: str

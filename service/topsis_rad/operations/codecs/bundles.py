@@ -1,7 +1,8 @@
 """The audit bundle: an evaluation with all its inputs and results, as one JSON document.
 
 It has the format version of its manifest, so an evaluation is exported the same for good. It holds
-nothing that its digest does not vouch for.
+nothing that its digest does not vouch for. A result's later fields are left out of an older format,
+so whatever a result must show has to follow from a field of the manifest.
 """
 
 import json

@@ -3,10 +3,10 @@
 from datetime import date, datetime
 from typing import Literal
 
-from topsis_rad.operations.codecs.structs import Stored
+from topsis_rad.operations.codecs.structs import FormatStruct
 
 
-class CriterionV1(Stored):
+class CriterionV1(FormatStruct):
     key: str
     direction: Literal["benefit", "cost"]
     weight: float
@@ -15,18 +15,18 @@ class CriterionV1(Stored):
     grades: dict[str, float] | None
 
 
-class LevelV1(Stored):
+class LevelV1(FormatStruct):
     veto: float
     desired: float
     if_missing: float | None
 
 
-class StandingV1(Stored):
+class StandingV1(FormatStruct):
     name: str
     min_score: float
 
 
-class ProfileV1(Stored):
+class ProfileV1(FormatStruct):
     id: str
     name: str
     revision: int
@@ -39,31 +39,31 @@ class ProfileV1(Stored):
     locked_criteria: list[CriterionV1] | None
 
 
-class CriterionScaleV1(Stored):
+class CriterionScaleV1(FormatStruct):
     criterion: str
     best: float
     worst: float
     divisor: float
 
 
-class CountsV1(Stored):
+class CountsV1(FormatStruct):
     ranked: int
     vetoed: int
     incomplete: int
 
 
-class StandingCountV1(Stored):
+class StandingCountV1(FormatStruct):
     name: str
     count: int
 
 
-class NoticeV1(Stored):
+class NoticeV1(FormatStruct):
     code: str
     detail: str
     criterion: str | None
 
 
-class ManifestV1(Stored):
+class ManifestV1(FormatStruct):
     problem_id: str
     version: int
     label: str | None

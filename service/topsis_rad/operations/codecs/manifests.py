@@ -12,7 +12,7 @@ from topsis_rad.engine.methods import METHODS
 from topsis_rad.errors import NewerFormatError
 from topsis_rad.operations.codecs.manifest_v1 import ManifestV1
 from topsis_rad.operations.codecs.structs import (
-    Stored,
+    FormatStruct,
     copy_as,
     from_json,
     is_unknown_field,
@@ -23,7 +23,7 @@ from topsis_rad.operations.evaluations.manifests import Manifest
 from topsis_rad.text import quote
 
 # By format version, oldest first.
-MANIFEST_FORMATS: Mapping[int, type[Stored]] = {1: ManifestV1}
+MANIFEST_FORMATS: Mapping[int, type[FormatStruct]] = {1: ManifestV1}
 
 _VERSION_FIELD = "format_version"
 
@@ -46,7 +46,8 @@ def read_manifest(document: Document) -> Manifest:
         raise NewerFormatError(f"The evaluation's manifest has format version {version}")
     fields = {name: value for name, value in document.items() if name != _VERSION_FIELD}
     try:
-        manifest = copy_as(from_json(fields, MANIFEST_FORMATS[version]), Manifest)
+        # Not strict, since a program that saves a bundle afresh may write 49 as 49.0.
+        manifest = copy_as(from_json(fields, MANIFEST_FORMATS[version], strict=False), Manifest)
     except ValueError as error:
         if is_unknown_field(error):  # it may change what the other fields mean
             field = quote(str(error).partition("field `")[2].partition("`")[0])

@@ -8,13 +8,13 @@ import msgspec
 Target = TypeVar("Target")
 
 
-class Stored(msgspec.Struct, forbid_unknown_fields=True):
+class FormatStruct(msgspec.Struct, forbid_unknown_fields=True):
     """A part of a stored format. Once released, its fields never change."""
 
 
-def from_json(document: object, target: type[Target]) -> Target:
+def from_json(document: object, target: type[Target], *, strict: bool = True) -> Target:
     """Check parsed JSON against a format. It raises ValueError for anything of another shape."""
-    return msgspec.convert(document, target)
+    return msgspec.convert(document, target, strict=strict)
 
 
 def to_json(stored: object) -> Any:

@@ -13,10 +13,10 @@ from topsis_rad.operations.evaluations.snapshots import Snapshot, open_results
 from topsis_rad.operations.problems.value_table import select_columns
 from topsis_rad.operations.scope import Scope
 from topsis_rad.store.alternatives import Identity
-from topsis_rad.store.matrix import Origins
+from topsis_rad.store.matrix import RowLocations
 
 # A function that gives the keys and names of some rows.
-Identifier = Callable[[Indices], list[Identity]]
+IdentityReader = Callable[[Indices], list[Identity]]
 
 
 @dataclass(frozen=True)
@@ -28,10 +28,10 @@ class ComparisonInput:
     scale: Scale
     scale_id: str
     standings: Sequence[Standing]
-    origins: Origins
+    locations: RowLocations
     outcomes: Outcomes
     read_values: Callable[[Indices, Sequence[str]], Floats]
-    identify: Identifier
+    identify: IdentityReader
 
     def __len__(self) -> int:
         return len(self.outcomes)
@@ -53,7 +53,7 @@ def from_snapshot(scope: Scope, snapshot: Snapshot) -> ComparisonInput:
         scale=snapshot.scale,
         scale_id=manifest.scale_id,
         standings=manifest.standings,
-        origins=stored.origins(),
+        locations=stored.locations(),
         outcomes=stored.outcomes,
         read_values=lambda rows, criteria: stored.take(rows).read_matrix(criteria).values,
         identify=stored.identify,
@@ -64,11 +64,11 @@ def from_ranking(
     ranking: Ranking,
     standings: Sequence[Standing],
     values: Floats,
-    origins: Origins,
-    identify: Identifier,
+    locations: RowLocations,
+    identify: IdentityReader,
     version: int | None = None,
 ) -> ComparisonInput:
-    """Prepare a ranking of `values` for comparing. `origins` and `identify` follow its rows."""
+    """Prepare a ranking of `values` for comparing. `locations` and `identify` follow its rows."""
     order, own_criteria = ranking.order, ranking.scale.model.keys
 
     def read_values(rows: Indices, criteria: Sequence[str]) -> Floats:
@@ -80,7 +80,7 @@ def from_ranking(
         scale=ranking.scale,
         scale_id=ranking.scale.id,
         standings=standings,
-        origins=origins.take(order),
+        locations=locations.take(order),
         outcomes=pack_outcomes(ranking).take(order),
         read_values=read_values,
         identify=lambda rows: identify(order[rows]),

@@ -100,7 +100,7 @@ class _MatchedAlternatives:
         self._base, self._target = base, target
         self._criteria = list(dict.fromkeys(target.scale.model.keys + base.scale.model.keys))
         self.comparable = base.scale_id == target.scale_id
-        matched = target.origins.rows_in(base.origins)
+        matched = target.locations.rows_in(base.locations)
         # Rows of the target that the base has too, and their rows there.
         self._kept = np.flatnonzero(matched != ABSENT)
         self._kept_from = matched[self._kept]
@@ -170,8 +170,8 @@ class _MatchedAlternatives:
 
     def _find_changed_values(self) -> Flags:
         """For each kept row, whether any value differs. What the two share is not read."""
-        before = self._base.origins.take(self._kept_from)
-        candidates = self._target.origins.take(self._kept).may_differ_from(before)
+        before = self._base.locations.take(self._kept_from)
+        candidates = self._target.locations.take(self._kept).rows_that_may_differ(before)
         differs = np.zeros(len(self._kept), np.bool_)
         step = _CELLS_AT_ONCE // len(self._criteria) + 1
         for start in range(0, len(candidates), step):

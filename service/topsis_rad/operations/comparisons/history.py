@@ -65,8 +65,8 @@ def list_history(scope: Scope, problem_id: str, query: HistoryQuery) -> Page[His
     page = replace(query, limit=min(query.limit, _MAX_PAGE_POINTS))
     window, cursor = page.page_of_range(f"history {query.key}", range(len(positions)))
     # The point before the page is read too, since the first one is compared with it.
-    lead = min(window.start, 1)
-    wanted = list(positions)[window.start - lead : window.stop]
+    before_page = min(window.start, 1)
+    wanted = list(positions)[window.start - before_page : window.stop]
     rows = scope.session.scalars(
         select(EvaluationRow)
         .where(among(scope.session, EvaluationRow.pk, wanted))
@@ -83,7 +83,7 @@ def list_history(scope: Scope, problem_id: str, query: HistoryQuery) -> Page[His
     points: list[HistoryPoint] = []
     for manifest, scored in zip(manifests, scores, strict=True):
         points.append(_point(manifest, scored, points[-1] if points else None))
-    return Page(points[lead:], len(positions), cursor)
+    return Page(points[before_page:], len(positions), cursor)
 
 
 def _positions(scope: Scope, problem: ProblemRow, key: str) -> dict[int, int]:

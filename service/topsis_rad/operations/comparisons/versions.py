@@ -66,7 +66,7 @@ def _restated(scope: Scope, base: Snapshot, target: Snapshot) -> ComparisonInput
         ranking,
         target.manifest.standings,
         matrix.values,
-        matrix.origins,
+        matrix.locations,
         stored.identify,
         version=base.row.version,
     )

@@ -41,7 +41,7 @@ class CriterionExplanation:
     note: str | None
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Explanation(Result):
     target_rank: int
     target_score: float | None

@@ -23,14 +23,14 @@ from topsis_rad.store.models import EvaluationRow
 from topsis_rad.text import quote, quote_all
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class EvaluationSummary(Manifest):
     """An evaluation without its results."""
 
     digest: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Evaluation(EvaluationSummary):
     """An evaluation with the first page of its results."""
 

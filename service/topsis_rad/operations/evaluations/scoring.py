@@ -1,4 +1,4 @@
-"""Scores a decision matrix, wherever it came from, and stores it as the problem's next version."""
+"""Scores a decision matrix that the store gave, and stores it as the problem's next version."""
 
 from datetime import datetime
 

@@ -43,8 +43,8 @@ def verify_bundle(content: bytes, expected_digest: str | None = None) -> BundleV
         stated_version = bundle.manifest.get("version")
         version = stated_version if type(stated_version) is int else None
         found = list(check_manifest(bundle.manifest, bundle.digest, version))
-        not_as_kept = list(check_kept_digest(bundle.digest, expected_digest, None))
-        if not found and not not_as_kept:  # or else it is altered, whichever release wrote it
+        other_digest = list(check_kept_digest(bundle.digest, expected_digest, None))
+        if not found and not other_digest:  # or else it is altered, whichever release wrote it
             _require_known(bundle, format_version)
         found += check_contents(bundle.manifest, _contents(bundle), version)
         if not found and unknown_engine(bundle.manifest) is None:
@@ -55,10 +55,10 @@ def verify_bundle(content: bytes, expected_digest: str | None = None) -> BundleV
         detail = "The bundle lacks a field, has one too many, or has one of the wrong type."
         return BundleVerdict(reach_verdict({}, [Discrepancy("bundle_malformed", detail, None)]))
     return BundleVerdict(
-        verdict=reach_verdict(bundle.manifest, found + not_as_kept),
+        verdict=reach_verdict(bundle.manifest, found + other_digest),
         digest=bundle.digest,
         problem_id=str(bundle.manifest.get("problem_id")),
-        version=version,
+        version=stated_version,
         alternatives=len(bundle.texts),
     )
 
@@ -96,9 +96,12 @@ def _check_results(codec: BundleCodec, bundle: Bundle) -> Iterator[Discrepancy]:
         select_columns(bundle.values, bundle.criteria, model.keys),
         bundle.outcomes,
     )
-    for stated, due in zip(bundle.results, codec.write_results(results), strict=True):
-        if stated != due:
-            key, wrong = due["key"], ", ".join(name for name in due if stated[name] != due[name])
+    for stated, expected in zip(bundle.results, codec.write_results(results), strict=True):
+        if stated != expected:
+            key, wrong = (
+                expected["key"],
+                ", ".join(name for name in expected if stated[name] != expected[name]),
+            )
             detail = f"The result of {quote(key)} has an altered field: {wrong}."
             yield Discrepancy("result_differs", detail, manifest.version, key)
     places = [

@@ -44,8 +44,8 @@ def _check(scope: Scope, problem: ProblemRow, header: SnapshotHeader) -> Iterato
     digests = alternative_digests(alternatives.texts(), criteria, values)
 
     # The digest that was stored beside each alternative tells which one changed.
-    for key, stored, due in zip(snapshot.keys, alternatives.digests(), digests, strict=True):
-        if stored != due:
+    for key, stored, expected in zip(snapshot.keys, alternatives.digests(), digests, strict=True):
+        if stored != expected:
             detail = f"In version {version}, the data of {quote(key)} is not as it was stored."
             yield Discrepancy("alternative_altered", detail, version, key)
     contents = SnapshotContents(

@@ -17,7 +17,7 @@ from topsis_rad.operations.codecs.digests import (
     results_digest,
 )
 from topsis_rad.operations.codecs.manifests import read_manifest
-from topsis_rad.operations.documents import Document
+from topsis_rad.operations.documents import Document, to_document
 from topsis_rad.operations.evaluations.manifests import Manifest, describe_scale, tally_standings
 from topsis_rad.operations.evaluations.results import pack_outcomes
 from topsis_rad.operations.problems.value_table import select_columns
@@ -123,20 +123,19 @@ def _check_arithmetic(
         ranking = manifest.engine.rank(model, values, contents.keys)
         derived = _derived_fields(manifest, ranking)
     for field, value in derived.items():
-        if getattr(manifest, field) != value:
+        # As JSON, since an earlier engine may have classes of its own.
+        if to_document(getattr(manifest, field)) != to_document(value):
             detail = f"The field {field} of {_named(version)} does not follow from its inputs."
             yield Discrepancy("manifest_differs", detail, version)
 
-    stored, due = contents.outcomes, pack_outcomes(ranking)
+    stored, expected = contents.outcomes, pack_outcomes(ranking)
     as_bytes = f"V{OUTCOME.itemsize}"
-    rows = np.flatnonzero(stored.view(as_bytes) != due.view(as_bytes))
+    rows = np.flatnonzero(stored.view(as_bytes) != expected.view(as_bytes))
     # One altered score moves many ranks, so name the rows that differ in more than that first.
-    is_rank_alone = stored["score"][rows] == due["score"][rows]
+    is_rank_alone = stored["score"][rows] == expected["score"][rows]
     for row in rows[np.argsort(is_rank_alone, kind="stable")][:MAX_FAULTS].tolist():
-        key = contents.keys[row]
-        detail = (
-            f"In {_named(version)}, {quote(key)} {_describe_difference(stored[row], due[row])}."
-        )
+        key, difference = contents.keys[row], _describe_difference(stored[row], expected[row])
+        detail = f"In {_named(version)}, {quote(key)} {difference}."
         yield Discrepancy("result_differs", detail, version, key)
 
 
@@ -152,14 +151,14 @@ def _derived_fields(manifest: Manifest, ranking: Ranking) -> dict[str, object]:
     }
 
 
-def _describe_difference(stored: np.void, due: np.void) -> str:
-    if stored["status"] != due["status"]:
+def _describe_difference(stored: np.void, expected: np.void) -> str:
+    if stored["status"] != expected["status"]:
         names = dict(enumerate(STATUSES))
         shown = names.get(int(stored["status"]), "unknown")
-        return f"has the status {shown}, but its inputs give {names[int(due['status'])]}"
+        return f"has the status {shown}, but its inputs give {names[int(expected['status'])]}"
     fields = ("score", "distance_to_ideal", "distance_to_anti_ideal", "rank")
-    field = next(name for name in fields if stored[name].tobytes() != due[name].tobytes())
-    return f"has the {field} {number(stored[field])}, but its inputs give {number(due[field])}"
+    field = next(name for name in fields if stored[name].tobytes() != expected[name].tobytes())
+    return f"has the {field} {number(stored[field])}, but its inputs give {number(expected[field])}"
 
 
 def _named(version: int | None) -> str:

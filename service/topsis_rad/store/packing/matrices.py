@@ -9,36 +9,38 @@ from sqlalchemy.orm import Session
 
 from topsis_rad.arrays import Indices
 from topsis_rad.lazy import cached_property
-from topsis_rad.store.matrix import DecisionMatrix, Origins
+from topsis_rad.store.matrix import DecisionMatrix, RowLocations
 from topsis_rad.store.packing.blocks import BLOCK_ROWS, DIGEST_BYTES, Block, read_numbered_blocks
 from topsis_rad.store.packing.columns import ColumnIndexes, unpack_joined, width_of
 
 
 def read_frozen_matrix(
-    session: Session, problem_pk: int, origins: Origins, criteria: Sequence[str]
+    session: Session, problem_pk: int, locations: RowLocations, criteria: Sequence[str]
 ) -> DecisionMatrix:
     """The matrix of some rows of one snapshot."""
-    groups = origins.row_numbers // BLOCK_ROWS
+    groups = locations.row_numbers // BLOCK_ROWS
     # Within one snapshot, a row group has one block.
     block_of_group = np.zeros(groups.max(initial=0) + 1, np.int64)
-    block_of_group[groups] = origins.blocks
+    block_of_group[groups] = locations.blocks
     numbers = block_of_group[block_of_group > 0].tolist()
     found = read_numbered_blocks(session, problem_pk, numbers, details=False)
-    holders = np.cumsum(block_of_group > 0)[groups] - 1
+    block_indexes = np.cumsum(block_of_group > 0)[groups] - 1
     blocks = [found[number] for number in numbers]
-    return join_blocks(blocks, holders, origins.row_numbers, criteria, origins.column_indexes)
+    return join_blocks(
+        blocks, block_indexes, locations.row_numbers, criteria, locations.column_indexes
+    )
 
 
 def join_blocks(
     blocks: Sequence[Block],
-    holders: Indices,
+    block_indexes: Indices,
     row_numbers: Indices,
     criteria: Sequence[str],
     columns: ColumnIndexes,
 ) -> DecisionMatrix:
-    """The matrix of these row numbers. `holders` says which of the blocks holds each."""
+    """The matrix of these row numbers. `block_indexes` says which of the blocks holds each."""
     starts = np.cumsum([0, *map(len, blocks)])
-    rows = starts[holders] + row_numbers % BLOCK_ROWS
+    rows = starts[block_indexes] + row_numbers % BLOCK_ROWS
     width = width_of(columns)
     values = unpack_joined(
         b"".join([block.values_at_width(width) for block in blocks]), criteria, columns
@@ -48,9 +50,11 @@ def join_blocks(
     )
     if len(rows) != len(values) or (rows != np.arange(len(rows))).any():
         values, digests = values.take(rows, axis=0), digests.take(rows)
-    numbers = np.array([block.number for block in blocks], np.int64)[holders]
+    numbers = np.array([block.number for block in blocks], np.int64)[block_indexes]
     keys = _LazyKeys([block.packed_keys for block in blocks], rows)
-    return DecisionMatrix(keys, values, digests.tobytes(), Origins(row_numbers, numbers, columns))
+    return DecisionMatrix(
+        keys, values, digests.tobytes(), RowLocations(row_numbers, numbers, columns)
+    )
 
 
 class _LazyKeys(Sequence[str]):
