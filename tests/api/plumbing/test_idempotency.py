@@ -61,3 +61,23 @@ def test_a_key_is_kept_for_two_days(client, service):
             connection.execute(aged.where(IdempotencyRow.key == key))
     with service.database.engine.connect() as connection:
         assert set(connection.scalars(select(IdempotencyRow.key))) == {"recent", "new"}
+
+
+def test_two_workspaces_that_use_one_key_each_get_their_own_reply_again(client_as):
+    clients = [client_as("editor", workspace) for workspace in ("north", "south")]
+    firsts = [client.post("/v1/problems", json=PROBLEM, headers=KEY) for client in clients]
+    assert firsts[0].json()["id"] != firsts[1].json()["id"]
+    for client, first in zip(clients, firsts, strict=True):
+        repeat = client.post("/v1/problems", json=PROBLEM, headers=KEY)
+        assert (repeat.content, repeat.headers["Idempotent-Replayed"]) == (first.content, "true")
+        assert repeat.headers["Location"] == first.headers["Location"]
+
+
+def test_a_key_serves_the_same_query_in_any_order_and_no_other(client):
+    def send(query):
+        return client.post(f"{problem}/imports?{query}", content=text, headers=KEY)
+
+    problem, text = client.store_problem(), "Supplier,price,quality\nNorth,91,8\nSouth,99,7\n"
+    assert send("mode=merge&decimal=.").is_success
+    assert send("decimal=.&mode=merge").headers["Idempotent-Replayed"] == "true"
+    assert_refused(send("mode=replace&decimal=."), 422, code="idempotency_key_reused")
