@@ -9,7 +9,7 @@ from tests.support.client import assert_refused
 from tests.support.keys import bearer, make_key
 from topsis_rad.api.plumbing.rate_limit import RateLimit
 from topsis_rad.errors import UnauthenticatedError
-from topsis_rad.operations.access.api_keys import revoke_key
+from topsis_rad.operations.access.api_keys import list_keys, revoke_key
 from topsis_rad.operations.access.callers import Caller
 from topsis_rad.store.models import ApiKeyRow, now
 
@@ -151,3 +151,37 @@ def test_snapshots_and_locks_name_the_key(client_as):
     problem = editor.store_problem()
     assert editor.evaluate(problem)["created_by"] == "erp"
     assert editor.ok("POST", editor.first(f"{problem}/profiles") + "/lock")["locked_by"] == "erp"
+
+
+def test_a_workspace_lists_and_counts_only_its_own_problems(client_as):
+    north, south = client_as("editor", "north"), client_as("editor", "south")
+    for client in (north, south, north):
+        client.store_problem()
+    pages = [client.read("/v1/problems") for client in (north, south)]
+    assert [(len(page["items"]), page["total"]) for page in pages] == [(2, 2), (1, 1)]
+
+
+def test_an_editor_may_send_force_as_false(client_as):
+    editor = client_as("editor")
+    assert editor.delete(f"{editor.store_problem()}?force=false").status_code == 204
+
+
+def test_a_viewer_may_not_import_with_dry_run_as_false(client_as):
+    response = client_as("viewer").post("/v1/imports?dry_run=false", content="Supplier,Price\nA,1")
+    assert_refused(response, 403, code="role_required")
+
+
+def test_revoking_a_key_does_not_wait_for_its_expiry(client, service):
+    key = make_key(service, "erp", "viewer", expires_at=now() + timedelta(days=1))
+    with service.changing_keys("default") as scope:
+        revoke_key(scope, "erp")
+    assert_refused(client.get("/v1/session", headers=key), 401, code="key_revoked")
+
+
+def test_a_key_past_its_expiry_is_listed_as_expired_unless_it_was_revoked(service):
+    for name in "ab":
+        make_key(service, name, "viewer")
+    with service.changing_keys("default") as scope:
+        revoke_key(scope, "b")
+        scope.session.execute(update(ApiKeyRow).values(expires_at=now()))
+        assert [key.status for key in list_keys(scope)] == ["expired", "revoked"]

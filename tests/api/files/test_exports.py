@@ -170,3 +170,10 @@ def test_a_report_is_written_with_no_connection_held(client, problem, service, m
     monkeypatch.setattr(exports, "report_workbook", watched)
     assert sheets(export(client, problem, format="xlsx"))["Ranking"]
     assert held == [0]
+
+
+@pytest.mark.parametrize("start", [*"\t\r\n\uff1d\uff0b\uff0d\uff20", " =", "\xa0="], ids=ascii)
+def test_a_csv_escapes_full_width_signs_and_those_behind_white_space(client, start):
+    problem = client.store_problem(alternatives=[{"key": "a", "name": f"{start}1"}])
+    client.evaluate(problem)
+    assert csv_rows(export(client, problem))[1][2] == f"'{start}1"

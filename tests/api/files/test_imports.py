@@ -291,3 +291,9 @@ def test_the_same_file_under_another_name_is_no_repeat(client):
 
     assert send("one.csv").status_code == 201
     assert_refused(send("two.csv"), 422, code="idempotency_key_reused")
+
+
+def test_an_import_with_dry_run_as_false_is_stored(client):
+    problem = client.store_problem()
+    client.ok("POST", f"{problem}/imports?dry_run=false", content=UPDATE)
+    assert stored(client, problem)["North"]["price"] == 91

@@ -195,3 +195,19 @@ def test_what_was_created_reads_back_with_the_same_tag(client, collection, body)
     made = client.post(f"{client.store_problem()}/{collection}", json=body)
     read = client.get(made.headers["Location"])
     assert (read.content, read.headers["ETag"]) == (made.content, made.headers["ETag"])
+
+
+def test_a_body_of_exactly_the_limit_is_taken(client_with):
+    client = client_with(max_body_bytes=200)
+    body = b'{"name": "a", "criteria": [{"key": "b", "direction": "cost"}]}'
+    assert client.post("/v1/problems", content=body.ljust(200), headers=JSON).status_code == 201
+    assert_refused(client.post("/v1/problems", content=body.ljust(201), headers=JSON), 413)
+
+
+def test_a_deleted_key_cannot_return_to_a_problem_that_has_filled_up(client_with):
+    client = client_with(max_alternatives=4)
+    path = client.store_problem() + "/alternatives"
+    client.ok("DELETE", client.first(path, key="North"))
+    client.create(path, {"key": "Mid"})
+    response = client.post(path, json={"key": "North"})
+    assert_refused(response, 422, "5 alternatives", code="limit_exceeded")

@@ -247,3 +247,30 @@ def test_deeply_nested_rules_are_refused(client):
     body = b'{"alternatives": [], "criteria": %s}' % (b"[" * 500 + b"]" * 500)
     reply = client.post("/v1/rankings", content=body, headers={"Content-Type": "application/json"})
     assert_refused(reply, 422, pointer="/criteria/0")
+
+
+def test_a_value_on_its_veto_level_breaks_no_veto(rank):
+    (item,) = rank(alternatives=suppliers(edge=(120, 5)))["items"]
+    assert (item["status"], item["score"], item["vetoes"]) == ("ranked", 0, [])
+
+
+def test_the_scale_id_tells_keys_and_directions_apart_where_the_figures_are_the_same(rank):
+    def scale_id(key, direction):
+        criteria, levels = [{"key": key, "direction": direction}], {key: {"veto": 5, "desired": 5}}
+        return rank(criteria=criteria, alternatives=[], profile={"levels": levels})["scale_id"]
+
+    assert len({scale_id("a", "cost"), scale_id("b", "cost"), scale_id("a", "benefit")}) == 3
+
+
+def test_the_scale_id_tells_normalizations_apart_where_the_divisors_are_the_same(rank):
+    request = {"method": "topsis", "alternatives": suppliers(a=(0, 0), b=(90, 8))}
+    names = ["vector", "minmax", "max", "sum"]
+    assert len({rank(**request, normalization=name)["scale_id"] for name in names}) == len(names)
+
+
+def test_the_scale_id_takes_weights_to_twelve_decimals(rank):
+    def scale_id(*weights):
+        return rank(criteria=weighted(*weights))["scale_id"]
+
+    assert scale_id(0.6, 0.4) == scale_id(0.6000000000004, 0.3999999999996)
+    assert scale_id(0.6, 0.4) != scale_id(0.600000000001, 0.399999999999)
