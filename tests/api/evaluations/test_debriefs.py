@@ -124,3 +124,28 @@ def test_both_scores_are_given_however_few_criteria_count(client, method, weight
         told = debrief(client, path, disclosure=disclosure)
         assert (told["winner"]["score"], told["score"]) == (first["score"], second["score"])
         assert_silent_on(told, THIRD)
+
+
+def test_a_criterion_that_did_not_count_is_left_out_for_bidder_and_winner(client):
+    criteria = [*CRITERIA, {**THREE_CRITERIA[2], "weight": 0}]
+    path = evaluate(client, [WINNER, OWN], {"method": "topsis"}, criteria)
+    told = debrief(client, path, disclosure="winner_details")
+    assert [part["criterion"] for part in told["criteria"]] == ["price", "quality"]
+    assert told["winner"]["values"] == {"price": 83.17, "quality": 8.731}
+
+
+def test_a_classic_scale_stays_hidden_when_a_profile_gave_the_weights(client):
+    problem = client.store_problem()
+    profile_id = client.read(f"{problem}/profiles")["items"][0]["id"]
+    path = client.create(f"{problem}/evaluations", {"method": "topsis", "profile_id": profile_id})
+    hidden = dict.fromkeys(["veto", "desired", "capped", "normalized", "weighted", "gap_share"])
+    price, quality = debrief(client, path, "South")["criteria"]
+    assert price.items() >= hidden.items()
+    assert quality.items() >= hidden.items()
+
+
+@pytest.mark.parametrize("unranked", [bid("Out", 130, 7, 25), bid("Out", 100)], ids=["veto", "gap"])
+def test_a_bidder_with_no_rank_cannot_be_shown_as_the_winner(client, unranked):
+    path = evaluate(client, [WINNER, OWN, unranked])
+    response = client.get(f"{path}/debrief?key=Own&disclosure=winner_details&winner=Out")
+    assert_refused(response, 422, '"Out"', code="winner_not_first")

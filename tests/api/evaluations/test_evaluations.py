@@ -150,3 +150,13 @@ def test_pages_and_filters_of_a_large_snapshot_match_the_stateless_ranking(clien
         matching = [result for result in expected if filters.items() <= result.items()]
         assert client.read_all(path, limit=777, **filters) == matching
         assert client.read(path, limit=1, **filters)["total"] == len(matching)
+
+
+def test_a_problem_takes_no_other_problem_s_evaluations_for_its_own(client):
+    problem, other = client.store_problem(), client.store_problem()
+    for _ in range(2):
+        client.evaluate(other)
+    assert_refused(client.get(f"{problem}/evaluations/latest"), 404, "not been evaluated")
+    own = client.evaluate(problem)
+    assert client.read(f"{problem}/evaluations/latest") == own
+    assert client.read(f"{problem}/evaluations")["total"] == 1

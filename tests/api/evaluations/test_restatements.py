@@ -103,3 +103,13 @@ def test_a_refused_restatement_stores_nothing(client, stored_rows):
     response = client.post(path, json={"restates": 1, "method": "topsis_fixed"})
     assert_refused(response, 422, '"East"', code="value_out_of_bounds")
     assert stored_rows() == before
+
+
+def test_a_snapshot_outlives_a_change_that_follows_the_restatement_of_an_older_one(client):
+    problem = client.store_problem()
+    client.evaluate(problem)
+    client.upsert(problem, [{"key": "North", "values": {"price": 91}}])
+    second = client.evaluate(problem)
+    client.evaluate(problem, restates=1)
+    client.upsert(problem, [{"key": "North", "values": {"price": 92}}])
+    assert client.read(f"{problem}/evaluations/2") == second

@@ -1,7 +1,7 @@
 import pytest
 from sqlalchemy import func, select
 
-from tests.support.client import SUPPLIERS, assert_refused, by_key
+from tests.support.client import CRITERIA, SUPPLIERS, assert_refused, by_key
 from topsis_rad.store.alternative_writer import WRITE_CHUNK_ROWS
 from topsis_rad.store.models.packed import BlockRow
 
@@ -147,3 +147,36 @@ def test_the_longest_keys_fit_in_a_cursor(client):
     keys = ["\x01" * 200, "\x02" * 200, "🏭" * 200]
     problem = client.store_problem(alternatives=[{"key": key} for key in keys])
     assert [at["key"] for at in client.read_all(f"{problem}/alternatives", limit=1)] == keys
+
+
+def test_changing_one_problem_leaves_another_s_alternatives_alone(client):
+    changed, other = client.store_problem(), client.store_problem()
+    before = client.read_all(f"{other}/alternatives")
+    client.upsert(changed, [{"key": "North", "values": {"price": 1}}])
+    assert client.read_all(f"{other}/alternatives") == before
+
+
+def test_an_empty_text_is_kept_where_null_would_remove_it(client):
+    path = client.first(client.store_problem() + "/alternatives")
+    texts = {"notes": {"price": ""}, "attributes": {"tier": ""}}
+    assert client.ok("PATCH", path, texts).items() >= texts.items()
+
+
+def test_an_alternative_may_have_200_attributes_counting_those_it_has(client):
+    path = client.first(client.store_problem() + "/alternatives")
+    client.ok("PATCH", path, {"attributes": {str(number): "x" for number in range(200)}})
+    response = client.patch(path, json={"attributes": {"new": "x"}})
+    assert_refused(response, 422, "201 attributes", code="limit_exceeded")
+    assert (
+        len(client.ok("PATCH", path, {"attributes": {"new": "x", "0": None}})["attributes"]) == 200
+    )
+
+
+def test_replacing_criteria_again_and_again_never_widens_what_is_stored(client, service):
+    problem = client.store_problem(levels=None)
+    for key in "abc":
+        criteria = [CRITERIA[0], {"key": key, "direction": "cost"}]
+        client.ok("PATCH", f"{problem}?force=true", {"criteria": criteria})
+        client.upsert(problem, [{"key": "North", "values": {key: 1}}])
+    with service.database.engine.connect() as connection:
+        assert connection.scalars(select(BlockRow.width)).all() == [2]

@@ -116,3 +116,35 @@ def test_a_change_that_also_reorders_a_map_gives_the_etag_of_what_is_stored(clie
     profile = client.first(f"{problem}/profiles")
     changed = client.patch(profile, json={"name": "New", "weights": {"quality": 2, "price": 1}})
     assert changed.headers["ETag"] == client.get(profile).headers["ETag"]
+
+
+def test_a_lock_needs_the_current_tag_if_one_is_sent(client, profile):
+    stale = client.get(profile).headers["ETag"]
+    current = client.patch(profile, json={"weights": {"price": 1, "quality": 9}}).headers["ETag"]
+    assert_refused(client.post(f"{profile}/lock", headers={"If-Match": stale}), 412)
+    assert client.read(profile)["locked_at"] is None
+    assert client.ok("POST", f"{profile}/lock", headers={"If-Match": current})["locked_at"]
+
+
+def test_each_locked_profile_protects_its_own_criteria(client, problem, profile):
+    client.ok("POST", f"{profile}/lock")
+    client.ok("PATCH", problem, {"criteria": [*CRITERIA, SPEED]})
+    levels = {**LEVELS, "speed": {"veto": 0, "desired": 1}}
+    later = client.create(f"{problem}/profiles", {"name": "Later", "levels": levels})
+    client.ok("POST", f"{later}/lock")
+    response = client.patch(problem, json={"criteria": CRITERIA})
+    assert_refused(response, 409, '"Later"', '"speed"', code="profile_locked")
+
+
+def test_force_deletes_a_problem_with_a_locked_profile(client, problem, profile):
+    client.ok("POST", f"{profile}/lock")
+    client.ok("DELETE", f"{problem}?force=true")
+    assert_refused(client.get(problem), 404)
+
+
+def test_a_problem_neither_counts_another_s_profiles_nor_is_held_by_their_locks(client, profile):
+    client.ok("POST", f"{profile}/lock")
+    other = client.store_problem()
+    assert client.read(f"{other}/profiles")["total"] == 1
+    client.ok("PATCH", other, {"criteria": [{**PRICE, "direction": "benefit"}, QUALITY]})
+    client.ok("DELETE", other)
