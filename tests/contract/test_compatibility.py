@@ -60,7 +60,9 @@ def tightenings(old, new, where=""):
 
 def by_name(entries):
     return {
-        entry.get("name", at): entry for at, entry in enumerate(entries) if isinstance(entry, dict)
+        entry.get("name", index): entry
+        for index, entry in enumerate(entries)
+        if isinstance(entry, dict)
     }
 
 
@@ -117,7 +119,7 @@ BREAKING = {
 }
 
 
-@pytest.mark.parametrize("released", sorted(RELEASED.parent.iterdir()), ids=lambda at: at.stem)
+@pytest.mark.parametrize("released", sorted(RELEASED.parent.iterdir()), ids=lambda path: path.stem)
 def test_nothing_released_is_removed_or_narrowed(released, tmp_path):
     assert breaks(SPEC, tmp_path, released) == []
 

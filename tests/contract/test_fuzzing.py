@@ -98,7 +98,7 @@ def test_valid_requests_on_stored_data(schema, client, method, path):
     @settings(max_examples=30, deadline=None, database=None, suppress_health_check=HealthCheck)
     @given(schema[path][method].as_strategy(), st.data())
     def send(case, data):
-        query = aim({name: at for name, at in case.query.items() if name != "cursor"}, data)
+        query = aim({name: value for name, value in case.query.items() if name != "cursor"}, data)
         if "profile_id" in query:
             query["profile_id"] = ids["profile_id"]
         body = {"json": aim(case.body, data)} if case.media_type == "application/json" else {}

@@ -31,7 +31,7 @@ class Image:
         self.root, self.final = root, dict(stages()[-1])
         build, final = stages()
         # Building needs this machine's way to a package index. Running gets nothing of it.
-        outside = {name: at for name, at in os.environ.items() if name != "PYTHONPATH"}
+        outside = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
         self._replay(build, {**outside, "PATH": f"{Path(sys.executable).parent}:{os.defpath}"})
         built = root.with_name("built")
         root.rename(built)

@@ -116,7 +116,7 @@ def test_the_manuals_production_overlay_renders(tmp_path):
     (tmp_path / "production" / "kustomization.yaml").write_text(overlay)
     finished = run_tool("kubectl", "kustomize", tmp_path / "production")
     assert (finished.returncode, finished.stderr) == (0, "")
-    found = {at["kind"]: at for at in yaml.safe_load_all(finished.stdout)}
+    found = {manifest["kind"]: manifest for manifest in yaml.safe_load_all(finished.stdout)}
     pod, settings = found["Deployment"]["spec"]["template"]["spec"], found["ConfigMap"]
     assert {"TOPSIS_RAD_AUTH", "TOPSIS_RAD_MAX_ALTERNATIVES"} <= settings["data"].keys()
     for container in pod["initContainers"] + pod["containers"]:

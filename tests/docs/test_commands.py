@@ -11,7 +11,9 @@ pytestmark = pytest.mark.slow
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if blocks_of(page.read_text(), "sh")], ids=lambda at: at.name
+    "page",
+    [page for page in PAGES if blocks_of(page.read_text(), "sh")],
+    ids=lambda path: path.name,
 )
 def test_a_pages_commands_run_and_print_what_it_shows(page, database_url, tmp_path):
     env = environment(database_url)

@@ -14,7 +14,7 @@ pytestmark = pytest.mark.slow
 
 
 def run(*command, cwd=None):
-    env = {name: at for name, at in os.environ.items() if name != "PYTHONPATH"}
+    env = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
     subprocess.run(command, cwd=cwd, env=env, check=True, timeout=900)
 
 
@@ -49,7 +49,7 @@ def test_an_installed_copy_serves_from_outside_the_checkout(tmp_path, source):
         winner = client.evaluate(problem, **request)["results"]["items"][0]
         assert (winner["key"], round(winner["score"], 4)) == ("A4", 0.8758)
         workbench = ROOT / "service" / "topsis_rad" / "workbench"
-        files = [f"/workbench/{at.relative_to(workbench)}" for at in workbench.rglob("*.*")]
+        files = [f"/workbench/{path.relative_to(workbench)}" for path in workbench.rglob("*.*")]
         files[files.index("/workbench/index.html")] = "/"
         for page in ("/docs", "/docs/start.js", "/docs/swagger-ui-bundle.js", *files):
             assert client.get(page).status_code == 200

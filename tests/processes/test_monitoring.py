@@ -23,7 +23,9 @@ def route(shared_server):
 
 
 def lines_of(server, response):
-    return [at for at in server.lines() if at["request_id"] == response.headers["X-Request-Id"]]
+    return [
+        line for line in server.lines() if line["request_id"] == response.headers["X-Request-Id"]
+    ]
 
 
 def samples(client, name, **labels):
@@ -131,7 +133,9 @@ def test_metrics_count_the_requests_of_every_worker(client, shared_server):
         with ThreadPoolExecutor(8) as pool:
             replies.extend(pool.map(client.get, ["/v1/session"] * 16))
         ids = {reply.headers["X-Request-Id"] for reply in replies}
-        return len({at["pid"] for at in shared_server.lines() if at["request_id"] in ids}) == 2
+        return (
+            len({line["pid"] for line in shared_server.lines() if line["request_id"] in ids}) == 2
+        )
 
     before = counts()
     wait_until(both_workers_answered)

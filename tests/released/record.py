@@ -34,8 +34,11 @@ def tell_story(client):
     }
     # More than fit one block.
     many = [
-        {"key": f"S{at:02}", "values": {"audit": 1, "price": 70 + at * 0.9, "quality": 4 + at % 7}}
-        for at in range(66)
+        {
+            "key": f"S{index:02}",
+            "values": {"audit": 1, "price": 70 + index * 0.9, "quality": 4 + index % 7},
+        }
+        for index in range(66)
     ]
     texts = {"notes": {"price": 'Offer "7"\n=2'}, "attributes": {"city": "Århus"}}
     odd = {"key": ODD_KEY, "values": {"audit": 1, "price": 1e-7, "quality": 1e21}, **texts}

@@ -45,11 +45,17 @@ def render(folder):
 
 
 def objects(folder, *kinds):
-    return [at for at in yaml.safe_load_all(render(folder)) if not kinds or at["kind"] in kinds]
+    return [
+        manifest
+        for manifest in yaml.safe_load_all(render(folder))
+        if not kinds or manifest["kind"] in kinds
+    ]
 
 
 def named(folder, kind, name):
-    (found,) = (at for at in objects(folder, kind) if at["metadata"]["name"] == name)
+    (found,) = (
+        manifest for manifest in objects(folder, kind) if manifest["metadata"]["name"] == name
+    )
     return found
 
 

@@ -98,7 +98,7 @@ class Ledger:
             **dict.fromkeys(["counter", *batches]),
         }
         evaluations = client.read_all(f"{self.problem}/evaluations")[::-1]
-        assert [(at["version"], at["label"]) for at in evaluations] == list(
+        assert [(item["version"], item["label"]) for item in evaluations] == list(
             enumerate([name for name in names if name not in batches], 1)
         )
 

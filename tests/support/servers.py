@@ -50,10 +50,12 @@ class Server:
 
 def environment(database_url=None, **settings):
     """This process's environment with only the given settings, running this checkout's code."""
-    variables = {name: at for name, at in os.environ.items() if not name.startswith("TOPSIS_RAD_")}
+    variables = {
+        name: value for name, value in os.environ.items() if not name.startswith("TOPSIS_RAD_")
+    }
     if database_url:
         settings["database_url"] = database_url
-    variables |= {f"TOPSIS_RAD_{name.upper()}": str(at) for name, at in settings.items()}
+    variables |= {f"TOPSIS_RAD_{name.upper()}": str(value) for name, value in settings.items()}
     return {**variables, "PYTHONPATH": str(_SOURCE)}
 
 

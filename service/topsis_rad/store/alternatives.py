@@ -40,9 +40,6 @@ class StoredAlternatives:
     def __init__(self, packed: Sequence[PackedAlternative], columns: ColumnIndexes) -> None:
         self._packed, self._columns = packed, columns
 
-    def __len__(self) -> int:
-        return len(self._packed)
-
     def take(self, rows: Iterable[int]) -> Self:
         return type(self)([self._packed[row] for row in rows], self._columns)
 

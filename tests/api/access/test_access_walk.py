@@ -18,7 +18,9 @@ PUBLIC = {"checkHealth", "checkReadiness", "getMetrics"}
 
 def each(wanted=lambda method, path, operation: True):
     chosen = [entry for entry in VERSIONED if wanted(*entry)]
-    return pytest.mark.parametrize("entry", chosen, ids=[at[2]["operationId"] for at in chosen])
+    return pytest.mark.parametrize(
+        "entry", chosen, ids=[entry[2]["operationId"] for entry in chosen]
+    )
 
 
 def takes(operation, name):
@@ -83,7 +85,7 @@ def test_the_spec_lists_every_route_under_v1(shared_app):
 
 
 def test_only_the_probes_are_outside_the_gate():
-    assert {at[2]["operationId"] for at in OPERATIONS if at not in VERSIONED} == PUBLIC
+    assert {entry[2]["operationId"] for entry in OPERATIONS if entry not in VERSIONED} == PUBLIC
     for *_, operation in VERSIONED:
         assert operation["security"] == [{"bearerAuth": []}]
         assert {"401", "403", "429"} <= operation["responses"].keys()

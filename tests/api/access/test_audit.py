@@ -25,7 +25,7 @@ def changes(client, event, **query):
 
 def states(client, problem):
     return {
-        item["key"]: {name: at for name, at in item.items() if name not in ("id", "key")}
+        item["key"]: {name: value for name, value in item.items() if name not in ("id", "key")}
         for item in client.read_all(f"{problem}/alternatives", limit=10_000)
     }
 
@@ -66,7 +66,7 @@ def test_replaying_the_changes_gives_each_state_of_the_problem(client):
     problem, replayed = client.store_problem(alternatives=[], levels=None), {}
 
     def item(key):
-        values = {at: chance.choice([None, 0, 1.5, -1e300]) for at in criteria}
+        values = {key: chance.choice([None, 0, 1.5, -1e300]) for key in criteria}
         parts = {
             "values": dict(chance.sample(sorted(values.items()), chance.randint(0, 2))),
             "name": chance.choice([None, "Müller\n& Söhne"]),
@@ -92,7 +92,7 @@ def test_replaying_the_changes_gives_each_state_of_the_problem(client):
             if change["after"]:
                 replayed[change["key"]] = change["after"]
         for state in replayed.values():
-            assert not any(state["values"][at] for at in state["values"].keys() - criteria)
+            assert not any(state["values"][key] for key in state["values"].keys() - criteria)
             state["values"] = {key: state["values"].get(key) for key in criteria}
         assert replayed == states(client, problem)
 
@@ -136,7 +136,7 @@ def test_events_can_be_filtered(client_as):
         ({"since": today + day, "until": "9999-12-31"}, 0),
         ({"since": "0001-01-01", "until": today - 2 * day}, 0),
     ):
-        page = admin.read(EVENTS, **{name: str(at) for name, at in query.items()})
+        page = admin.read(EVENTS, **{name: str(value) for name, value in query.items()})
         assert page["total"] == len(page["items"]) == total
 
 

@@ -55,7 +55,9 @@ def test_each_alternative_has_one_kind_of_change(client):
     after = by_key(client.evaluate(problem)["results"]["items"])
 
     comparison = client.read(f"{problem}/comparison")
-    assert [(at["key"], at["change"], at["changed_criteria"]) for at in comparison["items"]] == [
+    assert [
+        (item["key"], item["change"], item["changed_criteria"]) for item in comparison["items"]
+    ] == [
         ("North", "changed", ["price", "quality"]),
         ("East", "requalified", ["price"]),
         ("A", "unchanged", []),
@@ -183,7 +185,9 @@ def test_reversals_are_counted_among_unchanged_suppliers_ranked_on_both_sides(cl
     def drawn(keys):
         figures = [(chance.randint(78, 124), chance.choice([None, 4, 5, 6, 7, 9])) for _ in keys]
         values = [dict(zip(LEVELS, pair, strict=True)) for pair in figures]
-        return [{"key": f"S{key}", "values": at} for key, at in zip(keys, values, strict=True)]
+        return [
+            {"key": f"S{key}", "values": value} for key, value in zip(keys, values, strict=True)
+        ]
 
     old, new = drawn(range(300)), drawn(chance.sample(range(330), 60))
     problem = client.store_problem(alternatives=old)

@@ -117,7 +117,10 @@ def test_only_the_bidders_own_notes_are_sent_and_only_on_request(client):
 @pytest.mark.parametrize("method", ["topsis_rad", "topsis"])
 @pytest.mark.parametrize("weighted", [1, 2])
 def test_both_scores_are_given_however_few_criteria_count(client, method, weighted):
-    criteria = [*CRITERIA[:weighted], *({**at, "weight": 0} for at in THREE_CRITERIA[weighted:])]
+    criteria = [
+        *CRITERIA[:weighted],
+        *({**criterion, "weight": 0} for criterion in THREE_CRITERIA[weighted:]),
+    ]
     path = evaluate(client, [WINNER, THIRD, OWN], {"method": method}, criteria)
     first, second, _ = client.read(path)["results"]["items"]
     for disclosure in ("winner_score", "winner_details"):

@@ -28,7 +28,7 @@ def test_versions_count_up_and_chain_their_digests(client):
     assert [evaluation["version"] for evaluation in made] == [1, 2, 3]
     assert [e["previous_digest"] for e in made] == [None, made[0]["digest"], made[1]["digest"]]
     assert client.read(f"{problem}/evaluations/latest") == made[2]
-    summaries = [{name: at for name, at in e.items() if name != "results"} for e in made]
+    summaries = [{name: value for name, value in e.items() if name != "results"} for e in made]
     assert client.read_all(f"{problem}/evaluations", limit=2) == summaries[::-1]
 
 

@@ -77,7 +77,9 @@ def test_it_says_what_was_capped_or_imputed_and_keeps_the_note_of_its_day(client
     path = client.create(f"{problem}/evaluations", {})
     client.upsert(problem, [{"key": "Bid", "notes": {"price": "Revised"}}])
     fields = ("value", "capped", "is_capped", "is_imputed", "note")
-    assert [[part[at] for at in fields] for part in explain(client, path, "Bid")[1].values()] == [
+    assert [
+        [part[field] for field in fields] for part in explain(client, path, "Bid")[1].values()
+    ] == [
         [70, 80, True, False, "Quote 17"],
         [None, 6, False, True, None],
     ]
@@ -105,7 +107,9 @@ def test_a_round_value_needed_is_given_round(client, evaluation):
 def test_the_unranked_have_no_gap_and_only_their_fault_can_be_mended(client, evaluation):
     for key, fault, other in [("East", "price", "quality"), ("West", "quality", "price")]:
         parts = explain(client, evaluation, key)[1]
-        assert [parts[fault][at] for at in ("normalized", "weighted", "gap_share")] == [None] * 3
+        assert [parts[fault][field] for field in ("normalized", "weighted", "gap_share")] == [
+            None
+        ] * 3
         assert (parts[other]["gap_share"], parts[other]["value_needed"]) == (None, None)
         assert parts[other]["normalized"] > 0
 
@@ -114,7 +118,7 @@ def test_classic_topsis_has_no_value_needed_and_ignores_a_weightless_criterion(c
     criteria = [CRITERIA[0], {**CRITERIA[1], "weight": 0}]
     path = client.create(client.store_problem(criteria) + "/evaluations", {"method": "topsis"})
     parts = explain(client, path, "South")[1]
-    assert [(at["gap_share"], at["value_needed"]) for at in parts.values()] == [
+    assert [(item["gap_share"], item["value_needed"]) for item in parts.values()] == [
         (1, None),
         (0, None),
     ]

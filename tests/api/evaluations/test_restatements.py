@@ -65,8 +65,8 @@ def test_a_dropped_criterion_is_ignored_and_never_poses_as_its_successor(client)
     client.ok("PATCH", problem, {"criteria": [SPEED | {"weight": 0}, QUALITY, PRICE]})
     gate = {"speed": {"veto": 0, "desired": 0, "if_missing": 0}}
     again = results_of(restate(client, problem, 2, {**LEVELS, **gate}))
-    assert {key: at["score"] for key, at in again.items()} == {
-        key: at["score"] for key, at in results_of(first).items()
+    assert {key: value["score"] for key, value in again.items()} == {
+        key: value["score"] for key, value in results_of(first).items()
     }
 
 

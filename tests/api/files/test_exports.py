@@ -37,8 +37,8 @@ def problem(client):
 def hostile(client):
     criteria = [{"key": text, "direction": "cost"} for text in HOSTILE]
     items = [
-        {"key": text, "name": text, "values": dict.fromkeys(HOSTILE, -at), "notes": {text: text}}
-        for at, text in enumerate(HOSTILE)
+        {"key": text, "name": text, "values": dict.fromkeys(HOSTILE, -index), "notes": {text: text}}
+        for index, text in enumerate(HOSTILE)
     ]
     problem = client.store_problem(criteria, items, None)
     client.evaluate(problem, method="topsis", label="=label\x01")
@@ -140,7 +140,9 @@ def test_exports_hold_every_row_however_they_are_cut_into_chunks(client, problem
 
 def test_the_report_groups_thousands_and_rounds_no_input(client):
     prices = {"A": 1250000, "B": 980.25, "C": 100 / 3}
-    items = [{"key": key, "values": {"price": at, "quality": 8}} for key, at in prices.items()]
+    items = [
+        {"key": key, "values": {"price": value, "quality": 8}} for key, value in prices.items()
+    ]
     problem = client.store_problem(alternatives=items)
     client.evaluate(problem)
     book = openpyxl.load_workbook(io.BytesIO(export(client, problem, format="xlsx").content))

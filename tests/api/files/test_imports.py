@@ -11,7 +11,8 @@ UPDATE = "Supplier,PRICE\nNorth,91\nSouth,110\nNew,100\n"
 
 def stored(client, problem):
     return {
-        key: at["values"] for key, at in by_key(client.read_all(f"{problem}/alternatives")).items()
+        key: value["values"]
+        for key, value in by_key(client.read_all(f"{problem}/alternatives")).items()
     }
 
 
@@ -40,7 +41,7 @@ def test_a_file_with_levels_is_ready_to_evaluate(client):
     assert made["profile"] == client.read(f"{problem}/profiles")["items"][0]
     assert client.read(f"{problem}/alternatives")["items"][0]["attributes"] == {"Region": "EU"}
     results = client.evaluate(problem)["results"]["items"]
-    assert [(at["key"], at["score"]) for at in results] == [("North", 0.75), ("South", None)]
+    assert [(item["key"], item["score"]) for item in results] == [("North", 0.75), ("South", None)]
 
 
 @pytest.mark.parametrize(
@@ -183,7 +184,7 @@ def test_a_preview_says_how_the_file_reads_and_stores_nothing(client, stored_row
     preview = client.ok("POST", "/v1/imports/preview", content=text, params={"limit": 1})
     assert stored_rows() == before
     assert (preview["ready"], preview["header_row"], preview["alternative_count"]) == (True, 2, 2)
-    assert [(at["role"], at["direction"], at["veto"]) for at in preview["columns"]] == [
+    assert [(item["role"], item["direction"], item["veto"]) for item in preview["columns"]] == [
         ("key", None, None),
         ("criterion", "cost", 120),
         ("criterion", "benefit", 1),
@@ -191,7 +192,9 @@ def test_a_preview_says_how_the_file_reads_and_stores_nothing(client, stored_row
     ]
     assert preview["columns"][3]["labels"] == ["EU", "US"]
     assert preview["left_out_rows"] == [{"row": 1, "reason": "title", "text": "Bids"}]
-    assert [(at["row"], at["values"]) for at in preview["rows"]] == [(3, {"Price": 90, "ISO": 1})]
+    assert [(item["row"], item["values"]) for item in preview["rows"]] == [
+        (3, {"Price": 90, "ISO": 1})
+    ]
 
 
 def test_a_preview_of_a_faulty_file_points_at_the_option_that_settles_it(client):
@@ -227,7 +230,7 @@ def test_an_import_is_one_audit_event_and_a_dry_run_is_none(client):
     merged, imported, *older = events()
     assert len(older) == before
     assert (imported["action"], imported["counts"]["created"]) == ("problem.imported", 2)
-    assert [imported["after"][at] for at in ("problem", "profile")] == [
+    assert [imported["after"][field] for field in ("problem", "profile")] == [
         made["problem"],
         made["profile"],
     ]
@@ -241,7 +244,10 @@ UNTIDY_KEYS = ["Acme\u00a0GmbH", "M\u00fcller\u00adWerke", "A\tB", "Two\nlines",
 
 
 def priced(keys):
-    return [{"key": key, "values": {"price": 90 + at, "quality": 8}} for at, key in enumerate(keys)]
+    return [
+        {"key": key, "values": {"price": 90 + index, "quality": 8}}
+        for index, key in enumerate(keys)
+    ]
 
 
 @pytest.mark.parametrize("keys", [UNTIDY_KEYS, ["A\u00a0B", "A B", "A\tB"]])

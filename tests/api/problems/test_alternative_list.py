@@ -28,8 +28,8 @@ def test_the_quick_check_of_many_items_agrees_with_the_schema():
         fields = {"key": "é", "name": "Name"} | {
             field: {rarely_odd("price", TEXTS): rarely_odd(entry)} for field, entry in maps.items()
         }
-        named = {rarely_odd(name, ["other"]): rarely_odd(at) for name, at in fields.items()}
-        return rarely_odd({name: at for name, at in named.items() if chance.random() < 0.95})
+        named = {rarely_odd(name, ["other"]): rarely_odd(value) for name, value in fields.items()}
+        return rarely_odd({name: value for name, value in named.items() if chance.random() < 0.95})
 
     quick, plain = AlternativeList(AlternativeCreateSchema), List(AlternativeCreateSchema)
     for _ in range(3000):

@@ -137,7 +137,9 @@ def test_only_blocks_that_are_current_or_evaluated_are_kept(client, service):
 
 
 def test_awkward_keys_survive_a_batch_large_enough_to_be_copied_in_bulk(client):
-    keys = [f"{text}{at}" for text in ("a\tb", "a\nb", "\\N", "\\.", '"é🏭') for at in range(50)]
+    keys = [
+        f"{text}{index}" for text in ("a\tb", "a\nb", "\\N", "\\.", '"é🏭') for index in range(50)
+    ]
     problem = client.store_problem(alternatives=[{"key": key} for key in keys])
     assert [item["key"] for item in client.read_all(f"{problem}/alternatives")] == sorted(keys)
     assert client.upsert(problem, [{"key": key} for key in keys])["unchanged"] == len(keys)
@@ -146,7 +148,7 @@ def test_awkward_keys_survive_a_batch_large_enough_to_be_copied_in_bulk(client):
 def test_the_longest_keys_fit_in_a_cursor(client):
     keys = ["\x01" * 200, "\x02" * 200, "🏭" * 200]
     problem = client.store_problem(alternatives=[{"key": key} for key in keys])
-    assert [at["key"] for at in client.read_all(f"{problem}/alternatives", limit=1)] == keys
+    assert [item["key"] for item in client.read_all(f"{problem}/alternatives", limit=1)] == keys
 
 
 def test_changing_one_problem_leaves_another_s_alternatives_alone(client):

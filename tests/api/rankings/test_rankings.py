@@ -21,7 +21,7 @@ def weighted(*weights):
 
 
 def with_levels(**changes):
-    return {"levels": {key: {**at, **changes.get(key, {})} for key, at in LEVELS.items()}}
+    return {"levels": {key: {**value, **changes.get(key, {})} for key, value in LEVELS.items()}}
 
 
 def codes(ranking):

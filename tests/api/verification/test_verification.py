@@ -75,7 +75,7 @@ def findings(client, problem):
     def verify(version=3, **query):
         verdict = client.read(f"{problem}/evaluations/{version}/verification", **query)
         assert verdict["valid"] == (not verdict["problems"])
-        return [(at["code"], at["version"], at["key"]) for at in verdict["problems"]]
+        return [(item["code"], item["version"], item["key"]) for item in verdict["problems"]]
 
     return verify
 
