@@ -36,3 +36,8 @@ CURRENT_ENGINE = EngineRelease(
 _RELEASED = {"1": CURRENT_ENGINE}
 
 ENGINES: Mapping[str, EngineRelease] = {**_RELEASED, ENGINE_VERSION: CURRENT_ENGINE}
+
+
+def engine_for_reading(version: str) -> EngineRelease:
+    """The engine of that version. Today's stands in for an unknown one."""
+    return ENGINES.get(version, CURRENT_ENGINE)

@@ -48,7 +48,7 @@ class WriteChunk:
 
     def stored_texts(self) -> list[AlternativeTexts | None]:
         """What each has now, or None if it is new."""
-        return [old and AlternativeTexts._make(old[:4]) for old in self._stored]
+        return [old and AlternativeTexts(*old[:4]) for old in self._stored]
 
     def stored_values(self, rows: Sequence[int]) -> Floats:
         """What some of them have now. A new one has no values."""
@@ -62,9 +62,14 @@ class WriteChunk:
         columns = self._problem.column_indexes
         packed = pack_values(values, self._problem.criterion_keys, columns)
         pairs = {
-            self._row_numbers[row]: (old, PackedAlternative(*texts[row], digests[row], packed[row]))
-            for row, old in enumerate(self._stored)
-            if old is None or old.digest != digests[row]
+            row_number: (
+                old,
+                PackedAlternative(new.key, new.name, new.notes, new.attributes, digest, row),
+            )
+            for row_number, old, new, digest, row in zip(
+                self._row_numbers, self._stored, texts, digests, packed, strict=True
+            )
+            if old is None or old.digest != digest
         }
         self._blocks.save({row_number: new for row_number, (_, new) in pairs.items()})
         return Changes(list(pairs.values()), columns)

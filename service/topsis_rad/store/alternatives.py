@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, Self
 
+import msgspec
 from sqlalchemy import ColumnElement
 from sqlalchemy.orm import Session
 
@@ -25,8 +26,8 @@ from topsis_rad.store.packing.row_numbers import IS_PRESENT, find_keys, row_numb
 Identity = tuple[str, str | None]
 
 
-class AlternativeTexts(NamedTuple):
-    """All of an alternative but its values."""
+class AlternativeTexts(msgspec.Struct):
+    """All of an alternative but its values. A struct is quick to make by the thousand."""
 
     key: str
     name: str | None
@@ -52,7 +53,7 @@ class StoredAlternatives:
         return [(packed.key, packed.name) for packed in self._packed]
 
     def texts(self) -> Iterator[AlternativeTexts]:
-        return (AlternativeTexts._make(packed[:4]) for packed in self._packed)
+        return (AlternativeTexts(*packed[:4]) for packed in self._packed)
 
     def digests(self) -> list[bytes]:
         """The digests that were stored with them."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
+import msgspec
 import numpy as np
 import orjson
 
@@ -21,7 +22,7 @@ from topsis_rad.store.alternatives import AlternativeTexts
 
 # A status is digested as its index here.
 _STATUSES = ("ranked", "vetoed", "incomplete")
-_ITEMS_AT_ONCE = 500
+_ITEMS_AT_ONCE = 100
 
 
 class VetoV1(FormatStruct):
@@ -73,7 +74,12 @@ def _write(source: BundleSource) -> bytes:
     output.write(b',"results":[')
     output.writelines(_list_items(source.results(), list[ResultV1]))
     output.write(b'],"alternatives":[')
-    output.writelines(_list_items(source.alternatives(), list[AlternativeV1]))
+    # Built here, since copy_as would check and copy every value.
+    alternatives = (
+        AlternativeV1(each.key, each.name, each.values, each.notes, each.attributes)
+        for each in source.alternatives()
+    )
+    output.writelines(_list_items(alternatives, list[AlternativeV1]))
     output.write(b"]}\n")
     return output.getvalue()
 
@@ -82,7 +88,8 @@ def _list_items(items: Iterator[object], stored_as: type[object]) -> Iterator[by
     """The JSON between a list's brackets, a few items at a time to spare memory."""
     separator = b""
     while some := list(islice(items, _ITEMS_AT_ONCE)):
-        yield separator + orjson.dumps(to_json(copy_as(some, stored_as)))[1:-1]
+        yield separator
+        yield orjson.dumps(copy_as(some, stored_as), default=msgspec.structs.asdict)[1:-1]
         separator = b","
 
 

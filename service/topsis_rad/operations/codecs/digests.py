@@ -23,12 +23,13 @@ def alternative_digests(
     known = ~np.isnan(table)
     digests = []
     is_complete = known.all(axis=1).tolist()
-    for index, (key, name, notes, attributes) in enumerate(texts):
+    for index, own in enumerate(texts):
         keys, numbers = every_key, table[index]
         if not is_complete[index]:
             keys, numbers = list(compress(every_key, known[index])), numbers[known[index]]
+        notes, attributes = sorted(own.notes.items()), sorted(own.attributes.items())
         # For arrays of strings orjson writes RFC 8785's bytes, and much faster.
-        head = orjson.dumps([key, name, sorted(notes.items()), sorted(attributes.items()), keys])
+        head = orjson.dumps([own.key, own.name, notes, attributes, keys])
         digests.append(hashlib.sha256(head + numbers.tobytes()).digest())
     return digests
 

@@ -13,6 +13,7 @@ from topsis_rad.errors import NewerFormatError
 from topsis_rad.operations.codecs.manifest_v1 import ManifestV1
 from topsis_rad.operations.codecs.structs import (
     FormatStruct,
+    Target,
     copy_as,
     from_json,
     is_unknown_field,
@@ -41,21 +42,26 @@ def write_manifest(manifest: Manifest) -> dict[str, Any]:
 
 def read_manifest(document: Document) -> Manifest:
     """The manifest in stored JSON. It refuses a newer release's, and fails on a damaged one."""
+    return read_manifest_part(document, Manifest)
+
+
+def read_manifest_part(document: Document, part: type[Target]) -> Target:
+    """Check a whole manifest, but build only a dataclass that has some of its fields."""
     version = format_version_of(document)
     if version > max(MANIFEST_FORMATS):
         raise NewerFormatError(f"The evaluation's manifest has format version {version}")
     fields = {name: value for name, value in document.items() if name != _VERSION_FIELD}
     try:
         # Not strict, since a program that saves a bundle afresh may write 49 as 49.0.
-        manifest = copy_as(from_json(fields, MANIFEST_FORMATS[version], strict=False), Manifest)
+        stored = from_json(fields, MANIFEST_FORMATS[version], strict=False)
     except ValueError as error:
         if is_unknown_field(error):  # it may change what the other fields mean
             field = quote(str(error).partition("field `")[2].partition("`")[0])
             raise NewerFormatError(f"The evaluation's manifest has the field {field}") from None
         raise
-    if manifest.method not in METHODS:
-        raise NewerFormatError(f"The evaluation has the method {quote(manifest.method)}")
-    return manifest
+    if (method := document["method"]) not in METHODS:
+        raise NewerFormatError(f"The evaluation has the method {quote(method)}")
+    return copy_as(stored, part)
 
 
 def format_version_of(document: Document) -> int:

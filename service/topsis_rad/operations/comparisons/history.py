@@ -7,12 +7,12 @@ import numpy as np
 from sqlalchemy import select
 
 from topsis_rad.engine.kernel import score_change
-from topsis_rad.engine.methods import TOPSIS_RAD
+from topsis_rad.engine.methods import METHODS, TOPSIS_RAD
 from topsis_rad.engine.ranking import RANKED, STATUSES, rank
-from topsis_rad.engine.standings import name_standings
+from topsis_rad.engine.releases import engine_for_reading
+from topsis_rad.engine.standings import Standing, name_standings, standings_in_force
 from topsis_rad.errors import NotFoundError
-from topsis_rad.operations.codecs.manifests import read_manifest
-from topsis_rad.operations.evaluations.manifests import Manifest
+from topsis_rad.operations.codecs.manifests import read_manifest_part
 from topsis_rad.operations.evaluations.results import pack_outcomes
 from topsis_rad.operations.paging import Page, PageRequest
 from topsis_rad.operations.problems.profiles import Profile, apply_profile, find_profile
@@ -50,6 +50,24 @@ class HistoryPoint:
 
 
 @dataclass(frozen=True)
+class _ProfileStandings:
+    standings: list[Standing]
+
+
+@dataclass(frozen=True)
+class _PointManifest:
+    """The few fields of a manifest that a point needs. A page reads up to a thousand."""
+
+    version: int
+    as_of: date
+    label: str | None
+    method: str
+    scale_id: str
+    engine_version: str
+    profile: _ProfileStandings | None
+
+
+@dataclass(frozen=True)
 class _Scored:
     """An outcome, with the scale that it is on and the standing that it reaches."""
 
@@ -72,7 +90,7 @@ def list_history(scope: Scope, problem_id: str, query: HistoryQuery) -> Page[His
         .where(among(scope.session, EvaluationRow.pk, wanted))
         .order_by(EvaluationRow.version)
     ).all()
-    manifests = [read_manifest(row.manifest) for row in rows]
+    manifests = [read_manifest_part(row.manifest, _PointManifest) for row in rows]
     history = ResultHistory(scope.session, problem, rows, positions)
     if query.profile_id is None:
         scores = list(map(_as_stored, manifests, history.outcomes))
@@ -102,8 +120,10 @@ def _positions(scope: Scope, problem: ProblemRow, key: str) -> dict[int, int]:
     return {pk: found[pk] for pk in originals if pk in found}
 
 
-def _as_stored(manifest: Manifest, outcome: np.void) -> _Scored:
-    (standing,) = manifest.engine.name_standings(manifest.standings, np.array([outcome["score"]]))
+def _as_stored(manifest: _PointManifest, outcome: np.void) -> _Scored:
+    standings = standings_in_force(manifest.profile, METHODS[manifest.method])
+    engine = engine_for_reading(manifest.engine_version)
+    (standing,) = engine.name_standings(standings, np.array([outcome["score"]]))
     return _Scored(outcome, manifest.scale_id, standing)
 
 
@@ -124,7 +144,9 @@ def _restated(
     ]
 
 
-def _point(manifest: Manifest, scored: _Scored, previous: HistoryPoint | None) -> HistoryPoint:
+def _point(
+    manifest: _PointManifest, scored: _Scored, previous: HistoryPoint | None
+) -> HistoryPoint:
     status, place, score, *_ = scored.outcome.item()
     standing = scored.standing
     if status != RANKED:

@@ -7,7 +7,7 @@ from topsis_rad.engine.methods import METHODS
 from topsis_rad.engine.model import Criterion, Model, Normalization
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking import RANKED, Counts, Ranking
-from topsis_rad.engine.releases import CURRENT_ENGINE, ENGINES, EngineRelease
+from topsis_rad.engine.releases import EngineRelease, engine_for_reading
 from topsis_rad.engine.scale import Scale, scoring_order
 from topsis_rad.engine.standings import Standing, standings_in_force
 from topsis_rad.operations.problems.profiles import Profile
@@ -60,8 +60,8 @@ class Manifest:
 
     @property
     def engine(self) -> EngineRelease:
-        """The engine that scored it. Today's stands in for an unknown one, except to verify."""
-        return ENGINES.get(self.engine_version, CURRENT_ENGINE)
+        """The engine that scored it. To verify with it, first check that it is a known one."""
+        return engine_for_reading(self.engine_version)
 
     @property
     def standings(self) -> list[Standing]:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from topsis_rad.engine.methods import CLASSIC, DEFAULT_METHOD, METHODS
 from topsis_rad.engine.model import Criterion, Level, Model, Normalization
 from topsis_rad.engine.notices import Notice
@@ -61,16 +63,17 @@ def rank_alternatives(settings: Settings, request: RankingRequest) -> RankingRep
     refuse(repeated_keys(keys, "alternatives"))
     values = value_table(model.keys, items, lambda row: ("alternatives", row))
     check_bounds(model, values, keys)  # before sorting, so that faults are listed as they were sent
-    by_key = sorted(range(len(keys)), key=keys.__getitem__)
-    items, values = [items[row] for row in by_key], values[by_key]
-    ranking = rank(model, values, [keys[row] for row in by_key])
+    by_key = np.array(sorted(range(len(keys)), key=keys.__getitem__), np.int64)
+    ranking = rank(model, values.take(by_key, axis=0), [keys[row] for row in by_key.tolist()])
+    rows = by_key[ranking.order]
+    identities = [(item["key"], item.get("name")) for item in items]
     results = build_results(
         CURRENT_ENGINE,
         model,
         standings_in_force(request.profile, model.method),
-        [(item["key"], item.get("name")) for item in items],
-        values,
-        pack_outcomes(ranking),
+        [identities[row] for row in rows.tolist()],
+        values.take(rows, axis=0),
+        pack_outcomes(ranking).take(ranking.order),
     )
     return RankingReport(
         method=model.method.name,
@@ -79,7 +82,7 @@ def rank_alternatives(settings: Settings, request: RankingRequest) -> RankingRep
         weights=model.by_key(model.weights),
         counts=ranking.counts,
         warnings=ranking.warnings,
-        items=[results[row] for row in ranking.order.tolist()],
+        items=results,
     )
 
 

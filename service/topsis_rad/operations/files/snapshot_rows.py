@@ -40,10 +40,10 @@ class SnapshotRows:
         criteria = self._alternatives.criteria
         for alternatives, _ in self._chunks():
             rows = values_by_key(criteria, alternatives.values(criteria))
-            for (key, name, notes, attributes), values in zip(
-                alternatives.texts(), rows, strict=True
-            ):
-                yield FrozenAlternative(key, name, values, notes, attributes)
+            for texts, values in zip(alternatives.texts(), rows, strict=True):
+                yield FrozenAlternative(
+                    texts.key, texts.name, values, texts.notes, texts.attributes
+                )
 
     def rows(self) -> Iterator[tuple[Result, Mapping[str, float | None]]]:
         """Each result with the values behind it."""

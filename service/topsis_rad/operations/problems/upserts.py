@@ -76,7 +76,8 @@ def _keep_unsent_values(
 
 
 def _merged_texts(item: AlternativeInput, stored: AlternativeTexts | None) -> AlternativeTexts:
-    name, notes, attributes = stored[1:] if stored else (None, {}, {})
+    base = stored or AlternativeTexts(item["key"], None, {}, {})
+    notes, attributes = base.notes, base.attributes
     if "notes" in item:
         notes = _merged(notes, item["notes"])
     if "attributes" in item:
@@ -87,7 +88,7 @@ def _merged_texts(item: AlternativeInput, stored: AlternativeTexts | None) -> Al
             f"{MAX_ATTRIBUTES}. Remove some by setting them to null.",
             code="limit_exceeded",
         )
-    return AlternativeTexts(item["key"], item.get("name", name), notes, attributes)
+    return AlternativeTexts(item["key"], item.get("name", base.name), notes, attributes)
 
 
 def _merged(stored: Mapping[str, str], changes: Mapping[str, str | None]) -> dict[str, str]:
