@@ -98,10 +98,8 @@ def _check_results(codec: BundleCodec, bundle: Bundle) -> Iterator[Discrepancy]:
     )
     for stated, expected in zip(bundle.results, codec.write_results(results), strict=True):
         if stated != expected:
-            key, wrong = (
-                expected["key"],
-                ", ".join(name for name in expected if stated[name] != expected[name]),
-            )
+            key = expected["key"]
+            wrong = ", ".join(name for name in expected if stated[name] != expected[name])
             detail = f"The result of {quote(key)} has an altered field: {wrong}."
             yield Discrepancy("result_differs", detail, manifest.version, key)
     places = [
