@@ -34,6 +34,7 @@ class Settings:
     workers: int = _count(2, most=256)
     threads: int = _count(4, most=256)
     client_timeout_seconds: int = _count(30, most=3600)
+    keep_alive_seconds: int = _count(75, most=86_400)
     connect_timeout_seconds: int = _count(5, least=2, most=3600)
     pool_timeout_seconds: int = _count(10, most=3600)
     lock_timeout_seconds: int = _count(30, most=3600)

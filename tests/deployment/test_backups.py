@@ -17,7 +17,7 @@ pytestmark = pytest.mark.slow
 
 def documented(heading):
     """The commands that back up and restore."""
-    section = (ROOT / "docs" / "operations.md").read_text().split(f"### {heading}\n")[1]
+    section = (ROOT / "docs" / "databases.md").read_text().split(f"### {heading}\n")[1]
     return re.findall(r"^\$ (.*)", section.split("\n#")[0], re.MULTILINE)
 
 

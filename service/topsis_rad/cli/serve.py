@@ -166,7 +166,7 @@ class _Server(BaseApplication):
             "preload_app": True,
             "control_socket_disable": True,  # it would need a writable HOME
             "limit_request_line": 8190,  # keys travel in query strings
-            "keepalive": 75,  # longer than a load balancer's, so that it is the one to close
+            "keepalive": settings.keep_alive_seconds,
             "graceful_timeout": settings.shutdown_timeout_seconds,
             "logger_class": _GunicornLogger,
             "loglevel": settings.log_level,
