@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, Self
 
 import msgspec
-from sqlalchemy import ColumnElement
+from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
 from topsis_rad.arrays import Floats
@@ -12,14 +12,13 @@ from topsis_rad.store.matrix import DecisionMatrix
 from topsis_rad.store.models import ProblemRow
 from topsis_rad.store.models.packed import AlternativeKeyRow, BlockRow
 from topsis_rad.store.packing.blocks import (
-    BLOCK_ROWS,
     IS_CURRENT,
-    CurrentBlocks,
     PackedAlternative,
-    read_blocks,
+    read_blocks_in_turn,
+    read_current_alternatives,
 )
 from topsis_rad.store.packing.columns import ColumnIndexes, unpack_values
-from topsis_rad.store.packing.matrices import join_blocks
+from topsis_rad.store.packing.matrices import read_matrix_of_rows
 from topsis_rad.store.packing.row_numbers import IS_PRESENT, find_keys, row_numbers_by_key
 
 # An alternative's key and name.
@@ -94,8 +93,10 @@ def read_current_notes(
     session: Session, problem: ProblemRow
 ) -> Iterator[tuple[str, dict[str, str]]]:
     """The key and the notes of each alternative that has any."""
-    has_details = IS_CURRENT & BlockRow.details.is_not(None)
-    for block in read_blocks(session, problem.pk, has_details, details=True):
+    has_details = (BlockRow.problem_pk == problem.pk, IS_CURRENT, BlockRow.details.is_not(None))
+    statement = select(BlockRow.number).where(*has_details).order_by(BlockRow.number)
+    numbers = session.scalars(statement).all()
+    for block in read_blocks_in_turn(session, problem.pk, BlockRow.number, numbers, details=True):
         for packed in map(block.alternative, range(len(block))):
             if packed and packed.notes:
                 yield packed.key, packed.notes
@@ -106,17 +107,13 @@ def read_current_matrix(
 ) -> DecisionMatrix:
     """Every alternative, in the order of keys. If the problem is `locked`, that order is kept."""
     row_numbers = row_numbers_by_key(session, problem.pk, keep=locked)
-    blocks = read_blocks(session, problem.pk, IS_CURRENT, details=False)
-    blocks.sort(key=lambda block: block.current_row_group or 0)
-    block_indexes = row_numbers // BLOCK_ROWS
-    return join_blocks(blocks, block_indexes, row_numbers, criteria, problem.column_indexes)
+    return read_matrix_of_rows(session, problem.pk, row_numbers, criteria, problem.column_indexes)
 
 
 def _find(
     session: Session, problem: ProblemRow, condition: ColumnElement[bool], limit: int | None = None
 ) -> FoundAlternatives:
     keys = find_keys(session, problem.pk, IS_PRESENT, condition, limit=limit)
-    blocks = CurrentBlocks(session, problem, (key.row_number for key in keys))
-    found = {key.id: packed for key in keys if key.id and (packed := blocks[key.row_number])}
-    alternatives = StoredAlternatives(list(found.values()), problem.column_indexes)
-    return FoundAlternatives(list(found), alternatives)
+    packed = read_current_alternatives(session, problem.pk, [key.row_number for key in keys])
+    alternatives = StoredAlternatives(packed, problem.column_indexes)
+    return FoundAlternatives([key.id for key in keys if key.id], alternatives)

@@ -2,17 +2,20 @@
 
 A row group is BLOCK_ROWS neighbouring row numbers, and a block is what one held at one time. A
 change writes a new block. Snapshots point into blocks, and so share those that did not change.
+A row group with no alternative left has no current block, or an empty one from schema 0002.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 import orjson
 from sqlalchemy import ColumnElement, delete, null, select, update
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import InstrumentedAttribute, Session
 
+from topsis_rad.arrays import Indices
 from topsis_rad.lazy import cached_property
 from topsis_rad.store.bulk import among, fetch_all, insert_rows
 from topsis_rad.store.models import ProblemRow
@@ -24,7 +27,11 @@ from topsis_rad.store.packing.records import Records
 BLOCK_ROWS = 64
 DIGEST_BYTES = 32
 
+BLOCKS_AT_ONCE = 128
+
 IS_CURRENT = BlockRow.current_row_group.is_not(None)
+# What blocks are looked up by: their number, or their row group while they are current.
+BlockColumn = InstrumentedAttribute[Any]
 
 
 class PackedAlternative(NamedTuple):
@@ -82,6 +89,15 @@ class Block:
         rows = len(self.keys)
         return sizes == (rows * DIGEST_BYTES, rows * self.width * FLOAT.itemsize)
 
+    def with_only(self, rows: Indices) -> "Block":
+        """A copy with just some rows' keys, digests and values, moved up to the start."""
+        digests = np.frombuffer(self.packed_digests, f"V{DIGEST_BYTES}")[rows]
+        values = np.frombuffer(self.packed_values, FLOAT).reshape(-1, self.width)[rows]
+        keys = orjson.dumps([self.keys[row] for row in rows.tolist()]).decode()
+        return Block(
+            self.number, None, self.width, digests.tobytes(), values.tobytes(), keys, None, None
+        )
+
     def values_at_width(self, width: int) -> bytes:
         if width == self.width:
             return self.packed_values
@@ -107,29 +123,57 @@ def read_blocks(
     return [Block(*row) for row in fetch_all(session, statement)]
 
 
-def read_numbered_blocks(
-    session: Session, problem_pk: int, numbers: Sequence[int], *, details: bool
-) -> dict[int, Block]:
-    blocks = read_blocks(
-        session, problem_pk, among(session, BlockRow.number, numbers), details=details
-    )
-    return {block.number: block for block in blocks}
+def read_blocks_in_turn(
+    session: Session, problem_pk: int, column: BlockColumn, ids: Sequence[int], *, details: bool
+) -> Iterator[Block]:
+    """Read the blocks that have these ids in `column`, a few at a time and in no set order.
+
+    Deletions can leave one alternative in each, and all of them at once may then not fit in memory.
+    """
+    for start in range(0, len(ids), BLOCKS_AT_ONCE):
+        which = among(session, column, ids[start : start + BLOCKS_AT_ONCE])
+        yield from read_blocks(session, problem_pk, which, details=details)
+
+
+def read_current_alternatives(
+    session: Session, problem_pk: int, row_numbers: Sequence[int]
+) -> list[PackedAlternative]:
+    """The alternatives that are in these rows now, in the same order."""
+    groups = [row_number // BLOCK_ROWS for row_number in row_numbers]
+    column = BlockRow.current_row_group
+    return _read_alternatives(session, problem_pk, column, groups, row_numbers, details=True)
 
 
 def read_frozen_alternatives(
     session: Session, problem_pk: int, records: Records, *, details: bool
 ) -> list[PackedAlternative]:
     """The alternatives that a snapshot's records point to, in the order of those records."""
-    numbers, row_numbers = records["block"].tolist(), records["row_number"].tolist()
-    blocks = read_numbered_blocks(session, problem_pk, sorted(set(numbers)), details=details)
-    if torn := [number for number, block in blocks.items() if not block.is_whole()]:
-        raise ValueError(f"The parts of block {torn[0]} differ in length.")
-    alternatives = []
-    for number, row_number in zip(numbers, row_numbers, strict=True):
-        if (alternative := blocks[number].alternative(row_number)) is None:
-            raise LookupError(f"Block {number} holds no alternative in row {row_number}.")
-        alternatives.append(alternative)
-    return alternatives
+    numbers, rows = records["block"].tolist(), records["row_number"].tolist()
+    return _read_alternatives(session, problem_pk, BlockRow.number, numbers, rows, details=details)
+
+
+def _read_alternatives(
+    session: Session,
+    problem_pk: int,
+    column: BlockColumn,
+    ids: Sequence[int],
+    row_numbers: Sequence[int],
+    *,
+    details: bool,
+) -> list[PackedAlternative]:
+    """The alternative in each row, from the block with the matching id in `column`."""
+    places: dict[int, list[int]] = defaultdict(list)
+    for place, block_id in enumerate(ids):
+        places[block_id].append(place)
+    found: list[Any] = [None] * len(ids)
+    for block in read_blocks_in_turn(session, problem_pk, column, sorted(places), details=details):
+        if not block.is_whole():
+            raise ValueError(f"The parts of block {block.number} differ in length.")
+        for place in places[getattr(block, column.key)]:
+            found[place] = block.alternative(row_numbers[place])
+    if not all(found):
+        raise LookupError(f"No block holds row {row_numbers[found.index(None)]}.")
+    return found
 
 
 class CurrentBlocks:
@@ -153,7 +197,8 @@ class CurrentBlocks:
         for number, group in enumerate(groups, problem.last_block + 1):
             rows = range(group * BLOCK_ROWS, min((group + 1) * BLOCK_ROWS, problem.row_count))
             alternatives = [changes[row] if row in changes else self[row] for row in rows]
-            blocks.append((problem.pk, number, group, width, *_pack(alternatives, width)))
+            if any(alternatives):
+                blocks.append((problem.pk, number, group, width, *_pack(alternatives, width)))
         insert_rows(self._session, BlockRow, blocks)
         problem.last_block += len(groups)
 
