@@ -14,7 +14,9 @@ from benchmarks.harness.server import start_server
 from benchmarks.harness.workload import Workload
 from benchmarks.subjects import (
     analysis,
+    availability,
     core,
+    deletions,
     engine,
     files,
     limits,
@@ -50,6 +52,8 @@ SUBJECTS = {
     "routes": Subject(routes.measure),
     "small-requests": Subject(small_requests.measure, has_own_size=True),
     "mixed-load": Subject(mixed_load.measure, Settings.workers, has_own_size=True),
+    "availability": Subject(availability.measure, Settings.workers, has_own_size=True),
+    "deletions": Subject(deletions.measure, has_own_size=True),
     "limits": Subject(limits.measure, Settings.workers, has_own_size=True),
 }
 # The limits take as long as all the rest, and say nothing of speed.

@@ -91,7 +91,7 @@ spec:
             periodSeconds: 5
             timeoutSeconds: 5
             failureThreshold: 3
-          # Patient, since a probe queues behind long requests. It does not ask the database.
+          # Patient, since a restart cuts off all work. It does not ask the database.
           livenessProbe:
             httpGet: {path: /healthz, port: http}
             periodSeconds: 30
@@ -111,7 +111,7 @@ spec:
             capabilities:
               drop: [ALL]
           volumeMounts:
-            # For the workers' heartbeats and metrics, and for files in transit.
+            # For files in transit.
             - name: tmp
               mountPath: /tmp
       volumes:

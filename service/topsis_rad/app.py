@@ -7,6 +7,7 @@ from topsis_rad.api.access.session import routes as session
 from topsis_rad.api.analysis import routes as analysis
 from topsis_rad.api.analysis.suggestions import routes as suggestions
 from topsis_rad.api.analysis.weights import routes as weights
+from topsis_rad.api.capacity.admission import limit_requests_at_work
 from topsis_rad.api.comparisons import routes as comparisons
 from topsis_rad.api.comparisons.history import routes as history
 from topsis_rad.api.evaluations import routes as evaluations
@@ -58,7 +59,7 @@ def create_app(service: Service) -> Flask:
     app.json = OrjsonProvider(app)
     app.url_map.merge_slashes = False  # an empty id is a 404, not a redirect to another route
     app.extensions[EXTENSION] = service
-    monitor_requests(app)
+    limit_requests_at_work(app, service.settings)
     guard_routes(app, service)
     api = Api(app)
     for resource in _RESOURCES:
@@ -67,6 +68,7 @@ def create_app(service: Service) -> Flask:
     app.register_blueprint(workbench.blueprint)
     register_failure_handlers(app)
     app.after_request(_forbid_sniffing)
+    monitor_requests(app)
     return app
 
 

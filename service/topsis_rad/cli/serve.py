@@ -2,8 +2,10 @@
 
 import gc
 import logging
+import os
 import sys
-from contextlib import closing
+import tempfile
+from contextlib import closing, suppress
 from dataclasses import replace
 from typing import Any
 
@@ -14,11 +16,12 @@ from gunicorn.arbiter import Arbiter
 from gunicorn.glogging import Logger
 
 from topsis_rad.allocator import share_one_arena
-from topsis_rad.api.health.monitoring import metrics_across_workers
+from topsis_rad.api.health import monitoring
+from topsis_rad.api.health.metrics import MOST_TABLES
 from topsis_rad.api.plumbing.access import is_loopback
 from topsis_rad.api.plumbing.raw_failures import replace_html_errors
 from topsis_rad.app import create_app
-from topsis_rad.cli.connections import discard_refused_body, set_client_timeout
+from topsis_rad.cli.server.worker import Worker, discard_refused_body, most_connections
 from topsis_rad.errors import UnavailableError
 from topsis_rad.logs import log_as_json
 from topsis_rad.operations.demo import load_demo
@@ -26,6 +29,7 @@ from topsis_rad.operations.service import NOT_MIGRATED, Service
 from topsis_rad.settings import Settings
 
 _MAKE_A_KEY = "`topsis-rad keys create --name NAME --role admin`"
+_SHARED_MEMORY = "/dev/shm"
 
 logger = logging.getLogger(__name__)
 
@@ -66,9 +70,8 @@ def serve(host: str, port: int, workers: int | None, demo: bool, migrate: bool |
         links = {"Workbench": "/", "API reference": "/docs"}
         if demo:
             links |= _load_samples(service, messages)
-    with metrics_across_workers():
-        address = f"[{host}]" if ":" in host else host
-        _Server(service, address, port, links, messages, friendly=demo or sys.stdout.isatty()).run()
+    address = f"[{host}]" if ":" in host else host
+    _Server(service, address, port, links, messages, friendly=demo or sys.stdout.isatty()).run()
 
 
 def auth_mode_for(host: str, settings: Settings) -> str:
@@ -139,6 +142,12 @@ def _drop_request_bytes(record: logging.LogRecord) -> bool:
     return True
 
 
+def _assign_metrics_table(arbiter: Arbiter, worker: Worker) -> None:
+    """Give a new worker a table that no living one counts in."""
+    taken = {other.metrics_table for other in arbiter.WORKERS.values()}
+    worker.metrics_table = min(set(range(MOST_TABLES)) - taken, default=0)
+
+
 class _Server(BaseApplication):
     """gunicorn, configured from our settings. If `friendly`, it announces itself in plain text."""
 
@@ -154,15 +163,18 @@ class _Server(BaseApplication):
     ) -> None:
         self._service, self._host, self._port = service, host, port
         self._links, self._messages, self._friendly = links, messages, friendly
+        self.settings = service.settings
         super().__init__()
 
     def load_config(self) -> None:
-        settings = self._service.settings
+        settings = self.settings
         options: dict[str, Any] = {
             "bind": f"{self._host}:{self._port}",
             "workers": settings.workers,
-            "worker_class": "gthread",
-            "threads": settings.threads,
+            "worker_class": Worker,
+            "worker_connections": most_connections(settings),
+            # For heartbeats. Without a folder that works, a dead worker could not be replaced.
+            "worker_tmp_dir": _SHARED_MEMORY if os.access(_SHARED_MEMORY, os.W_OK) else None,
             "preload_app": True,
             "control_socket_disable": True,  # it would need a writable HOME
             "limit_request_line": 8190,  # keys travel in query strings
@@ -171,6 +183,8 @@ class _Server(BaseApplication):
             "logger_class": _GunicornLogger,
             "loglevel": settings.log_level,
             "when_ready": self._when_ready,
+            "pre_fork": _assign_metrics_table,
+            "post_fork": self._use_metrics_table,
             "post_request": discard_refused_body,
             "worker_exit": lambda _arbiter, _worker: self._service.close(),
         }
@@ -180,14 +194,19 @@ class _Server(BaseApplication):
     def load(self) -> Flask:
         replace_html_errors()
         share_one_arena()
+        # Chosen later, when it is full, the folder would be passed over for any other that works.
+        with suppress(FileNotFoundError):
+            tempfile.gettempdir()
         app = create_app(self._service)
         gc.freeze()  # collections during big requests then skip all that was imported
         gc.set_threshold(2000, 10, 100)  # requests leave few cycles, and big ones many live objects
         return app
 
+    def _use_metrics_table(self, _arbiter: Arbiter, worker: Worker) -> None:
+        self.wsgi().extensions[monitoring.EXTENSION].use_table(worker.metrics_table)
+
     def _when_ready(self, arbiter: Arbiter) -> None:
         (listener,) = arbiter.LISTENERS
-        set_client_timeout(listener.sock, self._service.settings.client_timeout_seconds)
         self._announce(f"http://{self._host}:{listener.getsockname()[1]}")
 
     def _announce(self, url: str) -> None:

@@ -1,6 +1,7 @@
 """What keeps a worker's memory bounded."""
 
 import tempfile
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import contextmanager
 
 import pytest
@@ -67,3 +68,24 @@ def test_a_body_that_waits_on_disk_is_read_whole_or_refused(client, monkeypatch,
     assert send().json()["created"] == 1
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "absent"))
     assert_refused(send(), 503, "temporary folder")
+
+
+def test_a_large_request_that_would_take_the_last_slot_is_refused_at_once(client_with, shared_app):
+    client = client_with(threads=3, lock_timeout_seconds=600)
+    problem = client.store_problem(alternatives=MANY)
+    client.evaluate(problem)
+    with ThreadPoolExecutor(2) as pool:
+        with other_large_work(shared_app):
+            exports = [pool.submit(client.get, f"{problem}/evaluations/1/export") for _ in range(2)]
+            refused = next(as_completed(exports, 60)).result()
+            assert_refused(refused, 503, "large requests", code="busy")
+            assert refused.headers["Retry-After"] == "2"
+        assert sorted(export.result().status_code for export in exports) == [200, 503]
+
+
+def test_a_workbook_with_no_temporary_folder_is_a_503(client, monkeypatch, tmp_path):
+    problem = client.store_problem()
+    client.evaluate(problem)
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "absent"))
+    refused = client.get(f"{problem}/evaluations/1/export?format=xlsx")
+    assert_refused(refused, 503, "temporary folder", "csv")

@@ -1,1 +1,1 @@
-"""What operators watch: the probes in `routes.py`, and logs and metrics in `monitoring.py`."""
+"""What operators watch: the probes in `routes.py`, the log in `monitoring.py`, and `metrics.py`."""

@@ -4,6 +4,7 @@ from flask import Response, current_app
 
 from topsis_rad import __version__
 from topsis_rad.api.health import monitoring
+from topsis_rad.api.health.metrics import Metrics
 from topsis_rad.api.plumbing.blueprint import Blueprint
 from topsis_rad.api.plumbing.context import current_service
 from topsis_rad.api.plumbing.fields import Text
@@ -46,5 +47,5 @@ def check_readiness() -> dict[str, str]:
 @blueprint.describe(responses={"200": _METRICS})
 def get_metrics() -> Response:
     """Read the counts and durations of requests, over all of this replica's workers."""
-    metrics: monitoring.Metrics = current_app.extensions[monitoring.EXTENSION]
+    metrics: Metrics = current_app.extensions[monitoring.EXTENSION]
     return Response(metrics.text(), content_type="text/plain; version=0.0.4; charset=utf-8")

@@ -9,6 +9,7 @@ from typing import Any
 import orjson
 from flask import g, request
 
+from topsis_rad.api.capacity.admission import stand_aside, take_slot_back
 from topsis_rad.api.plumbing.context import current_settings
 from topsis_rad.api.plumbing.large_request_lock import acquire_large_request_lock
 from topsis_rad.errors import (
@@ -20,7 +21,7 @@ from topsis_rad.errors import (
 )
 
 IDEMPOTENCY_HEADER = "Idempotency-Key"
-_READ_BYTES = 2**20
+_READ_BYTES = 2**17
 _LARGE_BYTES = 2**19
 _IN_MEMORY_BYTES = 2**23
 
@@ -53,7 +54,10 @@ def _receive(declared: int) -> Iterator[bytes]:
     limit, size = current_settings().max_body_bytes, 0
     try:
         # A chunked body declares no length, so only reading past the limit shows that it is over.
-        while max(size, declared) <= limit and (piece := request.stream.read(_READ_BYTES)):
+        while max(size, declared) <= limit:
+            stand_aside(min(size + _READ_BYTES, declared or limit))
+            if not (piece := request.stream.read(_READ_BYTES)):
+                break
             size += len(piece)
             yield piece
     except OSError as error:
@@ -64,6 +68,7 @@ def _receive(declared: int) -> Iterator[bytes]:
         raise UnreadableError(
             f"The body ended after {size:,} of {declared:,} bytes. Send it again."
         )
+    take_slot_back()
 
 
 def read_json() -> Any:

@@ -11,17 +11,42 @@ from topsis_rad.allocator import release_free_memory
 from topsis_rad.api.plumbing.context import current_settings
 from topsis_rad.errors import UnavailableError
 
-_LOCK = Lock()
+
+class _LockWithShortLine:
+    """A lock that turns callers away once enough of them hold it or wait for it."""
+
+    def __init__(self) -> None:
+        self._lock, self._counting, self._callers = Lock(), Lock(), 0
+
+    def acquire(self, most_callers: int, timeout_seconds: float) -> bool:
+        if self._count(+1) <= most_callers and self._lock.acquire(timeout=timeout_seconds):
+            return True
+        self._count(-1)
+        return False
+
+    def release(self) -> None:
+        self._count(-1)
+        self._lock.release()
+
+    def _count(self, change: int) -> int:
+        with self._counting:
+            self._callers += change
+            return self._callers
+
+
+_LOCK = _LockWithShortLine()
 
 
 def acquire_large_request_lock() -> None:
     """Wait for the lock, unless this request holds it already. Refuse if that takes too long.
 
+    Waiters keep their slots, so one that would take the worker's last slot is refused at once.
     Never call it while holding a lock in the database, which this lock's holder may be waiting for.
     """
     if "holds_large_request_lock" in g:
         return
-    if not _LOCK.acquire(timeout=current_settings().lock_timeout_seconds):
+    settings = current_settings()
+    if not _LOCK.acquire(max(settings.threads - 1, 1), settings.lock_timeout_seconds):
         raise UnavailableError(
             "The service is busy with other large requests. Try again shortly.", code="busy"
         )

@@ -3,6 +3,7 @@
 import io
 import math
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
@@ -11,8 +12,9 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import xlsxwriter
+from xlsxwriter.exceptions import FileCreateError
 
-from topsis_rad.errors import InvalidError
+from topsis_rad.errors import InvalidError, UnavailableError
 from topsis_rad.spreadsheets.writing.csv_writing import Value
 
 _MAX_ROWS = 2**20
@@ -74,15 +76,30 @@ class Sheet:
 def write_workbook(sheets: Iterable[Sheet], created: datetime, footer: str) -> bytes:
     """Return an XLSX file of the sheets, with `footer` on each printed page."""
     output = io.BytesIO()
-    # Rows go to temporary files as they are written, so a long table takes little memory.
-    with (
-        TemporaryDirectory() as folder,
-        xlsxwriter.Workbook(output, {"constant_memory": True, "tmpdir": folder}) as book,
-    ):
-        book.set_properties({"created": created})
-        for sheet in sheets:
-            _SheetWriter(book, sheet).write(footer)
+    try:
+        # Rows go to temporary files as they are written, so a long table takes little memory.
+        with TemporaryDirectory() as folder:
+            book = xlsxwriter.Workbook(output, {"constant_memory": True, "tmpdir": folder})
+            try:
+                book.set_properties({"created": created})
+                for sheet in sheets:
+                    _SheetWriter(book, sheet).write(footer)
+                book.close()
+            finally:
+                _close_row_files(book)
+    except (OSError, FileCreateError) as error:
+        raise UnavailableError(
+            "The service has no room for a workbook in its temporary folder. Try again, or export "
+            "csv or json."
+        ) from error
     return output.getvalue()
+
+
+def _close_row_files(book: Any) -> None:
+    """Close what a failed workbook leaves open, since an open file keeps its room on the disk."""
+    for worksheet in book.worksheets():
+        with suppress(OSError):
+            worksheet.row_data_fh.close()
 
 
 class _SheetWriter:
