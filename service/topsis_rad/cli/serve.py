@@ -21,7 +21,7 @@ from topsis_rad.api.health.metrics import MOST_TABLES
 from topsis_rad.api.plumbing.access import is_loopback
 from topsis_rad.api.plumbing.raw_failures import replace_html_errors
 from topsis_rad.app import create_app
-from topsis_rad.cli.server.worker import Worker, discard_refused_body, most_connections
+from topsis_rad.cli.server.worker import Worker, discard_refused_body, make_room_for_connections
 from topsis_rad.errors import UnavailableError
 from topsis_rad.logs import log_as_json
 from topsis_rad.operations.demo import load_demo
@@ -172,7 +172,7 @@ class _Server(BaseApplication):
             "bind": f"{self._host}:{self._port}",
             "workers": settings.workers,
             "worker_class": Worker,
-            "worker_connections": most_connections(settings),
+            "worker_connections": make_room_for_connections(settings),
             # For heartbeats. Without a folder that works, a dead worker could not be replaced.
             "worker_tmp_dir": _SHARED_MEMORY if os.access(_SHARED_MEMORY, os.W_OK) else None,
             "preload_app": True,

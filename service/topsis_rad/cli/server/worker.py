@@ -34,8 +34,11 @@ _DISCARD_SECONDS = 20
 _DISCARD_SILENCE_SECONDS = 3
 
 
-def most_connections(settings: Settings) -> int:
-    """How many connections a worker holds. Each may need a file too, within the system's limit."""
+def make_room_for_connections(settings: Settings) -> int:
+    """Raise the limit of open files if need be, and return how many connections a worker may hold.
+
+    Each may have a file open too. Running out of files would end the worker.
+    """
     wanted = settings.threads + MOST_WAITING + _SPARE_CONNECTIONS
     needed = 2 * wanted + 4 * settings.threads + 64
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
