@@ -1,7 +1,10 @@
+from http import HTTPStatus
+
 import pytest
 
 from tests.support.client import CRITERIA, SUPPLIERS, assert_refused
 from tests.support.contract import OPERATIONS
+from topsis_rad.api.plumbing.failures import describe_failure
 
 JSON = {"Content-Type": "application/json"}
 PROBLEM = {"name": "Castings", "criteria": CRITERIA}
@@ -211,3 +214,19 @@ def test_a_deleted_key_cannot_return_to_a_problem_that_has_filled_up(client_with
     client.create(path, {"key": "Mid"})
     response = client.post(path, json={"key": "North"})
     assert_refused(response, 422, "5 alternatives", code="limit_exceeded")
+
+
+@pytest.mark.parametrize(
+    ("status", "released", "since_python_3_13"),
+    [
+        (413, "Request Entity Too Large", "Content Too Large"),
+        (414, "Request-URI Too Long", "URI Too Long"),
+        (416, "Requested Range Not Satisfiable", "Range Not Satisfiable"),
+        (422, "Unprocessable Entity", "Unprocessable Content"),
+    ],
+)
+def test_a_title_is_the_released_one_on_any_python(
+    monkeypatch, status, released, since_python_3_13
+):
+    monkeypatch.setattr(HTTPStatus(status), "phrase", since_python_3_13)
+    assert describe_failure(status, "code", "Detail.")["title"] == released

@@ -27,6 +27,13 @@ _STATUSES: dict[type[errors.ServiceError], int] = {
     errors.InvalidError: 422,
     errors.UnavailableError: 503,
 }
+# Python 3.13 renamed these, and v1 keeps the titles that it was released with.
+_TITLES = {
+    413: "Request Entity Too Large",
+    414: "Request-URI Too Long",
+    416: "Requested Range Not Satisfiable",
+    422: "Unprocessable Entity",
+}
 
 logger = logging.getLogger(__name__)
 
@@ -63,7 +70,7 @@ def describe_failure(
     """Build the body of a failure's response."""
     return {
         "type": f"urn:topsis-rad:error:{code}",
-        "title": HTTPStatus(status).phrase,
+        "title": _TITLES.get(status) or HTTPStatus(status).phrase,
         "status": status,
         "detail": detail,
         "code": code,
