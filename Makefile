@@ -3,14 +3,19 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 # A file that marks a set of extras as installed. Pass INSTALLED= to install nothing.
 INSTALLED = $(VENV)/installed-$(1)
+LOWEST := $(VENV)/lowest
 
-.PHONY: run test test-slow test-sdks test-contract test-browser lint format openapi bench constraints
+.PHONY: run test test-lowest test-slow test-sdks test-contract test-browser
+.PHONY: lint format openapi bench constraints
 
 run: $(call INSTALLED,test)  ## Serve the demo
 	$(BIN)/topsis-rad serve --demo $(ARGS)
 
 test: $(call INSTALLED,test)  ## The quick suite; on PostgreSQL if TEST_DATABASE_URL is set
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+test-lowest: $(LOWEST)/installed  ## The quick suite on the lowest versions in pyproject.toml
+	$(MAKE) test VENV=$(LOWEST) INSTALLED=
 
 # It needs curl, git, jq, sqlite3 and PostgreSQL's server programs.
 test-slow: $(call INSTALLED,test) $(call INSTALLED,deploy)  ## Installs, faults, deployment, the manual
@@ -53,6 +58,12 @@ $(BIN)/python:
 
 $(VENV)/installed-%: pyproject.toml constraints.txt | $(BIN)/python
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[$*]'
+	touch $@
+
+$(LOWEST)/installed: pyproject.toml constraints.txt .ci/lowest_versions.py
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(PYTHON) .ci/lowest_versions.py > $(LOWEST)/constraints.txt
+	$(LOWEST)/bin/pip install --quiet --constraint $(LOWEST)/constraints.txt --editable '.[test]'
 	touch $@
 
 node_modules: package.json
