@@ -63,6 +63,23 @@ def test_of_concurrent_writers_with_one_etag_one_wins(client, collection):
         assert [reply.json() for reply in replies if reply.is_success] == [client.read(path)]
 
 
+def test_of_concurrent_batches_and_imports_with_one_etag_one_wins(client):
+    problem = client.store_problem()
+    tag = {"If-Match": client.get(f"{problem}/alternatives").headers["ETag"]}
+
+    def replace(number):
+        if number % 2:
+            file = f"Supplier,price\nRival {number},90\n"
+            return client.post(f"{problem}/imports?mode=replace", content=file, headers=tag)
+        batch = {"mode": "replace", "items": [{"key": f"Rival {number}"}]}
+        return client.post(f"{problem}/alternatives/batch", json=batch, headers=tag)
+
+    statuses = [reply.status_code for reply in together(replace)]
+    assert sorted(statuses) == [200] + [412] * (RIVALS - 1)
+    (kept,) = client.read_all(f"{problem}/alternatives")
+    assert kept["key"] == f"Rival {statuses.index(200)}"
+
+
 def test_concurrent_changes_without_an_etag_all_land(client):
     path = client.first(client.store_problem() + "/alternatives")
     together(lambda number: client.ok("PATCH", path, {"attributes": {str(number): "seen"}}))

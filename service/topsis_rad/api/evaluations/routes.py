@@ -8,6 +8,7 @@ from topsis_rad.api.evaluations.schemas import (
     ResultQuerySchema,
 )
 from topsis_rad.api.plumbing.blueprint import PROBLEM_PATH, Blueprint, Tagged, created, tagged
+from topsis_rad.api.plumbing.http.preconditions import take_preconditions
 from topsis_rad.api.plumbing.schemas import PageQuerySchema
 from topsis_rad.api.plumbing.transactions import current_scope
 from topsis_rad.operations.evaluations import reading
@@ -31,12 +32,15 @@ def list_evaluations(page: PageRequest, problem_id: str) -> Page[EvaluationSumma
 
 
 @blueprint.post("")
-@blueprint.writes("createEvaluation", errors=[409])
+@blueprint.writes("createEvaluation", errors=[409], conditional=True)
 @blueprint.body(EvaluationCreateSchema, example={"label": "Q1 2026", "as_of": "2026-03-31"})
 @blueprint.replies(201, EvaluationSchema, etag=True)
 def create_evaluation(request: EvaluationRequest, problem_id: str) -> Tagged[Evaluation]:
-    """Rank the alternatives and store the result as the next version."""
-    evaluation = evaluate(current_scope(), problem_id, request)
+    """Rank the alternatives and store the result as the next version.
+
+    `If-Match` takes the `ETag` of `listAlternatives`, or of the last batch or import.
+    """
+    evaluation = evaluate(current_scope(), problem_id, request, take_preconditions())
     return created(evaluation, evaluation.version)
 
 

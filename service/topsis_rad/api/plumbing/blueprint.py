@@ -10,6 +10,7 @@ from marshmallow import Schema
 
 from topsis_rad.api.plumbing.access import GUARDED_PREFIX
 from topsis_rad.api.plumbing.context import current_caller
+from topsis_rad.api.plumbing.http.preconditions import apply_preconditions
 from topsis_rad.api.plumbing.parser import StrictParser
 from topsis_rad.api.plumbing.schemas import RequestSchema
 from topsis_rad.api.plumbing.transactions import run_in_transaction
@@ -49,7 +50,7 @@ class Blueprint(SmorestBlueprint):
     def writes(
         self, operation_id: str, *, errors: Collection[int] = (), conditional: bool = False
     ) -> Decorator:
-        """Declare an operation that stores. A `conditional` one honours If-Match."""
+        """Declare an operation that stores. A `conditional` one calls `take_preconditions`."""
         return self._operation(operation_id, [*errors, *[412] * conditional], "editor", writes=True)
 
     def body(self, schema: type[Schema], *, example: Any) -> Decorator:
@@ -95,7 +96,9 @@ class Blueprint(SmorestBlueprint):
                         current_caller().require("admin", "force=true")
                 if request.query_string and not queries:
                     self.ARGUMENTS_PARSER.parse(_NO_QUERY, location="query")
-                return run_in_transaction(lambda: view(**path), writes=writes, dry_run=dry_run)
+                return run_in_transaction(
+                    lambda: apply_preconditions(view(**path)), writes=writes, dry_run=dry_run
+                )
 
             spec_fields = {
                 "operationId": operation_id,
@@ -113,9 +116,9 @@ def _is_set(switch: str) -> bool:
     return any(text.lower() == "true" for text in request.args.getlist(switch))
 
 
-def tagged(resource: Resource) -> Tagged[Resource]:
-    """Reply with a resource and its ETag."""
-    return resource, {"ETag": f'"{etag_of(resource)}"'}
+def tagged(resource: Resource, etag: str | None = None) -> Tagged[Resource]:
+    """Reply with a resource and its ETag, or with the one that is given."""
+    return resource, {"ETag": f'"{etag or etag_of(resource)}"'}
 
 
 def created(resource: Resource, name: str | int) -> Tagged[Resource]:

@@ -2,7 +2,7 @@
 
 from topsis_rad.api.common_schemas import EXAMPLE_CRITERIA
 from topsis_rad.api.plumbing.blueprint import Blueprint, Tagged, created, tagged
-from topsis_rad.api.plumbing.context import if_match
+from topsis_rad.api.plumbing.http.preconditions import take_preconditions
 from topsis_rad.api.plumbing.schemas import PageQuerySchema
 from topsis_rad.api.plumbing.transactions import current_scope
 from topsis_rad.api.problems.schemas import (
@@ -59,7 +59,7 @@ def update_problem(
     Dropping a criterion that has values or notes needs `force`.
     """
     return tagged(
-        problems.update_problem(current_scope(), problem_id, changes, if_match(), **query)
+        problems.update_problem(current_scope(), problem_id, changes, take_preconditions(), **query)
     )
 
 
@@ -72,4 +72,4 @@ def delete_problem(query: dict[str, bool], problem_id: str) -> None:
 
     One with evaluations or a locked profile needs `force`.
     """
-    problems.delete_problem(current_scope(), problem_id, if_match(), **query)
+    problems.delete_problem(current_scope(), problem_id, take_preconditions(), **query)

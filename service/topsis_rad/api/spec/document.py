@@ -118,14 +118,14 @@ def _complete(document: SpecObject, path: str, method: str, operation: SpecObjec
         statuses.add(414)
     if "requestBody" in operation:
         statuses |= {400, 413, 415}
+    if 412 in statuses:
+        operation["parameters"].append(parts.IF_MATCH)
     if path.startswith(GUARDED_PREFIX):
-        statuses |= {401, 403, 429, 503}
+        statuses |= {401, 403, 412, 429, 503}
         operation["security"] = [{parts.SCHEME_NAME: []}]
     else:
         operation["security"] = []
         del operation["x-role"]
-    if 412 in statuses:
-        operation["parameters"].append(parts.IF_MATCH)
     if operation["x-writes"] and method == "post":
         operation["parameters"].append(parts.IDEMPOTENCY_KEY)
 
@@ -134,6 +134,9 @@ def _complete(document: SpecObject, path: str, method: str, operation: SpecObjec
     for response in responses.values():
         if content := response.get("content", {}).get("application/json"):
             content.setdefault("example", _example(document, content["schema"]))
+    if method == "get" and "ETag" in responses["200"].get("headers", ()):
+        operation["parameters"].append(parts.IF_NONE_MATCH)
+        responses["304"] = parts.NOT_MODIFIED
     for status in sorted(statuses):
         responses[str(status)] = _failure(document, status)
 

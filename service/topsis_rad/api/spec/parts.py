@@ -24,6 +24,9 @@ the least role that may call it: `viewer`, `editor` or `admin`. A dry run needs 
 A request is one transaction, and a refused one changes nothing. Unknown fields and query \
 parameters are refused. Keys are trimmed and put in NFC.
 
+`If-Match` is never ignored: an `ETag` that is out of date, or that the operation cannot check, is \
+a 412.
+
 Unless the operator has set others, the limits are {Settings.max_criteria:,} criteria, \
 {Settings.max_alternatives:,} alternatives and {Settings.max_cells:,} cells a problem (422), and \
 {Settings.max_body_bytes // 2**20} MiB a body, with {Settings.max_body_parts:,} values, objects \
@@ -34,7 +37,8 @@ SCHEME = {"type": "http", "scheme": "bearer", "description": "From `topsis-rad k
 
 HEADERS: dict[str, SpecObject] = {
     "ETag": {
-        "description": "Send it in `If-Match` to change the resource only as you read it.",
+        "description": "Send it in `If-Match` to change the resource only as you read it, or in "
+        "`If-None-Match` to read it only if it has changed.",
         "schema": {"type": "string"},
     },
     "Location": {"description": "The path of what was created.", "schema": {"type": "string"}},
@@ -46,6 +50,18 @@ IF_MATCH = {
     "in": "header",
     "description": "The `ETag` that you read. If the resource has changed since, it is a 412.",
     "schema": {"type": "string"},
+}
+
+IF_NONE_MATCH = {
+    "name": "If-None-Match",
+    "in": "header",
+    "description": "The `ETag` of the copy that you hold. If that is still current, it is a 304.",
+    "schema": {"type": "string"},
+}
+
+NOT_MODIFIED = {
+    "description": "Your copy is current.",
+    "headers": {"ETag": {"$ref": "#/components/headers/ETag"}},
 }
 
 IDEMPOTENCY_KEY = {
@@ -85,7 +101,7 @@ FAILURES = {
     ),
     412: (
         "PreconditionFailed",
-        "`If-Match` does not hold the current `ETag`.",
+        "`If-Match` does not hold the current `ETag`, or on a write `If-None-Match` does.",
         "precondition_failed",
         "The profile has changed since you read it.",
     ),

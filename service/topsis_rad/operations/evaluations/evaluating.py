@@ -8,9 +8,11 @@ from sqlalchemy import select
 from topsis_rad.engine.methods import CLASSIC, DEFAULT_METHOD, METHODS
 from topsis_rad.engine.model import Normalization
 from topsis_rad.errors import InvalidError
+from topsis_rad.operations.etags import UNCONDITIONAL, Preconditions
 from topsis_rad.operations.evaluations.gathering import gather_current, gather_earlier_version
 from topsis_rad.operations.evaluations.reading import Evaluation, view_evaluation
 from topsis_rad.operations.evaluations.scoring import score_and_store
+from topsis_rad.operations.problems.alternative_set import require_same_alternatives
 from topsis_rad.operations.problems.profiles import Profile, apply_profile, find_profile
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.store.models import ProblemRow, ProfileRow, now
@@ -27,9 +29,15 @@ class EvaluationRequest:
     restates: int | None = None
 
 
-def evaluate(scope: Scope, problem_id: str, request: EvaluationRequest) -> Evaluation:
+def evaluate(
+    scope: Scope,
+    problem_id: str,
+    request: EvaluationRequest,
+    preconditions: Preconditions = UNCONDITIONAL,
+) -> Evaluation:
     """Choose the rules, gather the inputs, and store their scores as the problem's next version."""
     problem = find_problem(scope, problem_id, lock=True)
+    require_same_alternatives(problem, preconditions)
     profile = _choose_profile(scope, problem, request)
     rules = apply_profile(problem, profile, request.method, request.normalization)
     criteria, created_at = rules.model.keys, now()

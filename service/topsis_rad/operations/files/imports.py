@@ -10,12 +10,21 @@ from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import InvalidError
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.documents import criteria_from
+from topsis_rad.operations.etags import UNCONDITIONAL, Preconditions
 from topsis_rad.operations.files.tables import alternatives_of, criteria_of, levels_of, notices_of
 from topsis_rad.operations.limits import check_size
-from topsis_rad.operations.problems.alternatives import Batch, BatchMode, upsert_alternatives
+from topsis_rad.operations.problems.alternative_set import (
+    alternatives_etag,
+    require_same_alternatives,
+)
+from topsis_rad.operations.problems.alternatives import (
+    Batch,
+    BatchMode,
+    BatchOutcome,
+    upsert_alternatives,
+)
 from topsis_rad.operations.problems.problems import NewProblem, Problem, create_problem
 from topsis_rad.operations.problems.profiles import NewProfile, Profile, create_profile
-from topsis_rad.operations.problems.upserts import BatchCounts
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.settings import Settings
 from topsis_rad.spreadsheets.findings import Finding
@@ -40,7 +49,7 @@ class ProblemImport:
 
 
 @dataclass(kw_only=True)
-class AlternativeImport(BatchCounts):
+class AlternativeImport(BatchOutcome):
     dry_run: bool
     warnings: list[Notice]
 
@@ -94,12 +103,25 @@ def import_problem(scope: Scope, table: Table, name: str, *, dry_run: bool) -> P
 
 
 def import_alternatives(
-    scope: Scope, problem_id: str, source: Source, mode: BatchMode, *, dry_run: bool
+    scope: Scope,
+    problem_id: str,
+    source: Source,
+    mode: BatchMode,
+    preconditions: Preconditions = UNCONDITIONAL,
+    *,
+    dry_run: bool,
 ) -> AlternativeImport:
     """Read a file against a stored problem, and write its suppliers as one batch."""
+    problem = find_problem(scope, problem_id, lock=True)
+    require_same_alternatives(problem, preconditions)  # before the work of reading the file
+    etag_before = alternatives_etag(problem)
     destination = find_destination(scope, problem_id, lock=True)
     table = read_table(source, destination)
-    counts = upsert_alternatives(scope, problem_id, Batch(alternatives_of(table), mode))
+    counts = upsert_alternatives(
+        scope, problem_id, Batch(alternatives_of(table), mode), preconditions
+    )
+    if dry_run:
+        counts.etag = etag_before
     warnings = notices_of(table)
     read = {column.criterion for column in table.criteria}
     if absent := [each.key for each in destination.criteria if each.key not in read]:

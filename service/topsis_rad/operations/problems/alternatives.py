@@ -8,9 +8,14 @@ from typing import Literal, TypedDict
 from topsis_rad.engine.rules import repeated_keys
 from topsis_rad.errors import ConflictError, NotFoundError, refuse
 from topsis_rad.operations.access import audit_writer
-from topsis_rad.operations.etags import ExpectedEtags, require_match
+from topsis_rad.operations.etags import UNCONDITIONAL, Preconditions, require_match
 from topsis_rad.operations.limits import check_size
 from topsis_rad.operations.paging import Page, PageRequest
+from topsis_rad.operations.problems.alternative_set import (
+    alternatives_etag,
+    require_same_alternatives,
+    require_seen_before_deleting,
+)
 from topsis_rad.operations.problems.upserts import BatchCounts, upsert
 from topsis_rad.operations.problems.value_table import AlternativeInput, values_by_key
 from topsis_rad.operations.scope import Scope, as_id, find_problem
@@ -52,8 +57,28 @@ class AlternativeQuery(PageRequest):
     key: str | None = None
 
 
-def create_alternative(scope: Scope, problem_id: str, new: AlternativeInput) -> Alternative:
+@dataclass(frozen=True)
+class AlternativePage(Page[Alternative]):
+    """A page, and the ETag of the whole set that it is from."""
+
+    etag: str
+
+
+@dataclass(kw_only=True)
+class BatchOutcome(BatchCounts):
+    """What a batch did, and the ETag of the set as it left it."""
+
+    etag: str
+
+
+def create_alternative(
+    scope: Scope,
+    problem_id: str,
+    new: AlternativeInput,
+    preconditions: Preconditions = UNCONDITIONAL,
+) -> Alternative:
     problem = find_problem(scope, problem_id, lock=True)
+    require_same_alternatives(problem, preconditions)
     if taken := _view(problem, find_by_key(scope.session, problem, new["key"])):
         raise ConflictError(
             f"The key {quote(new['key'])} is taken by the alternative {taken[0].id}. Change that "
@@ -66,15 +91,15 @@ def create_alternative(scope: Scope, problem_id: str, new: AlternativeInput) -> 
     return after
 
 
-def list_alternatives(scope: Scope, problem_id: str, query: AlternativeQuery) -> Page[Alternative]:
+def list_alternatives(scope: Scope, problem_id: str, query: AlternativeQuery) -> AlternativePage:
     problem = find_problem(scope, problem_id)
-    after = query.read_cursor("alternatives", "")
+    after, etag = query.read_cursor("alternatives", ""), alternatives_etag(problem)
     if query.key is not None:
         found = _view(problem, find_by_key(scope.session, problem, query.key))
-        return Page([one for one in found if one.key > after], len(found), None)
+        return AlternativePage([one for one in found if one.key > after], len(found), None, etag)
     found = _view(problem, find_after_key(scope.session, problem, after, query.limit + 1))
     items, cursor = query.page_of_rows("alternatives", found, lambda alternative: alternative.key)
-    return Page(list(items), problem.alternative_count, cursor)
+    return AlternativePage(list(items), problem.alternative_count, cursor, etag)
 
 
 def get_alternative(scope: Scope, problem_id: str, alternative_id: str) -> Alternative:
@@ -86,11 +111,11 @@ def update_alternative(
     problem_id: str,
     alternative_id: str,
     changes: AlternativeChanges,
-    expected: ExpectedEtags = None,
+    preconditions: Preconditions = UNCONDITIONAL,
 ) -> Alternative:
     problem = find_problem(scope, problem_id, lock=True)
     before = _find(scope, problem, alternative_id)
-    require_match(before, expected)
+    require_match(before, preconditions)
     upsert(scope, problem, [{"key": before.key, **changes}])
     after = _find(scope, problem, alternative_id)
     audit_writer.record(scope, "alternative.updated", problem.id, after.id, before, after)
@@ -98,29 +123,33 @@ def update_alternative(
 
 
 def delete_alternative(
-    scope: Scope, problem_id: str, alternative_id: str, expected: ExpectedEtags = None
+    scope: Scope, problem_id: str, alternative_id: str, preconditions: Preconditions = UNCONDITIONAL
 ) -> None:
     problem = find_problem(scope, problem_id, lock=True)
     before = _find(scope, problem, alternative_id)
-    require_match(before, expected)
+    require_match(before, preconditions)
     delete_one(scope.session, problem, before.key, partial(audit_writer.note_changes, scope))
     audit_writer.record(scope, "alternative.deleted", problem.id, before.id, before)
 
 
-def upsert_alternatives(scope: Scope, problem_id: str, batch: Batch) -> BatchCounts:
+def upsert_alternatives(
+    scope: Scope, problem_id: str, batch: Batch, preconditions: Preconditions = UNCONDITIONAL
+) -> BatchOutcome:
     """Add or change a batch of alternatives by key, as one audit event."""
     keys = [item["key"] for item in batch.items]
     refuse(repeated_keys(keys, "items"))
     problem = find_problem(scope, problem_id, lock=True)
+    require_same_alternatives(problem, preconditions)
     check_size(scope.settings, criteria=len(problem.criteria), alternatives=len(keys))
-    merge = batch.mode == "merge"
+    merge, etag_before = batch.mode == "merge", alternatives_etag(problem)
     note_changes = partial(audit_writer.note_changes, scope)
     deleted = 0 if merge else delete_all_but(scope.session, problem, set(keys), note_changes)
+    require_seen_before_deleting(etag_before, preconditions, deleted)
     counts = upsert(scope, problem, batch.items, lambda index: ("items", index), merge=merge)
     counts.deleted = deleted
     action: audit_writer.Action = "alternatives.upserted" if merge else "alternatives.replaced"
     audit_writer.record(scope, action, problem.id, problem.id)
-    return counts
+    return BatchOutcome(**vars(counts), etag=alternatives_etag(problem))
 
 
 def _find(scope: Scope, problem: ProblemRow, alternative_id: str) -> Alternative:

@@ -11,7 +11,7 @@ from topsis_rad.engine.rules import check_criteria
 from topsis_rad.errors import ConflictError
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.documents import criteria_from, to_document
-from topsis_rad.operations.etags import ExpectedEtags, require_match
+from topsis_rad.operations.etags import UNCONDITIONAL, Preconditions, require_match
 from topsis_rad.operations.evaluations.snapshots import count_snapshots
 from topsis_rad.operations.limits import check_size
 from topsis_rad.operations.paging import Page, PageRequest
@@ -61,8 +61,8 @@ def create_problem(scope: Scope, new: NewProblem) -> Problem:
     )
     assign_columns(row)
     scope.session.add(row)
-    audit_writer.record(scope, "problem.created", row.id, row.id, after=_view(row))
-    return _view(row)
+    audit_writer.record(scope, "problem.created", row.id, row.id, after=view_problem(row))
+    return view_problem(row)
 
 
 def list_problems(scope: Scope, page: PageRequest) -> Page[Problem]:
@@ -76,41 +76,50 @@ def list_problems(scope: Scope, page: PageRequest) -> Page[Problem]:
         "problems", scope.session.scalars(statement).all(), lambda row: row.pk
     )
     total = scope.session.execute(select(func.count()).where(visible_problems(scope))).scalar_one()
-    return Page([_view(row) for row in rows], total, cursor)
+    return Page([view_problem(row) for row in rows], total, cursor)
 
 
 def get_problem(scope: Scope, problem_id: str) -> Problem:
-    return _view(find_problem(scope, problem_id))
+    return view_problem(find_problem(scope, problem_id))
+
+
+def require_same_problem(scope: Scope, problem_id: str, preconditions: Preconditions) -> None:
+    """Lock a problem, and refuse unless it meets the preconditions."""
+    require_match(view_problem(find_problem(scope, problem_id, lock=True)), preconditions)
 
 
 def update_problem(
     scope: Scope,
     problem_id: str,
     changes: ProblemChanges,
-    expected: ExpectedEtags = None,
+    preconditions: Preconditions = UNCONDITIONAL,
     *,
     force: bool = False,
 ) -> Problem:
     """Change the given fields. `force` allows dropping a criterion that has values or notes."""
     row = find_problem(scope, problem_id, lock=True)
-    before = _view(row)
-    require_match(before, expected)
+    before = view_problem(row)
+    require_match(before, preconditions)
     if "criteria" in changes:
         replace_criteria(scope, row, changes["criteria"], force=force)
     row.name = changes.get("name", row.name)
     row.description = changes.get("description", row.description)
-    if _view(row) != before:
+    if view_problem(row) != before:
         row.updated_at = now()
-    audit_writer.record(scope, "problem.updated", row.id, row.id, before, _view(row))
-    return _view(row)
+    audit_writer.record(scope, "problem.updated", row.id, row.id, before, view_problem(row))
+    return view_problem(row)
 
 
 def delete_problem(
-    scope: Scope, problem_id: str, expected: ExpectedEtags = None, *, force: bool = False
+    scope: Scope,
+    problem_id: str,
+    preconditions: Preconditions = UNCONDITIONAL,
+    *,
+    force: bool = False,
 ) -> None:
     """Delete a problem. One with evaluations or a locked profile needs `force`."""
     row = find_problem(scope, problem_id, lock=True)
-    require_match(_view(row), expected)
+    require_match(view_problem(row), preconditions)
     if not force:
         if count := count_snapshots(scope, row):
             raise ConflictError(
@@ -124,10 +133,10 @@ def delete_problem(
                 "be lost for good. To delete it all the same, send force=true.",
                 code="profile_locked",
             )
-    audit_writer.record(scope, "problem.deleted", row.id, row.id, _view(row))
+    audit_writer.record(scope, "problem.deleted", row.id, row.id, view_problem(row))
     scope.session.delete(row)
 
 
-def _view(row: ProblemRow) -> Problem:
+def view_problem(row: ProblemRow) -> Problem:
     criteria = criteria_from(row.criteria)
     return Problem(row.id, row.name, row.description, criteria, row.created_at, row.updated_at)

@@ -14,7 +14,7 @@ from topsis_rad.engine.standings import Standing, check_standings
 from topsis_rad.errors import ConflictError, Fault, InvalidError, NotFoundError, pointer, refuse
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.documents import criteria_from, levels_from, standings_from, to_document
-from topsis_rad.operations.etags import ExpectedEtags, require_match
+from topsis_rad.operations.etags import UNCONDITIONAL, Preconditions, require_match
 from topsis_rad.operations.paging import Page, PageRequest
 from topsis_rad.operations.scope import Scope, as_id, find_problem
 from topsis_rad.store.models import ProblemRow, ProfileRow, new_id, now
@@ -92,11 +92,11 @@ def update_profile(
     problem_id: str,
     profile_id: str,
     changes: ProfileChanges,
-    expected: ExpectedEtags = None,
+    preconditions: Preconditions = UNCONDITIONAL,
 ) -> Profile:
     """Change an unlocked profile. Levels merge by criterion, and a change raises the revision."""
     problem = find_problem(scope, problem_id, lock=True)
-    row = _find_unlocked(scope, problem, profile_id, expected)
+    row = _find_unlocked(scope, problem, profile_id, preconditions)
     before, criteria = _view(row), problem.criterion_keys
     refuse(
         Fault(pointer("levels", key), unknown_criterion(key, criteria))
@@ -118,22 +118,22 @@ def update_profile(
 
 
 def delete_profile(
-    scope: Scope, problem_id: str, profile_id: str, expected: ExpectedEtags = None
+    scope: Scope, problem_id: str, profile_id: str, preconditions: Preconditions = UNCONDITIONAL
 ) -> None:
     problem = find_problem(scope, problem_id, lock=True)
-    row = _find_unlocked(scope, problem, profile_id, expected)
+    row = _find_unlocked(scope, problem, profile_id, preconditions)
     audit_writer.record(scope, "profile.deleted", problem.id, row.id, _view(row))
     scope.session.delete(row)
 
 
 def lock_profile(
-    scope: Scope, problem_id: str, profile_id: str, expected: ExpectedEtags = None
+    scope: Scope, problem_id: str, profile_id: str, preconditions: Preconditions = UNCONDITIONAL
 ) -> Profile:
     """Freeze the profile with today's criteria and weights. Locking it again changes nothing."""
     problem = find_problem(scope, problem_id, lock=True)
     row = _find(scope, problem, profile_id)
     before = _view(row)
-    require_match(before, expected)
+    require_match(before, preconditions)
     if before.locked_at is None:
         model = apply_profile(problem, before, TOPSIS_RAD.name).model
         row.locked_at, row.locked_by = now(), scope.actor
@@ -199,10 +199,10 @@ def _find(scope: Scope, problem: ProblemRow, profile_id: str) -> ProfileRow:
 
 
 def _find_unlocked(
-    scope: Scope, problem: ProblemRow, profile_id: str, expected: ExpectedEtags
+    scope: Scope, problem: ProblemRow, profile_id: str, preconditions: Preconditions
 ) -> ProfileRow:
     row = _find(scope, problem, profile_id)
-    require_match(_view(row), expected)
+    require_match(_view(row), preconditions)
     if row.locked_at:
         raise ConflictError(
             f"The profile {quote(row.name)} was locked on {row.locked_at:%Y-%m-%d} and can never "

@@ -14,8 +14,9 @@ from topsis_rad.api.files.imports.schemas import (
     ProblemImportSchema,
 )
 from topsis_rad.api.files.imports.uploads import read_upload, takes_file
-from topsis_rad.api.plumbing.blueprint import PROBLEM_PATH, Blueprint
+from topsis_rad.api.plumbing.blueprint import PROBLEM_PATH, Blueprint, Tagged, tagged
 from topsis_rad.api.plumbing.context import current_settings
+from topsis_rad.api.plumbing.http.preconditions import take_preconditions
 from topsis_rad.api.plumbing.transactions import current_scope
 from topsis_rad.operations.files import imports
 from topsis_rad.operations.files.imports import AlternativeImport, Preview, ProblemImport
@@ -70,17 +71,21 @@ def import_problem(query: FileQuery) -> tuple[ProblemImport, int, dict[str, str]
 
 
 @blueprint.post(PROBLEM_PATH + "/imports")
-@blueprint.writes("importAlternatives")
+@blueprint.writes("importAlternatives", conditional=True)
 @takes_file(blueprint)
 @blueprint.query(AlternativeImportQuerySchema)
-@blueprint.replies(200, AlternativeImportSchema)
-def import_alternatives(query: FileQuery, problem_id: str) -> AlternativeImport:
+@blueprint.replies(200, AlternativeImportSchema, etag=True)
+def import_alternatives(query: FileQuery, problem_id: str) -> Tagged[AlternativeImport]:
     """Create or update a problem's alternatives from a file, all or nothing.
 
     Headers match criterion keys or names whatever their case and spacing. An empty cell makes
     that value missing.
+
+    `If-Match` takes the `ETag` of `listAlternatives`, or of the last batch or import. A dry run
+    gives that of the alternatives as they stay.
     """
     source = open_file(current_settings(), read_upload().content, query.options)
-    return imports.import_alternatives(
-        current_scope(), problem_id, source, query.mode, dry_run=query.dry_run
+    done = imports.import_alternatives(
+        current_scope(), problem_id, source, query.mode, take_preconditions(), dry_run=query.dry_run
     )
+    return tagged(done, done.etag)

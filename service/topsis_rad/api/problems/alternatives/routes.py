@@ -1,8 +1,10 @@
 """Routes that read and write alternatives, singly or in batches."""
 
+from flask import Response, jsonify
+
 from topsis_rad.api.common_schemas import EXAMPLE_ALTERNATIVES
 from topsis_rad.api.plumbing.blueprint import PROBLEM_PATH, Blueprint, Tagged, created, tagged
-from topsis_rad.api.plumbing.context import if_match
+from topsis_rad.api.plumbing.http.preconditions import take_preconditions
 from topsis_rad.api.plumbing.transactions import current_scope
 from topsis_rad.api.problems.alternatives.schemas import (
     AlternativeBatchSchema,
@@ -13,7 +15,7 @@ from topsis_rad.api.problems.alternatives.schemas import (
     AlternativeUpdateSchema,
     BatchCountsSchema,
 )
-from topsis_rad.operations.paging import Page
+from topsis_rad.operations.etags import page_etag
 from topsis_rad.operations.problems import alternatives
 from topsis_rad.operations.problems.alternatives import (
     Alternative,
@@ -28,33 +30,51 @@ blueprint = Blueprint(
     "alternatives", PROBLEM_PATH + "/alternatives", "The suppliers or bids, and their values."
 )
 
+_PAGE = AlternativePageSchema()
+
 
 @blueprint.get("")
 @blueprint.reads("listAlternatives")
 @blueprint.query(AlternativeQuerySchema)
-@blueprint.replies(200, AlternativePageSchema)
-def list_alternatives(query: AlternativeQuery, problem_id: str) -> Page[Alternative]:
-    """List the current alternatives, by key."""
-    return alternatives.list_alternatives(current_scope(), problem_id, query)
+@blueprint.replies(200, AlternativePageSchema, etag=True)
+def list_alternatives(query: AlternativeQuery, problem_id: str) -> Response:
+    """List the current alternatives, by key.
+
+    In `If-Match`, the `ETag` of any page stands for all of the alternatives.
+    """
+    page = alternatives.list_alternatives(current_scope(), problem_id, query)
+    response = jsonify(_PAGE.dump(page))
+    response.set_etag(page_etag(page.etag, response.get_data()))
+    return response
 
 
 @blueprint.post("")
-@blueprint.writes("createAlternative", errors=[409])
+@blueprint.writes("createAlternative", errors=[409], conditional=True)
 @blueprint.body(AlternativeCreateSchema, example=EXAMPLE_ALTERNATIVES[0])
 @blueprint.replies(201, AlternativeSchema, etag=True)
 def create_alternative(new: AlternativeInput, problem_id: str) -> Tagged[Alternative]:
-    """Add an alternative."""
-    alternative = alternatives.create_alternative(current_scope(), problem_id, new)
+    """Add an alternative.
+
+    `If-Match` takes the `ETag` of `listAlternatives`.
+    """
+    scope = current_scope()
+    alternative = alternatives.create_alternative(scope, problem_id, new, take_preconditions())
     return created(alternative, alternative.id)
 
 
 @blueprint.post("/batch")
-@blueprint.writes("upsertAlternatives")
+@blueprint.writes("upsertAlternatives", conditional=True)
 @blueprint.body(AlternativeBatchSchema, example={"items": EXAMPLE_ALTERNATIVES})
-@blueprint.replies(200, BatchCountsSchema)
-def upsert_alternatives(batch: Batch, problem_id: str) -> BatchCounts:
-    """Add or change many alternatives by key, all or nothing."""
-    return alternatives.upsert_alternatives(current_scope(), problem_id, batch)
+@blueprint.replies(200, BatchCountsSchema, etag=True)
+def upsert_alternatives(batch: Batch, problem_id: str) -> Tagged[BatchCounts]:
+    """Add or change many alternatives by key, all or nothing.
+
+    `If-Match` takes the `ETag` of `listAlternatives`, or of the last batch or import.
+    """
+    done = alternatives.upsert_alternatives(
+        current_scope(), problem_id, batch, take_preconditions()
+    )
+    return tagged(done, done.etag)
 
 
 @blueprint.get("/<alternative_id>")
@@ -78,7 +98,9 @@ def update_alternative(
     """
     scope = current_scope()
     return tagged(
-        alternatives.update_alternative(scope, problem_id, alternative_id, changes, if_match())
+        alternatives.update_alternative(
+            scope, problem_id, alternative_id, changes, take_preconditions()
+        )
     )
 
 
@@ -90,4 +112,6 @@ def delete_alternative(problem_id: str, alternative_id: str) -> None:
 
     The evaluations that hold it keep it.
     """
-    alternatives.delete_alternative(current_scope(), problem_id, alternative_id, if_match())
+    alternatives.delete_alternative(
+        current_scope(), problem_id, alternative_id, take_preconditions()
+    )

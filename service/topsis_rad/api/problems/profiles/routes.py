@@ -2,7 +2,7 @@
 
 from topsis_rad.api.common_schemas import EXAMPLE_LEVELS
 from topsis_rad.api.plumbing.blueprint import PROBLEM_PATH, Blueprint, Tagged, created, tagged
-from topsis_rad.api.plumbing.context import if_match
+from topsis_rad.api.plumbing.http.preconditions import take_preconditions
 from topsis_rad.api.plumbing.schemas import PageQuerySchema
 from topsis_rad.api.plumbing.transactions import current_scope
 from topsis_rad.api.problems.profiles.schemas import (
@@ -12,7 +12,7 @@ from topsis_rad.api.problems.profiles.schemas import (
     ProfileUpdateSchema,
 )
 from topsis_rad.operations.paging import Page, PageRequest
-from topsis_rad.operations.problems import profiles
+from topsis_rad.operations.problems import problems, profiles
 from topsis_rad.operations.problems.profiles import NewProfile, Profile, ProfileChanges
 
 blueprint = Blueprint(
@@ -30,11 +30,15 @@ def list_profiles(page: PageRequest, problem_id: str) -> Page[Profile]:
 
 
 @blueprint.post("")
-@blueprint.writes("createProfile")
+@blueprint.writes("createProfile", conditional=True)
 @blueprint.body(ProfileCreateSchema, example={"name": "Standard", "levels": EXAMPLE_LEVELS})
 @blueprint.replies(201, ProfileSchema, etag=True)
 def create_profile(new: NewProfile, problem_id: str) -> Tagged[Profile]:
-    """Create a profile."""
+    """Create a profile.
+
+    `If-Match` takes the problem's `ETag`.
+    """
+    problems.require_same_problem(current_scope(), problem_id, take_preconditions())
     profile = profiles.create_profile(current_scope(), problem_id, new)
     return created(profile, profile.id)
 
@@ -57,7 +61,9 @@ def update_profile(changes: ProfileChanges, problem_id: str, profile_id: str) ->
     The result must fit the problem's criteria as they are now.
     """
     scope = current_scope()
-    return tagged(profiles.update_profile(scope, problem_id, profile_id, changes, if_match()))
+    return tagged(
+        profiles.update_profile(scope, problem_id, profile_id, changes, take_preconditions())
+    )
 
 
 @blueprint.delete("/<profile_id>")
@@ -68,7 +74,7 @@ def delete_profile(problem_id: str, profile_id: str) -> None:
 
     Evaluations keep their own copies.
     """
-    profiles.delete_profile(current_scope(), problem_id, profile_id, if_match())
+    profiles.delete_profile(current_scope(), problem_id, profile_id, take_preconditions())
 
 
 @blueprint.post("/<profile_id>/lock")
@@ -79,4 +85,6 @@ def lock_profile(problem_id: str, profile_id: str) -> Tagged[Profile]:
 
     It ignores criteria added later. Locking it again changes nothing.
     """
-    return tagged(profiles.lock_profile(current_scope(), problem_id, profile_id, if_match()))
+    return tagged(
+        profiles.lock_profile(current_scope(), problem_id, profile_id, take_preconditions())
+    )
