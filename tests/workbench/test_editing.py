@@ -159,3 +159,22 @@ def test_evaluating_again_after_a_lost_reply_stores_one_version(tab, api, proble
 
     expect(tab.rows("Ranked suppliers")).to_have_count(2)
     assert api.read(f"{problem}/evaluations")["total"] == 1
+
+
+def test_an_evaluation_warns_of_anothers_change_but_not_of_ones_own(tab, api):
+    problem, tab.expected_failures = api.store_problem(), {412}
+    tab.open_view(problem, "model/suppliers")
+    tab.press("Add a supplier")
+    tab.field("Key").fill("Mine")
+    tab.press("Add")
+    expect(tab.rows("The suppliers' values")).to_have_count(5)
+    tab.evaluate(version=1)
+
+    api.upsert(problem, [{"key": "Theirs"}])
+    tab.press("Evaluate…")
+    tab.press("Evaluate")
+    tab.sees("The suppliers have changed since this page was loaded")
+    assert api.read(f"{problem}/evaluations")["total"] == 1
+    tab.press("Evaluate")
+    expect(tab.field("Showing")).to_have_value("2")
+    assert api.read(f"{problem}/evaluations/2")["results"]["total"] == 6

@@ -89,6 +89,23 @@ def test_replacing_suppliers_says_who_would_go_before_it_stores(tab, api):
     assert [row[:3] for row in rows] == [["New", "95", "6"], ["South", "100", "9"]]
 
 
+def test_replacing_spares_a_supplier_that_came_after_the_question(tab, api):
+    problem, tab.expected_failures = api.store_problem(), {412}
+    tab.open_view(problem, "model/import")
+    tab.upload("Q2.csv", b"Supplier,Price,Quality\nSouth,100,9\n")
+    tab.field("What to do").select_option("replace")
+    tab.press("Import")
+    tab.sees("3 removed.")
+    api.upsert(problem, [{"key": "Latecomer"}])
+    tab.press("Replace")
+    tab.sees("Someone changed the suppliers meanwhile")
+    assert api.read(f"{problem}/alternatives")["total"] == 5
+    tab.press("Import")
+    tab.sees("4 removed.")
+    tab.press("Replace")
+    assert len(tab.cells("The suppliers' values")) == 1
+
+
 def test_replacing_warns_of_a_criterion_that_the_file_lacks(tab, api):
     tab.open_view(api.store_problem(), "model/import")
     tab.upload("Q2.csv", b"Supplier,Price\nSouth,100\n")

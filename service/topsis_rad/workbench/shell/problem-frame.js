@@ -3,6 +3,7 @@
 import { getAll, send } from "../api/http.js";
 import { problemPath } from "../api/paths.js";
 import { mayEdit } from "../api/session.js";
+import { readSuppliersEtag } from "../api/suppliers.js";
 import { h } from "../lib/dom.js";
 import { address, go, problemAddress } from "../lib/router.js";
 import { versionOf } from "../lib/words.js";
@@ -14,16 +15,18 @@ import { SECTIONS } from "./sections.js";
 
 /**
  * Loads a problem, and draws one of its views inside the frame.
- * The view is given { problem, etag, profiles, versions, evaluation, query, signal }.
+ * The view is given { problem, etag, profiles, versions, evaluation, query, signal }, and
+ * `suppliersEtag`, which a view sets anew whenever it shows today's suppliers.
  */
 export async function problemFrame(id, view, { query, signal }) {
-  const [{ body: problem, etag }, profiles, versions] = await Promise.all([
+  const [{ body: problem, etag }, profiles, versions, suppliersEtag] = await Promise.all([
     send("GET", problemPath({ id }), { signal }),
     getAll(problemPath({ id }, "profiles"), {}, { signal }),
     getAll(problemPath({ id }, "evaluations"), {}, { signal }),
+    mayEdit() ? readSuppliersEtag({ id }, signal) : undefined,
   ]);
   const evaluation = chosenVersion(versions, query.get("version"));
-  const context = { problem, etag, profiles, versions, evaluation, query, signal };
+  const context = { problem, etag, profiles, versions, evaluation, query, signal, suppliersEtag };
   const content = await drawView(view, context);
   document.title = `${view.title} · ${problem.name} · topsis-rad`;
   return [head(view, context), h("div.page.content.stack", toolbar(view, context), content)];

@@ -2,6 +2,7 @@
 
 import { post } from "../api/http.js";
 import { problemPath } from "../api/paths.js";
+import { readSuppliersEtag } from "../api/suppliers.js";
 import { h } from "../lib/dom.js";
 import { DEFAULT_METHOD, METHODS } from "../lib/methods.js";
 import { go, problemAddress } from "../lib/router.js";
@@ -14,6 +15,9 @@ import { chosenProfile, profileOptions } from "./profiles.js";
 
 const STORED_ALREADY =
   "Your earlier try was stored after all, as it was then. It is under Over time, Versions.";
+const SUPPLIERS_CHANGED =
+  "The suppliers have changed since this page was loaded, so nothing was stored. " +
+  "Reload the page to see them, or press Evaluate again to rank them as they are now.";
 
 /** Opens the dialog. Given `restates`, a version, it scores that version's data, not today's. */
 export async function evaluate(context, { restates, profileId } = {}) {
@@ -36,13 +40,19 @@ export async function evaluate(context, { restates, profileId } = {}) {
   ];
   // Pressing again after a lost reply must not store a second version.
   const idempotencyKey = crypto.getRandomValues(new Uint32Array(4)).join("-");
+  let etagAfterWarning = null;
   const onSubmit = async () => {
+    const etag = restates ? null : (etagAfterWarning ?? context.suppliersEtag);
     const when = restates ? { restates: restates.version } : { as_of: asOf.value };
     const request = { ...settings.read(), ...when, label: textOf(label) };
     try {
-      return await post(problemPath(problem, "evaluations"), request, { idempotencyKey });
+      return await post(problemPath(problem, "evaluations"), request, { idempotencyKey, etag });
     } catch (error) {
       if (error.code === "idempotency_key_reused") error.message = STORED_ALREADY;
+      if (error.status === 412) {
+        etagAfterWarning = await readSuppliersEtag(problem);
+        error.message = SUPPLIERS_CHANGED;
+      }
       throw error;
     }
   };

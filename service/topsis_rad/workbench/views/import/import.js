@@ -1,6 +1,6 @@
 // Importing a file, as a new problem or into one: a preview that can be corrected, then the import.
 
-import { post } from "../../api/http.js";
+import { post, send } from "../../api/http.js";
 import { problemPath } from "../../api/paths.js";
 import { mayEdit } from "../../api/session.js";
 import { noticeText } from "../../lib/api-words.js";
@@ -22,6 +22,9 @@ const MODES = [
   ["merge", "Add and update: keep the suppliers that are not in the file"],
   ["replace", "Replace: keep only what the file holds"],
 ];
+const SUPPLIERS_CHANGED =
+  "Someone changed the suppliers meanwhile, so nothing was stored. " +
+  "Press Import to see what replacing them would do now.";
 
 let fileToImport = null;
 
@@ -76,23 +79,32 @@ function asNewProblem(file) {
 function intoProblem(problem, file) {
   const mode = select(MODES);
   const store = async (options) => {
-    const send = (more) =>
-      post(problemPath(problem, "imports"), file, {
-        query: { ...options, mode: mode.value, ...more },
-      });
+    const path = problemPath(problem, "imports");
+    const query = { ...options, mode: mode.value };
+    let etag = null;
     if (mode.value === "replace") {
-      const dryRun = await send({ dry_run: true });
-      const text = [
-        `The result would be: ${describe(dryRun)}`,
-        ...dryRun.warnings.map((each) => inWorkbenchWords(noticeText(each, problem.criteria))),
-        "Stored versions keep their own data.",
-      ];
-      if (!(await confirm("Replace the suppliers?", text.join(" "), "Replace"))) return;
+      const dryRun = await send("POST", path, { body: file, query: { ...query, dry_run: true } });
+      if (!(await confirmReplacing(problem, dryRun.body))) return;
+      etag = dryRun.etag;
     }
-    toast(describe(await send()));
+    try {
+      toast(describe(await post(path, file, { query, etag })));
+    } catch (error) {
+      if (error.status === 412) error.message = SUPPLIERS_CHANGED;
+      throw error;
+    }
     go(problemAddress(problem, "model/suppliers"));
   };
   return { content: h("div.columns", field("What to do", mode)), store };
+}
+
+function confirmReplacing({ criteria }, dryRun) {
+  const text = [
+    `The result would be: ${describe(dryRun)}`,
+    ...dryRun.warnings.map((each) => inWorkbenchWords(noticeText(each, criteria))),
+    "Stored versions keep their own data.",
+  ];
+  return confirm("Replace the suppliers?", text.join(" "), "Replace");
 }
 
 function describe({ created, updated, unchanged, deleted }) {

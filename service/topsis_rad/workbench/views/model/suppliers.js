@@ -1,6 +1,6 @@
 // Model, Suppliers: today's values, a page at a time.
 
-import { get } from "../../api/http.js";
+import { send } from "../../api/http.js";
 import { problemPath } from "../../api/paths.js";
 import { mayEdit } from "../../api/session.js";
 import { h } from "../../lib/dom.js";
@@ -16,10 +16,15 @@ import { addSuppliers, editSupplier } from "./supplier-dialog.js";
 
 const naturally = new Intl.Collator("en", { numeric: true }).compare;
 
-export function suppliersView({ problem, query }) {
+export function suppliersView(context) {
+  const { problem, query } = context;
   const key = query.get("key") || null;
-  const load = (page, signal) =>
-    get(problemPath(problem, "alternatives"), { ...page, key }, { signal });
+  const load = async (page, signal) => {
+    const options = { query: { ...page, key }, signal };
+    const { body, etag } = await send("GET", problemPath(problem, "alternatives"), options);
+    context.suppliersEtag = etag;
+    return body;
+  };
   const list = pager(load, ({ items, total }) => {
     if (items.length === 0) return noSuppliers(key);
     // The API's order puts A10 before A2. A list that fits one page can be sorted naturally.
