@@ -17,7 +17,7 @@ test: $(call INSTALLED,test)  ## The quick suite; on PostgreSQL if TEST_DATABASE
 test-lowest: $(LOWEST)/installed  ## The quick suite on the lowest versions in pyproject.toml
 	$(MAKE) test VENV=$(LOWEST) INSTALLED=
 
-# It needs curl, git, jq, sqlite3 and PostgreSQL's server programs.
+# It needs curl, git, jq, nginx, sqlite3 and PostgreSQL's server programs.
 test-slow: $(call INSTALLED,test) $(call INSTALLED,deploy)  ## Installs, faults, deployment, the manual
 	$(BIN)/pytest -q -m slow $(ARGS)
 
@@ -27,7 +27,7 @@ test-sdks: $(call INSTALLED,test) $(call INSTALLED,contract) node_modules  ## Ne
 test-contract: $(call INSTALLED,test) $(call INSTALLED,contract) node_modules  ## Needs Node.js
 	$(BIN)/pytest -q -m contract -n auto --maxprocesses 4 $(ARGS)
 
-test-browser: $(call INSTALLED,test) $(call INSTALLED,browser)  ## Needs chromium, or CHROMIUM=path
+test-browser: $(call INSTALLED,test) $(call INSTALLED,browser)  ## Needs nginx, and chromium or CHROMIUM=path
 	$(BIN)/pytest -q -m browser tests/workbench $(ARGS)
 
 lint: $(call INSTALLED,lint)

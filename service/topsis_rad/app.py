@@ -20,6 +20,8 @@ from topsis_rad.api.health.monitoring import monitor_requests
 from topsis_rad.api.plumbing.access import guard_routes
 from topsis_rad.api.plumbing.context import EXTENSION
 from topsis_rad.api.plumbing.failures import register_failure_handlers
+from topsis_rad.api.plumbing.http.cors import allow_origins
+from topsis_rad.api.plumbing.http.path_prefix import serve_under
 from topsis_rad.api.plumbing.json import OrjsonProvider
 from topsis_rad.api.problems import routes as problems
 from topsis_rad.api.problems.alternatives import routes as alternatives
@@ -59,6 +61,8 @@ def create_app(service: Service) -> Flask:
     app.json = OrjsonProvider(app)
     app.url_map.merge_slashes = False  # an empty id is a 404, not a redirect to another route
     app.extensions[EXTENSION] = service
+    serve_under(app, service.settings.path_prefix)
+    allow_origins(app, service.settings.cors_origins)
     limit_requests_at_work(app, service.settings)
     guard_routes(app, service)
     api = Api(app)

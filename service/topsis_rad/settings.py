@@ -1,6 +1,7 @@
 """Settings, read from TOPSIS_RAD_* environment variables."""
 
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import Field, dataclass, field, fields
 from typing import Any, Self
@@ -11,6 +12,9 @@ from topsis_rad.text import quote, quote_all
 PREFIX = "TOPSIS_RAD_"
 MOST_CRITERIA = 10_000
 _SWITCH_WORDS = {"on": True, "true": True, "1": True, "off": False, "false": False, "0": False}
+_PATH_PREFIX = re.compile(r"(/(?!\.\.?(/|$))([\w.~!$&'()*+,;=:@-]|%[0-9A-Fa-f]{2})+)*", re.ASCII)
+_ORIGIN = re.compile(r"(https?)://([a-z0-9_.-]+|\[[0-9a-f:]+\])(?::([1-9][0-9]{0,4}))?/?")
+_DEFAULT_PORTS = {"http": "80", "https": "443"}
 
 
 def _count(default: int, *, least: int = 1, most: int = 2**31 - 1) -> int:
@@ -23,6 +27,32 @@ def _word(default: str, *others: str) -> str:
     return field(default=default, metadata={"words": (default, *others)})
 
 
+def _parse_path_prefix(variable: str, text: str) -> str:
+    """Check a path prefix, and drop its final slash."""
+    if not _PATH_PREFIX.fullmatch(prefix := text.removesuffix("/")):
+        raise InvalidError(
+            f"{variable} must be a path as it stands in a URL, such as /ranking, not {quote(text)}."
+        )
+    return prefix
+
+
+def _parse_origins(variable: str, text: str) -> tuple[str, ...]:
+    """Check a list of origins, and spell each as a browser does."""
+    if text.lower() == "off":
+        return ()
+    origins = []
+    for entry in text.replace(",", " ").split():
+        if not (found := _ORIGIN.fullmatch(entry.lower())) or int(found[3] or 0) > 65535:
+            raise InvalidError(
+                f"{variable} must be off, or origins such as https://erp.example.com:8443 with "
+                f"commas between them and no path or wildcard, not {quote(entry)}."
+            )
+        scheme, host, port = found.groups()
+        has_port = port not in (None, _DEFAULT_PORTS[scheme])
+        origins.append(f"{scheme}://{host}:{port}" if has_port else f"{scheme}://{host}")
+    return tuple(origins)
+
+
 @dataclass(frozen=True)
 class Settings:
     """The service's settings. The field `log_level` is TOPSIS_RAD_LOG_LEVEL, and so on."""
@@ -30,6 +60,10 @@ class Settings:
     database_url: str = field(default="sqlite:///topsis-rad.db", repr=False)
     migrate: bool = True
     auth: str = _word("auto", "on", "off")
+    cors_origins: tuple[str, ...] = field(default=(), metadata={"parse": _parse_origins})
+    path_prefix: str = field(
+        default="", metadata={"parse": _parse_path_prefix, "fallback": "SCRIPT_NAME"}
+    )
     log_level: str = _word("info", "debug", "warning", "error")
     workers: int = _count(2, most=256)
     threads: int = _count(4, most=256)
@@ -55,13 +89,16 @@ class Settings:
         """Read and check the settings. A variable that is unset or blank keeps its default."""
         given = {}
         for setting in fields(cls):
-            variable = PREFIX + setting.name.upper()
-            if text := environment.get(variable, "").strip():
-                given[setting.name] = _parse(setting, variable, text)
+            for variable in (PREFIX + setting.name.upper(), setting.metadata.get("fallback")):
+                if variable and (text := environment.get(variable, "").strip()):
+                    given[setting.name] = _parse(setting, variable, text)
+                    break
         return cls(**given)
 
 
 def _parse(setting: Field[Any], variable: str, text: str) -> Any:
+    if parse := setting.metadata.get("parse"):
+        return parse(variable, text)
     if setting.type is bool:
         if text.lower() not in _SWITCH_WORDS:
             raise InvalidError(f"{variable} must be on or off, not {quote(text)}.")

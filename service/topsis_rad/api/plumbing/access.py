@@ -2,6 +2,7 @@
 
 import ipaddress
 import re
+from collections.abc import Collection
 
 from flask import Flask, Request, g, request
 
@@ -32,7 +33,7 @@ def guard_routes(app: Flask, service: Service) -> None:
         if caller.authenticated:
             rate_limit.count(caller)
         elif service.settings.auth == "off":
-            _refuse_other_sites(request)
+            _refuse_other_sites(request, service.settings.cors_origins)
         else:
             _refuse_non_local(request)
 
@@ -47,7 +48,8 @@ def is_loopback(address: str) -> bool:
 def _refuse_non_local(incoming: Request) -> None:
     """Refuse a request that names another host, came through a proxy or has another origin.
 
-    A web page can make a browser call loopback: across origins, or by DNS rebinding.
+    A web page can make a browser call loopback: across origins, or by DNS rebinding. An origin
+    that is listed for CORS is refused too: the list alone makes no page an admin.
     """
     environ = incoming.environ
     host, origin = environ.get("HTTP_HOST", "localhost"), environ.get("HTTP_ORIGIN")
@@ -70,13 +72,14 @@ def _refuse_non_local(incoming: Request) -> None:
         )
 
 
-def _refuse_other_sites(incoming: Request) -> None:
-    """Refuse any method but GET and HEAD if the browser says that another origin's page sent it.
+def _refuse_other_sites(incoming: Request, listed: Collection[str]) -> None:
+    """Refuse any method but GET and HEAD from a page of another origin, unless that is `listed`.
 
     It goes by Sec-Fetch-Site. A proxy may rewrite Host, so comparing Origin with it proves nothing.
     """
     site = incoming.environ.get("HTTP_SEC_FETCH_SITE")
-    if site in ("cross-site", "same-site") and incoming.method not in ("GET", "HEAD"):
+    is_foreign = site in ("cross-site", "same-site") and incoming.origin not in listed
+    if is_foreign and incoming.method not in ("GET", "HEAD"):
         raise ForbiddenError(
             "A page of another origin may not send this without an API key. Send a key.",
             code="foreign_origin",

@@ -100,12 +100,13 @@ def _refusal(error: errors.ServiceError) -> Response:
 
 
 def _http_failure(error: HTTPException) -> Response:
-    detail = error.description or error.name
+    detail, root = error.description or error.name, request.script_root
+    path = quote(root + request.path)
     if error.code == 404:
-        detail = f"There is nothing at {quote(request.path)}. The routes are listed at /docs."
+        detail = f"There is nothing at {path}. The routes are listed at {root}/docs."
     elif isinstance(error, MethodNotAllowed):
         allowed = ", ".join(sorted(error.valid_methods or ()))
-        detail = f"{quote(request.path)} does not take {request.method}. It takes {allowed}."
+        detail = f"{path} does not take {request.method}. It takes {allowed}."
     response = failure(error.code or 500, error.name.lower().replace(" ", "_"), detail)
     response.headers.extend(header for header in error.get_headers() if header[0] != "Content-Type")
     return response

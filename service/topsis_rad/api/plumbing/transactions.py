@@ -6,6 +6,7 @@ from contextlib import ExitStack
 
 from flask import Response, g, request
 
+from topsis_rad.api.plumbing.access import GUARDED_PREFIX
 from topsis_rad.api.plumbing.body import IDEMPOTENCY_HEADER, request_fingerprint
 from topsis_rad.api.plumbing.context import current_caller, current_service
 from topsis_rad.api.plumbing.large_request_lock import (
@@ -87,8 +88,7 @@ def run_in_transaction(
                 )
             return response
     except _RepeatedRequestError as repeated:
-        reply = repeated.reply
-        return Response(reply.body, reply.status, {**reply.headers, "Idempotent-Replayed": "true"})
+        return _replay(repeated.reply)
     finally:
         release_large_request_lock()
 
@@ -105,3 +105,11 @@ def _idempotency_key() -> str | None:
 def _reply(response: Response) -> idempotency.Reply:
     headers = {name: response.headers[name] for name in _KEPT_HEADERS if name in response.headers}
     return idempotency.Reply(response.status_code, headers, response.get_data())
+
+
+def _replay(reply: idempotency.Reply) -> Response:
+    response = Response(reply.body, reply.status, {**reply.headers, "Idempotent-Replayed": "true"})
+    if stored := response.location:
+        # It may have been stored under another path prefix, or under none.
+        response.location = request.script_root + stored[stored.rindex(f"{GUARDED_PREFIX}/") :]
+    return response

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import flask_swagger_ui
-from flask import Blueprint, Response, current_app, jsonify, send_from_directory
+from flask import Blueprint, Response, current_app, jsonify, request, send_from_directory
 
 from topsis_rad.api.spec.document import document_of
 
@@ -18,7 +18,7 @@ _POLICY = (
 
 @blueprint.get("/openapi.json")
 def get_spec() -> Response:
-    return jsonify(document_of(current_app))
+    return jsonify({**document_of(current_app), "servers": [{"url": request.script_root or "/"}]})
 
 
 @blueprint.get("/docs")
