@@ -178,6 +178,7 @@ class _Server(BaseApplication):
             "preload_app": True,
             "control_socket_disable": True,  # it would need a writable HOME
             "limit_request_line": 8190,  # keys travel in query strings
+            "raw_env": ["SCRIPT_NAME="],  # gunicorn would fail every path outside that prefix
             "keepalive": settings.keep_alive_seconds,
             "graceful_timeout": settings.shutdown_timeout_seconds,
             "logger_class": _GunicornLogger,
