@@ -5,7 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from tests.support.cases import load_cases, store_case
-from tests.support.client import assert_refused
+from tests.support.client import Client, assert_refused
+from tests.support.servers import environment, serving
 
 CASES = load_cases("weights")
 BWM = CASES["bwm-rezaei-2016-ex1"]["request"]
@@ -126,3 +127,13 @@ def test_unusable_judgements_are_refused_with_a_cure(client, method, request_, p
 def test_more_criteria_than_a_problem_may_have_are_refused(client_with, case):
     path, request = f"/v1/weights/{CASES[case]['method']}", CASES[case]["request"]
     assert_refused(client_with(max_criteria=3).post(path, json=request), 422, code="limit_exceeded")
+
+
+def test_the_solver_prints_nothing_into_the_log(database_url):
+    # A worker of its own, since a banner comes only at the solver's first use.
+    with (
+        serving(environment(database_url), "--workers", "1") as server,
+        Client(server.url) as client,
+    ):
+        weigh(client, "bwm", **BWM)
+        assert [line for line in server.log.splitlines() if not line.startswith("{")] == []
