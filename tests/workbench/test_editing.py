@@ -139,6 +139,25 @@ def test_a_problem_can_be_made_by_keyboard_alone(tab, api):
     assert criteria == [("Price", "EUR", "cost", 3), ("Strength", None, "benefit", 1)]
 
 
+def test_a_busy_service_is_asked_again_but_not_for_ever(tab, api, problem):
+    def refuse(route):
+        failure = {"status": 503, "code": "busy", "detail": "The service is busy."}
+        headers = {"Content-Type": "application/problem+json", "Retry-After": "0"}
+        route.fulfill(status=503, headers=headers, json=failure)
+
+    tab.expected_failures = {503}
+    tab.open_view(problem, "model/criteria")
+    tab.page.route("**/evaluations", refuse, times=13)
+    tab.press("Evaluate…")
+    expect(tab.page.get_by_role("dialog")).to_be_visible()
+    tab.press("Evaluate")
+    tab.sees("The service is busy.")
+    tab.press("Evaluate")
+
+    expect(tab.rows("Ranked suppliers")).to_have_count(2)
+    assert api.read(f"{problem}/evaluations")["total"] == 1
+
+
 def test_evaluating_again_after_a_lost_reply_stores_one_version(tab, api, problem):
     def lose_the_reply(route):
         route.fetch()

@@ -6,6 +6,7 @@ import { queryString } from "../lib/router.js";
 import { storedKey } from "./key.js";
 
 const LARGEST_PAGE = 10_000;
+const MOST_TRIES = 10;
 
 /** A failed request or check, with a message for the user. `faults` lists each invalid field. */
 export class Refusal extends Error {
@@ -62,12 +63,23 @@ async function exchange(method, path, options = {}, read) {
   if (etag) headers.set("If-Match", etag);
   const request = { method, headers, signal, body: isJson ? JSON.stringify(body) : body };
   try {
-    const response = await fetch(path + queryString(query), { ...request, cache: "no-store" });
-    if (!response.ok) throw await refusalIn(response);
+    const response = await fetchPatiently(path + queryString(query), request);
     return { response, content: await read(response) };
   } catch (error) {
     if (error instanceof Refusal || signal?.aborted) throw error;
     throw new Refusal({ detail: "The service did not answer. Check your connection." });
+  }
+}
+
+/** Gives a successful response. While the service is busy, which changes nothing, it asks again. */
+async function fetchPatiently(url, request) {
+  for (let tries = 1; ; tries++) {
+    const response = await fetch(url, { ...request, cache: "no-store" });
+    if (response.ok) return response;
+    const refusal = await refusalIn(response);
+    if (refusal.code !== "busy" || tries === MOST_TRIES) throw refusal;
+    const seconds = Number(response.headers.get("Retry-After"));
+    await new Promise((resolve) => setTimeout(resolve, seconds * 1000));
   }
 }
 
