@@ -70,6 +70,7 @@ class Settings:
     client_timeout_seconds: int = _count(30, most=3600)
     keep_alive_seconds: int = _count(75, most=86_400)
     connect_timeout_seconds: int = _count(5, least=2, most=3600)
+    reply_timeout_seconds: int = _count(1, most=3600)
     pool_timeout_seconds: int = _count(10, most=3600)
     lock_timeout_seconds: int = _count(30, most=3600)
     statement_timeout_seconds: int = _count(60, most=3600)
