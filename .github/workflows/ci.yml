@@ -20,6 +20,7 @@ jobs:
       - uses: actions/checkout@v4
         with:
           persist-credentials: false
+          fetch-depth: 0  # the tests of upgrades run the last release from its commit
       - uses: actions/setup-node@v4
         with:
           node-version: 20
