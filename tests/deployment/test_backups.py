@@ -26,7 +26,9 @@ def back_up_and_restore(heading, url, new_url, folder, variables=None):
     back_up, *restore = documented(heading)
 
     def shell(command):
-        subprocess.run(command, shell=True, env=env, cwd=folder, check=True, timeout=120)
+        subprocess.run(
+            command, shell=True, env=env, cwd=folder, check=True, timeout=120, umask=0o022
+        )
 
     with serving(env) as server, Client(server.url, headers=key_from_command(env)) as client:
         ledger = Ledger(client)
@@ -46,9 +48,14 @@ def back_up_and_restore(heading, url, new_url, folder, variables=None):
         ledger.verify_snapshots(client)
 
 
+def assert_private(*paths):
+    assert [path.stat().st_mode & 0o777 for path in paths] == [0o600] * len(paths)
+
+
 def test_a_sqlite_backup_restores_whole(tmp_path):
     url = f"sqlite:///{tmp_path}/topsis-rad.db"
     back_up_and_restore("SQLite", url, url, tmp_path)
+    assert_private(tmp_path / "backup.db", tmp_path / "topsis-rad.db")
 
 
 def test_a_postgresql_backup_restores_whole(postgres, postgres_url, tmp_path):
@@ -59,3 +66,4 @@ def test_a_postgresql_backup_restores_whole(postgres, postgres_url, tmp_path):
             "NEW_DATABASE_URL": new_url.replace("+psycopg", ""),
         }
         back_up_and_restore("PostgreSQL", postgres_url, new_url, tmp_path, variables)
+    assert_private(tmp_path / "backup.dump")

@@ -93,7 +93,7 @@ def test_a_client_that_sends_all_before_it_reads_gets_the_refusal(client_as, sha
 def test_serve_does_not_start_on_a_newer_database(service_with, database_url, tmp_path):
     service = service_with(database_url=database_url)
     service.migrate()
-    execute(service, "UPDATE alembic_version SET version_num = '9999'")
+    execute(service, "UPDATE topsis_rad_version SET version_num = '9999'")
     log = tmp_path / "log"
     process = Fork(["serve", "--port", "0", "--no-migrate"], environment(database_url), None, log)
     try:

@@ -1,5 +1,9 @@
 """A request that cannot get at the database gives up with a 503, and the next one works."""
 
+import sqlite3
+import time
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 
 from tests.support.client import assert_refused
@@ -22,8 +26,32 @@ def test_a_write_gives_up_on_a_held_lock_while_reads_go_on(client_with, service)
 
 def test_a_request_gives_up_on_an_empty_pool(service_with):
     service = service_with(threads=1, pool_timeout_seconds=1)
-    with service.database.engine.connect(), pytest.raises(UnavailableError):
+    connect = service.database.engine.connect
+    with connect(), connect(), pytest.raises(UnavailableError):
         service.check_ready()
+    service.check_ready()
+
+
+def test_readiness_has_a_connection_while_every_thread_holds_one(service_with):
+    service = service_with(threads=1, pool_timeout_seconds=1)
+    with service.database.engine.connect():
+        service.check_ready()
+
+
+def test_checks_of_readiness_that_overlap_share_a_query(service_with, monkeypatch):
+    service, queries = service_with(), []
+
+    def fail_slowly(*query):
+        queries.append(query)
+        time.sleep(0.5)
+        raise sqlite3.OperationalError
+
+    monkeypatch.setattr(service.database, "fetch_one", fail_slowly)
+    with ThreadPoolExecutor(8) as pool:
+        checks = [pool.submit(service.check_ready) for _ in range(8)]
+    assert {check.exception().code for check in checks} == {"database_unavailable"}
+    assert len(queries) < 8
+    monkeypatch.undo()
     service.check_ready()
 
 

@@ -2,14 +2,24 @@
 
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import tempfile
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+
+import psycopg
 
 # PostgreSQL refuses to run as root.
 _OWNER = "postgres" if os.geteuid() == 0 else None
+_BACKENDS = """
+SELECT pid FROM pg_stat_activity WHERE backend_type = 'client backend' AND pid <> pg_backend_pid()
+"""
+_WAITING = """
+SELECT count(*) FROM pg_stat_activity
+WHERE datname = current_database() AND wait_event_type = 'Lock'
+"""
 
 
 def find_binaries():
@@ -24,22 +34,52 @@ class Postgres:
     def __init__(self, folder):
         self.binaries, self._folder = find_binaries(), folder
         with socket.create_server(("127.0.0.1", 0)) as probe:
-            self._port = probe.getsockname()[1]
-        self.url = f"postgresql://postgres@127.0.0.1:{self._port}/postgres"
+            self.port = probe.getsockname()[1]
+        self.url = f"postgresql://postgres@127.0.0.1:{self.port}/postgres"
         options = ("--username=postgres", "--auth=trust", "--encoding=UTF8", "--locale=C")
         self._run("initdb", "--no-sync", *options)
 
     def start(self):
-        options = f"-h 127.0.0.1 -p {self._port} -k {self._folder}"
+        options = f"-h 127.0.0.1 -p {self.port} -k {self._folder}"
         self._run("pg_ctl", "start", "--wait", "--log=log", "--options", options)
 
     def stop(self, mode):
         """`immediate` is a crash: the next start must recover from the write-ahead log."""
         self._run("pg_ctl", "stop", "--wait", "--mode", mode)
 
+    @contextmanager
+    def frozen(self, *, postmaster=False):
+        """Stop every client's backend for the block, and the process that makes more if asked."""
+        with connect(self.url) as connection:
+            pids = [pid for (pid,) in connection.execute(_BACKENDS)]
+        if postmaster:
+            pids.append(int(Path(self._folder, "data", "postmaster.pid").read_text().split()[0]))
+        try:
+            _signal(pids, signal.SIGSTOP)
+            yield
+        finally:
+            _signal(pids, signal.SIGCONT)
+
     def _run(self, program, *arguments):
         command = [self.binaries / program, "--pgdata=data", *arguments]
         subprocess.run(command, cwd=self._folder, user=_OWNER, check=True, timeout=120)
+
+
+def _signal(pids, number):
+    for pid in pids:
+        with suppress(ProcessLookupError):
+            os.kill(pid, number)
+
+
+def connect(url):
+    """A connection that is not the service's, and commits each statement."""
+    return psycopg.connect(url.replace("+psycopg", ""), autocommit=True)
+
+
+def count_waiting(url):
+    """How many of the database's sessions wait for a lock."""
+    with connect(url) as connection:
+        return connection.execute(_WAITING).fetchone()[0]
 
 
 @contextmanager

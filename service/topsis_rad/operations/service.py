@@ -2,18 +2,20 @@
 
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import Future
 from contextlib import contextmanager
+from threading import Lock
 
 from topsis_rad.errors import UnauthenticatedError, UnavailableError
 from topsis_rad.operations.access.api_keys import SECRET_START, authenticate, digest_of
 from topsis_rad.operations.access.callers import ANYONE, Caller
 from topsis_rad.operations.scope import Scope
 from topsis_rad.settings import Settings
-from topsis_rad.store import schema
+from topsis_rad.store import revisions, schema
 from topsis_rad.store.api_keys import KeyLookup, look_up
-from topsis_rad.store.database import Database, is_outage
+from topsis_rad.store.connections.database import Database, is_outage
 
-NOT_MIGRATED = schema.NOT_MIGRATED
+NOT_MIGRATED = revisions.NOT_MIGRATED
 # A look-up that let a caller in is cached for this long, which spares a busy worker most of
 # them. Whoever changes a key waits as long, so the change holds everywhere once that returns.
 KEY_CACHE_SECONDS = 0.1
@@ -27,6 +29,8 @@ class Service:
         self.database = Database(settings)
         # By the digest of a real key, or "" for none: when the entry expires, and what was found.
         self._key_cache: dict[str, tuple[float, KeyLookup]] = {}
+        self._readiness: Future[KeyLookup] | None = None
+        self._readiness_lock = Lock()
 
     @contextmanager
     def transaction(
@@ -76,7 +80,7 @@ class Service:
     def is_blank(self) -> bool:
         """Whether the database was never migrated."""
         with _reporting_outages(), self.database.engine.connect() as connection:
-            return schema.read_revision(connection) is None
+            return revisions.read_revision(connection) is None
 
     def migrate(self) -> None:
         with _reporting_outages():
@@ -88,8 +92,21 @@ class Service:
             schema.check_usable(self.database)
 
     def check_ready(self) -> None:
-        """Refuse unless the database answers and has this release's schema. It takes one query."""
-        self._look_up("")
+        """Refuse unless the database answers and has this release's schema. It takes one query.
+
+        Checks that overlap share that query, so they need only the pool's one spare connection.
+        """
+        with self._readiness_lock:
+            check, is_ours = self._readiness, False
+            if check is None or check.done():
+                check, is_ours = Future(), True
+                self._readiness = check
+        if is_ours:
+            try:
+                check.set_result(self._look_up(""))
+            except BaseException as error:
+                check.set_exception(error)
+        check.result()
 
     def close(self) -> None:
         self.database.close()
@@ -113,12 +130,12 @@ class Service:
             found = look_up(self.database, digest)
             if found is None:
                 with self.database.engine.connect() as connection:
-                    schema.check_revision(schema.read_revision(connection))
+                    revisions.check_revision(revisions.read_revision(connection))
                 raise UnavailableError(
                     "The database lacks the table of API keys. Restore a backup.",
                     code="database_unfit",
                 )
-        schema.check_revision(found.revision)
+        revisions.check_revision(found.revision)
         return found
 
 

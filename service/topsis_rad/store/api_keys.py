@@ -3,12 +3,13 @@
 from datetime import UTC, datetime
 from typing import NamedTuple
 
-from topsis_rad.store.database import Database
+from topsis_rad.store.connections.database import Database
+from topsis_rad.store.revisions import VERSION_TABLE
 
-_STATEMENT = """
+_STATEMENT = f"""
 SELECT version_num, EXISTS (SELECT 1 FROM api_keys), name, role, workspace, expires_at,
     revoked_at IS NOT NULL
-FROM alembic_version LEFT JOIN api_keys ON digest = ?
+FROM {VERSION_TABLE} LEFT JOIN api_keys ON digest = ?
 """
 
 

@@ -2,31 +2,32 @@
 
 import sqlite3
 import time
-from functools import cache
-from pathlib import Path
 
 from alembic import command
-from alembic.config import Config
-from alembic.script import ScriptDirectory
 from sqlalchemy import Connection, inspect
 from sqlalchemy.exc import DBAPIError
 
-from topsis_rad import __version__
 from topsis_rad.errors import UnavailableError
-from topsis_rad.store.database import Database
+from topsis_rad.store.connections.database import Database
+from topsis_rad.store.connections.postgresql import driver_of
 from topsis_rad.store.models import Base
-from topsis_rad.text import quote, quote_all
+from topsis_rad.store.revisions import (
+    alembic_config,
+    check_revision,
+    early_revision,
+    exclude_writers,
+    is_behind,
+    read_revision,
+)
+from topsis_rad.text import quote_all
 
-NOT_MIGRATED = "not_migrated"
-
-_PACKAGE = Path(__file__).resolve().parent.parent
 # Every release must take the same advisory lock.
 _MIGRATION_LOCK = int.from_bytes(b"topsisrd")
 
 
 def migrate(database: Database) -> None:
     """Apply the missing migrations, all or none. Of several callers, one does and the rest wait."""
-    with database.engine.connect() as connection:
+    with database.engine.connect().execution_options(writes=True) as connection:
         if connection.dialect.name == "sqlite":
             _migrate_sqlite(connection, database.lock_timeout)
         else:
@@ -51,35 +52,6 @@ def check_usable(database: Database) -> None:
         session.connection().exec_driver_sql("UPDATE problems SET name = name WHERE 1 = 0")
 
 
-def read_revision(connection: Connection) -> str | None:
-    """The database's migration revision, or None if it was never migrated."""
-    if not inspect(connection).has_table("alembic_version"):
-        return None
-    return connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
-
-
-def check_revision(revision: str | None) -> None:
-    """Refuse a revision that is older or newer than this release's."""
-    if _is_behind(revision):
-        raise UnavailableError(
-            "The database does not have this release's schema. Run `topsis-rad migrate`.",
-            code=NOT_MIGRATED,
-        )
-
-
-def _is_behind(revision: str | None) -> bool:
-    """Whether migrations are missing. A revision that this release does not know is refused."""
-    known = _revisions()
-    if revision is not None and revision not in known:
-        raise UnavailableError(
-            f"The database is newer than this code: its schema is {quote(revision)}, and "
-            f"topsis-rad {__version__} knows up to {quote(known[0])}. Run the newer release, or "
-            "restore a backup from before the upgrade.",
-            code="database_newer",
-        )
-    return revision != known[0]
-
-
 def _check_server(connection: Connection) -> None:
     encoding = connection.exec_driver_sql("SHOW server_encoding").scalar_one()
     if encoding != "UTF8":
@@ -91,16 +63,17 @@ def _check_server(connection: Connection) -> None:
 
 
 def _migrate_postgresql(connection: Connection) -> None:
-    with connection.execution_options(isolation_level="READ COMMITTED").begin():
+    with driver_of(connection).without_statement_deadline(), connection.begin():
         _check_server(connection)
-        # Waiting for another's migration may take long. Waiting for a table may not, since
-        # every request would queue behind it.
+        # Waiting for another's migration may take long. Waiting for writers or a table may not,
+        # since every request would queue behind it.
         connection.exec_driver_sql("SET LOCAL statement_timeout = 0")
         lock_timeout = connection.exec_driver_sql("SHOW lock_timeout").scalar_one()
         connection.exec_driver_sql("SET LOCAL lock_timeout = 0")
         connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})")
         connection.exec_driver_sql("SELECT set_config('lock_timeout', %s, true)", (lock_timeout,))
-        if _is_behind(read_revision(connection)):
+        if is_behind(read_revision(connection)):
+            exclude_writers(connection)
             _upgrade(connection)
 
 
@@ -111,8 +84,8 @@ def _migrate_sqlite(connection: Connection, timeout_seconds: float) -> None:
     driver = connection.connection.cursor()
     driver.execute("PRAGMA foreign_keys = OFF")
     try:
-        with connection.execution_options(sqlite_begin="BEGIN IMMEDIATE").begin():
-            if not _is_behind(read_revision(connection)):
+        with connection.begin():
+            if not is_behind(read_revision(connection)):
                 return
             _upgrade(connection)
             if orphan := connection.exec_driver_sql("PRAGMA foreign_key_check").first():
@@ -140,26 +113,12 @@ def _use_write_ahead_log(connection: Connection, timeout_seconds: float) -> None
 
 
 def _upgrade(connection: Connection) -> None:
-    config = _config()
-    config.attributes["connection"] = connection
+    config, early = alembic_config(), early_revision(connection)
+    config.attributes.update(connection=connection, early_revision=early)
     try:
+        if early:
+            command.stamp(config, early)
         command.upgrade(config, "head")
     except DBAPIError as error:
         reason = str(error.orig).partition("\n")[0]
         raise UnavailableError(f"The migration failed and was undone: {reason}") from None
-
-
-@cache
-def _revisions() -> list[str]:
-    """The revisions that this release knows, newest first."""
-    return [script.revision for script in ScriptDirectory.from_config(_config()).walk_revisions()]
-
-
-def _config() -> Config:
-    # A wheel carries the migrations inside the package; a checkout keeps them at its root.
-    folder = _PACKAGE / "migrations"
-    if not folder.is_dir():
-        folder = _PACKAGE.parent.parent / "migrations"
-    config = Config()
-    config.set_main_option("script_location", str(folder).replace("%", "%%"))
-    return config

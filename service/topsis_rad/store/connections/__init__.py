@@ -1,0 +1,1 @@
+"""Connections to SQLite and PostgreSQL. Start at `database.py`."""
