@@ -15,6 +15,7 @@ from benchmarks.harness.workload import Workload
 from benchmarks.subjects import (
     analysis,
     availability,
+    checkpoints,
     core,
     deletions,
     engine,
@@ -49,6 +50,7 @@ SUBJECTS = {
     "files": Subject(files.measure),
     "stability": Subject(analysis.measure_stability),
     "monte-carlo": Subject(analysis.measure_monte_carlo, workers=0, has_own_size=True),
+    "checkpoints": Subject(checkpoints.measure, workers=0, has_own_size=True),
     "routes": Subject(routes.measure),
     "small-requests": Subject(small_requests.measure, has_own_size=True),
     "mixed-load": Subject(mixed_load.measure, Settings.workers, has_own_size=True),
