@@ -1,16 +1,20 @@
-"""The longest wait of a probe and of a small read, while others dawdle or ask for much."""
+"""The longest wait of a probe and of a small read, under loads and faults that could stall them."""
 
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 from dataclasses import replace
+from threading import Event
 
 import httpx
 
 from benchmarks.harness.figures import Figure
-from benchmarks.harness.server import ServerUnderTest
+from benchmarks.harness.server import RefusedError, ServerUnderTest, start_server
+from benchmarks.harness.workload import Workload
 from tests.support.dawdlers import DAWDLERS, dawdle
+from tests.support.postgres import own_postgres
+from topsis_rad.settings import Settings
 
 MOST_SECONDS = 2
 _WATCH_SECONDS = 4
@@ -28,6 +32,35 @@ def measure(server: ServerUnderTest) -> Iterator[Figure]:
         exports = [pool.submit(server.client.get, path) for _ in range(8)]
         waits = _watch(server, lambda: all(export.done() for export in exports))
     yield _figure("8 XLSX exports", waits)
+    if not server.is_sqlite:
+        yield _figure("PostgreSQL frozen under load", _while_frozen(server.workload))
+
+
+def _while_frozen(workload: Workload) -> list[tuple[float, int]]:
+    """Stop a server of our own while twelve clients read and write, which go on asking."""
+    with (
+        own_postgres() as postgres,
+        start_server(replace(workload, rows=1000), postgres.url, Settings.workers) as server,
+        ThreadPoolExecutor(12) as pool,
+    ):
+        problem, is_over = server.problem, Event()
+
+        def keep_asking(method: str) -> None:
+            while not is_over.wait(0.01):
+                with suppress(RefusedError):
+                    server.send(method, f"{problem}/evaluations", {} if method == "POST" else None)
+
+        asking = [pool.submit(keep_asking, method) for method in ["GET", "POST"] * 6]
+        try:
+            time.sleep(1)
+            with postgres.frozen(postmaster=True):
+                end = time.monotonic() + 3 * _WATCH_SECONDS
+                waits = _watch(server, lambda: time.monotonic() > end)
+        finally:
+            is_over.set()
+        for client in asking:
+            client.result()
+    return waits
 
 
 def _among_dawdlers(server: ServerUnderTest, how: str, count: int) -> list[tuple[float, int]]:

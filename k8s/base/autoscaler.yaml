@@ -8,7 +8,7 @@ spec:
     kind: Deployment
     name: topsis-rad
   minReplicas: 2
-  # A pod holds up to 8 connections and a rollout doubles the pods. PostgreSQL allows 100 by default.
+  # A pod holds 8 connections, briefly 10, and a rollout doubles the pods. PostgreSQL allows 100.
   maxReplicas: 5
   metrics:
     - type: Resource

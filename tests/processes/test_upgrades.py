@@ -6,6 +6,7 @@ import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
+from functools import cache
 
 import pytest
 
@@ -39,17 +40,14 @@ def upgrade():
 
 
 @pytest.fixture(scope="module")
-def sources(tmp_path_factory):
-    return {
-        "first": first_release(tmp_path_factory.mktemp("first")),
-        "this": environment()["PYTHONPATH"],
-        "next": with_migration(tmp_path_factory.mktemp("next"), BACKFILL),
+def env_of(tmp_path_factory):
+    """Gives the environment that runs a release on a database."""
+    sources = {
+        "first": cache(lambda: first_release(tmp_path_factory.mktemp("first"))),
+        "this": lambda: environment()["PYTHONPATH"],
+        "next": cache(lambda: with_migration(tmp_path_factory.mktemp("next"), BACKFILL)),
     }
-
-
-@pytest.fixture
-def env_of(sources):
-    return lambda release, url: {**environment(url, workers=1), "PYTHONPATH": sources[release]}
+    return lambda release, url: {**environment(url, workers=1), "PYTHONPATH": sources[release]()}
 
 
 @pytest.fixture(autouse=True)
@@ -188,3 +186,26 @@ def test_an_operator_can_still_change_rows_by_hand(each_database_url):
             with connect(url) as connection:
                 connection.execute(statement)
         assert client.read(problem)["name"] == "Mended"
+
+
+def test_the_empty_blocks_that_the_first_release_left_are_never_read(env_of, each_database_url):
+    def suppliers(prefix, many):
+        return [{"key": f"{prefix}{n}", "values": {"price": 90, "quality": 8}} for n in range(many)]
+
+    url = each_database_url
+    with serving(env_of("first", url), command=COMMAND) as server, Client(server.url) as client:
+        problem = client.store_problem(alternatives=suppliers("Old", 640))
+        client.upsert(problem, suppliers("New", 3), mode="replace")
+    empty = "blocks WHERE current_run < 10"
+    assert count(url, empty) == 10
+    with closing(Service(Settings(url))) as service:
+        service.migrate()
+        # Joining one of these to the others would now fail.
+        execute(service, "UPDATE blocks SET width = 7 WHERE current_run < 9")
+    with serving(env_of("this", url)) as server, Client(server.url) as client:
+        assert client.evaluate(problem)["version"] == 1
+        client.upsert(problem, suppliers("Old", 640)[-1:])
+        client.evaluate(problem)
+        results = client.read_all(f"{problem}/evaluations/2/results")
+        assert [result["key"] for result in results] == ["New0", "New1", "New2", "Old639"]
+        assert client.read(f"{problem}/evaluations/2/verification")["valid"]

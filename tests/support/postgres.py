@@ -62,7 +62,8 @@ class Postgres:
 
     def _run(self, program, *arguments):
         command = [self.binaries / program, "--pgdata=data", *arguments]
-        subprocess.run(command, cwd=self._folder, user=_OWNER, check=True, timeout=120)
+        options = {"user": _OWNER, "stdout": subprocess.DEVNULL, "timeout": 120}
+        subprocess.run(command, cwd=self._folder, check=True, **options)
 
 
 def _signal(pids, number):

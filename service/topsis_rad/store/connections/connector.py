@@ -26,8 +26,9 @@ Attempt = Future[WatchedConnection]
 class Connector:
     """Opens each connection in a thread of its own, which has the whole connect time-out.
 
-    A caller waits little longer than connecting has been seen to take. If it gives up, the next
-    caller takes its attempt over, so a server that is only slow is still reached.
+    A caller waits little longer than connecting has been seen to take. If it gives up, later
+    callers are refused at once until its attempt ends, and then take it over. So a server that is
+    only slow is still reached.
     """
 
     def __init__(self, settings: Settings, session_setup: str) -> None:
@@ -39,14 +40,16 @@ class Connector:
         self.silent_at = -inf
 
     def connect(self, options: dict[str, Any]) -> WatchedConnection:
-        attempt = self._take_over() or self._start(options)
-        # A caller may have used most of its time on a silent connection, and the rest fail fast.
-        share = 0.25 if self._is_in_doubt else 1
-        seconds = share * self._settings.reply_timeout_seconds + 2 * self._fastest_seconds
-        if not _is_done_within(attempt, seconds):
+        if (attempt := self._take_over()) is None:
+            attempt = self._start(options)
+            # A caller may have used most of its time on a silent connection.
+            share = 0.25 if self._is_in_doubt else 1
+            _wait(attempt, share * self._settings.reply_timeout_seconds + 2 * self._fastest_seconds)
+        # One that was taken over is overdue already, and others may be in line behind this caller.
+        if not attempt.done():
             self._abandoned.append(attempt)
             self._is_in_doubt = True
-            raise SilenceError(f"The server gave no connection within {seconds:.1f} s.")
+            raise SilenceError("The server gave no connection in time.")
         return attempt.result()
 
     def close(self) -> None:
@@ -120,15 +123,13 @@ def _connect(options: dict[str, Any]) -> WatchedConnection:
         raise
 
 
-def _is_done_within(attempt: Attempt, seconds: float) -> bool:
+def _wait(attempt: Attempt, seconds: float) -> None:
     """Wait for an attempt. Time in which this process was kept from running does not count."""
-    while seconds > 0:
+    while seconds > 0 and not attempt.done():
         started_at = time.monotonic()
-        if wait([attempt], _TICK_SECONDS).done:
-            return True
+        wait([attempt], _TICK_SECONDS)
         if time.monotonic() - started_at < 2 * _TICK_SECONDS:
             seconds -= _TICK_SECONDS
-    return False
 
 
 def _close_result(attempt: Attempt) -> None:
