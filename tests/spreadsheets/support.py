@@ -4,6 +4,7 @@ import io
 import json
 import math
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -18,8 +19,15 @@ SAMPLES = Path(__file__).parent / "samples"
 EXPECTED = json.loads((SAMPLES / "expected.json").read_text(encoding="utf-8"))
 
 
-def open_content(content, *, max_cells=10**6, max_unpacked_bytes=10**8, **options):
-    limits = FileLimits(max_cells=max_cells, max_unpacked_bytes=max_unpacked_bytes)
+LIMITS = FileLimits(
+    max_cells=10**6, max_unpacked_bytes=10**8, max_alternatives=10**5, max_criteria=200
+)
+
+
+def open_content(content, **given):
+    """Open a file. Each keyword is a limit or an option."""
+    options = {name: value for name, value in given.items() if not hasattr(LIMITS, name)}
+    limits = replace(LIMITS, **{name: given[name] for name in given.keys() - options.keys()})
     content = content.encode() if isinstance(content, str) else content
     return open_source(content, ReadOptions(**options), limits)
 

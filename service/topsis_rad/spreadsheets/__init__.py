@@ -4,9 +4,10 @@ To read a file, call `source.open_source` with the user's `options`, and pass th
 `reader.read_table`, which returns a `table.Table`. Start at `reader`, which calls the steps in
 order.
 
-- `formats` turns bytes into a grid of cells.
+- `formats` turns bytes into a grid of cells, within bounds on what they expand to.
 - `layout` finds the header, and cells that are in the wrong column.
-- `rows` tells suppliers from totals and notes, and filters and aggregates them.
+- `outline` gathers what the first rows settle.
+- `rows` tells suppliers from totals and notes, and counts, filters and aggregates them.
 - `columns` gives each column its role, and each criterion its settings.
 - `numbers` turns cells into values.
 - `writing` makes CSV files and workbooks, and is independent of the reader.

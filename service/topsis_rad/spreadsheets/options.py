@@ -1,6 +1,6 @@
 """What the caller tells the reader: the user's options, the limits, and what is stored already."""
 
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 
 AGGREGATES = ("mean", "sum", "min", "max", "median", "last")
@@ -41,8 +41,14 @@ class ReadOptions:
 
 @dataclass(frozen=True, kw_only=True)
 class FileLimits:
+    """The bounds on a file, and on the problem that it makes."""
+
     max_cells: int
     max_unpacked_bytes: int
+    max_alternatives: int
+    max_criteria: int
+    # Called, maybe many times, before a file that is being opened takes much memory.
+    wait_for_memory: Callable[[], None] = lambda: None
 
 
 @dataclass(frozen=True)

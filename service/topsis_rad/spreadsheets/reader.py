@@ -1,30 +1,46 @@
 """Reads a table of suppliers from an opened file, by calling each step in order."""
 
+from array import array
 from collections.abc import Mapping, Sequence
-from itertools import zip_longest
+from dataclasses import replace
+from functools import partial
+from itertools import islice, zip_longest
 
 import numpy as np
 
 from topsis_rad.arrays import Flags, Floats
+from topsis_rad.errors import MAX_FAULTS
+from topsis_rad.lazy import cached_property
 from topsis_rad.spreadsheets import table_warnings, words
-from topsis_rad.spreadsheets.choices import ColumnChoices, refuse_criterion_options, resolve_choices
+from topsis_rad.spreadsheets.choices import ColumnChoices
 from topsis_rad.spreadsheets.columns.criterion_settings import apply_settings, setting_series
-from topsis_rad.spreadsheets.columns.key_columns import find_key_columns
 from topsis_rad.spreadsheets.columns.roles import RoleAssigner
-from topsis_rad.spreadsheets.formats.grid import Cell, single_line_of
-from topsis_rad.spreadsheets.layout.headers import Headers, read_headers
+from topsis_rad.spreadsheets.findings import Finding, FindingCollector
+from topsis_rad.spreadsheets.formats.grid import Cell
+from topsis_rad.spreadsheets.formats.row_list import RowList
+from topsis_rad.spreadsheets.layout.headers import Headers
 from topsis_rad.spreadsheets.layout.misaligned_cells import check_alignment
 from topsis_rad.spreadsheets.numbers.number_columns import ParsedCells
 from topsis_rad.spreadsheets.numbers.values import CellSeries, ValueReader, advice_for_non_numbers
 from topsis_rad.spreadsheets.options import Destination
+from topsis_rad.spreadsheets.outline import find_outline, header_index_of
 from topsis_rad.spreadsheets.rows.aggregation import aggregate_by_key
 from topsis_rad.spreadsheets.rows.filters import select_rows
 from topsis_rad.spreadsheets.rows.non_supplier_rows import check_first_and_last_rows
 from topsis_rad.spreadsheets.rows.row_kinds import ClassifiedRows, classify_rows
+from topsis_rad.spreadsheets.rows.supplier_count import EarlyRefusal, limit_passed
 from topsis_rad.spreadsheets.rows.supplier_rows import gather_supplier_rows
-from topsis_rad.spreadsheets.source import Source, locate_header
+from topsis_rad.spreadsheets.source import Source, recount
 from topsis_rad.spreadsheets.table import Column, SupplierRows, Table
 from topsis_rad.text import quote_all
+
+# A table of fewer cells is quick to read, so it is read to its end whatever is wrong with it.
+_MANY_CELLS = 100_000
+_MANY_BAD_CELLS = 10_000
+# How much of a file that was refused early is shown.
+_SHOWN_ROWS = 200
+# More would set off the garbage collector, which walks every cell.
+_ROWS_AT_ONCE = 256
 
 
 def read_table(source: Source, destination: Destination | None = None) -> Table:
@@ -34,7 +50,7 @@ def read_table(source: Source, destination: Destination | None = None) -> Table:
     """
     table = preview_table(source, destination)
     if table.errors:
-        raise source.findings.as_error()
+        raise FindingCollector(errors=table.errors).as_error()
     return table
 
 
@@ -43,30 +59,72 @@ def preview_table(source: Source, destination: Destination | None = None) -> Tab
 
     Raises only for a bad option, or for a file with no table in it.
     """
-    return _TableReader(source, destination).table()
+    if destination:
+        source = recount(source, destination)
+    first_rows = _first_rows(source)
+    if refusal := source.refusal:
+        refusal = replace(refusal, errors=[*source.findings.errors, *refusal.errors])
+    else:
+        try:
+            return _TableReader(source, destination).table()
+        except _RefusedEarlyError as stop:
+            refusal = EarlyRefusal(stop.errors)
+    return _refused_table(first_rows, destination, refusal)
+
+
+class _RefusedEarlyError(Exception):
+    """Stops the reading of a large table that is certain to be refused."""
+
+    def __init__(self, errors: list[Finding]) -> None:
+        self.errors = errors
+
+
+def _first_rows(source: Source) -> Source:
+    """A copy of a source that has not been read yet, with only the top of its table."""
+    end = (header_index_of(source.grid, source.options) or 0) + 1 + _SHOWN_ROWS
+    grid = replace(source.grid, rows=RowList(islice(source.grid.rows, end)))
+    findings = FindingCollector(source.findings.sheet, warnings=[*source.findings.warnings])
+    return replace(source, grid=grid, findings=findings)
+
+
+def _refused_table(
+    first_rows: Source, destination: Destination | None, refusal: EarlyRefusal
+) -> Table:
+    """The table of a file's first rows, with the errors that stopped the reading.
+
+    What else those rows show is dropped, since the others might have settled it.
+    """
+    partly_read = Finding(
+        "partly_read",
+        "Reading stopped once the file was certain to be refused, so it may have other faults. "
+        "The columns are described from the first rows alone, and the counts are lower bounds.",
+    )
+    warnings = [*first_rows.findings.warnings, partly_read]
+    table = _TableReader(first_rows, destination, may_stop=False).table()
+    return replace(
+        table,
+        rows_read=max(table.rows_read, refusal.rows),
+        suppliers_at_least=max(len(set(table.suppliers.keys)), refusal.suppliers),
+        warnings=warnings,
+        errors=refusal.errors[:MAX_FAULTS],
+    )
 
 
 class _TableReader:
     """One reading of a file. Creating it finds the header and the rows; `table` does the rest."""
 
-    def __init__(self, source: Source, destination: Destination | None) -> None:
+    def __init__(
+        self, source: Source, destination: Destination | None, *, may_stop: bool = True
+    ) -> None:
         options, findings = source.options, source.findings
         self.source, self.destination, self.findings = source, destination, findings
         grid = source.grid
-        header_index = locate_header(grid, options, findings)
+        outline = find_outline(grid, options, destination, findings)
+        header_index, self.headers = outline.header_index, outline.headers
+        self.choices, self.key_columns = outline.choices, outline.key_columns
         self.header_row = grid.rows[header_index].number
-        self.headers = read_headers(grid, header_index)
-        findings.headers = self.headers.texts
-        self.choices = resolve_choices(options, self.headers)
-        if destination:
-            refuse_criterion_options(options)
         self.stored_keys = destination.keys if destination else frozenset()
-        # Maps each stored key to how it would be read from a cell: without no-break spaces, say.
-        self.tidied_keys = {key: single_line_of(key) for key in self.stored_keys}
-        body, stored_keys = grid.rows[header_index + 1 :], set(self.tidied_keys.values())
-        self.key_columns = find_key_columns(
-            self.headers, body, options, self._columns_with_other_roles(), stored_keys, findings
-        )
+        self.tidied_keys = outline.tidied_keys
         self.classified = classify_rows(
             grid,
             header_index,
@@ -81,15 +139,21 @@ class _TableReader:
             check_alignment(
                 grid.rows[header_index], self.classified.data, source.delimiter, kept, findings
             )
-        self.row_numbers = [row.number for row in self.classified.data]
+        self.row_numbers = array("I", (row.number for row in self.classified.data))
         self.cells = _cells_by_column(self.classified, self.headers)
+        # The columns have the cells from here on.
+        grid.rows = self.classified.data = ()
+        self._bad_cells = 0
+        self.may_stop = may_stop and len(self.row_numbers) * len(self.cells) > _MANY_CELLS
 
     def table(self) -> Table:
         findings, settings = self.findings, self.classified.settings
         assigner = RoleAssigner(
             self.headers, self.key_columns, self.choices, settings, self.destination, findings
         )
-        columns = assigner.assign(self.cells)
+        columns = assigner.assign(
+            self.cells, partial(self._stop_if_refused, assigner.parsed_columns)
+        )
         criteria = [column for column in columns if column.role == "criterion"]
         self._check_not_empty(criteria)
         selected = select_rows(self.cells, self.choices.filters, findings)
@@ -121,14 +185,29 @@ class _TableReader:
             errors=findings.errors,
         )
 
-    def _columns_with_other_roles(self) -> set[int]:
-        """The columns that cannot be the key or the name, unless an option says so."""
-        stored = self.destination.criteria if self.destination else ()
-        names = {words.squeeze(name) for each in stored for name in (each.key, each.name) if name}
-        matched = {
-            column for column, text in enumerate(self.headers.texts) if words.squeeze(text) in names
-        }
-        return matched.union(self.choices.scored, self.choices.ignored, self.choices.attributes)
+    def _stop_if_refused(
+        self, parsed_columns: Mapping[int, ParsedCells], criteria: Sequence[Column]
+    ) -> None:
+        """Stop if the criteria so far are too many, or have many more faults than can be listed."""
+        if not self.may_stop:
+            return
+        findings, most = self.findings, self.source.limits.max_criteria
+        if bad_places := parsed_columns[criteria[-1].index].non_number_places:
+            self._bad_cells += int(self._selected[np.asarray(bad_places)].sum())
+        if self._bad_cells > _MANY_BAD_CELLS:
+            reader = ValueReader([], None, False, findings)
+            for column in criteria:
+                parsed = parsed_columns[column.index]
+                reader.check_non_numbers(self._series_of(column, parsed, self._selected))
+            raise _RefusedEarlyError(findings.errors)
+        if len(criteria) > most and self.destination is None:
+            too_many = limit_passed(len(criteria), most, "criteria")
+            raise _RefusedEarlyError([*findings.errors, too_many])
+
+    @cached_property
+    def _selected(self) -> Flags:
+        """The rows that pass the filters, before it is time to report on those."""
+        return select_rows(self.cells, self.choices.filters, FindingCollector())
 
     def _grade_labels(self) -> set[str]:
         """The folded words that stand for numbers, from the options and the stored criteria."""
@@ -222,10 +301,14 @@ class _TableReader:
 
 
 def _cells_by_column(classified: ClassifiedRows, headers: Headers) -> list[Sequence[Cell]]:
-    columns: list[Sequence[Cell]] = list(
-        zip_longest(*(row.cells for row in classified.data), fillvalue="")
-    )
-    return columns + [("",) * len(classified.data)] * (len(headers.texts) - len(columns))
+    columns: list[list[Cell]] = [[] for _ in headers.texts]
+    # Zipping all rows at once would hold an iterator for each.
+    unread = iter(classified.data)
+    while rows := [row.cells for row in islice(unread, _ROWS_AT_ONCE)]:
+        pieces = zip_longest(*rows, fillvalue="")
+        for column in columns:
+            column += next(pieces, ("",) * len(rows))
+    return list(columns)
 
 
 def _set_range_and_aggregate(column: Column, values: Floats, choices: ColumnChoices) -> None:

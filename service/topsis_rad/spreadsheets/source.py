@@ -1,17 +1,21 @@
-"""Opens a file of any format, and picks the sheet and the header row."""
+"""Opens a file of any format, and picks the sheet."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from topsis_rad.spreadsheets import words
 from topsis_rad.spreadsheets.findings import FindingCollector, bad_option
 from topsis_rad.spreadsheets.formats.decoding import decode
 from topsis_rad.spreadsheets.formats.delimited import read_delimited
 from topsis_rad.spreadsheets.formats.detection import is_workbook
-from topsis_rad.spreadsheets.formats.grid import Grid, text_of
+from topsis_rad.spreadsheets.formats.expansion import LARGE_BYTES, text_size
+from topsis_rad.spreadsheets.formats.grid import Grid, StopCheck, text_of
 from topsis_rad.spreadsheets.formats.workbook import Workbook
-from topsis_rad.spreadsheets.layout.header_row import SEARCHED_ROWS, find_header
+from topsis_rad.spreadsheets.layout.header_row import SEARCHED_ROWS
+from topsis_rad.spreadsheets.layout.headers import read_headers
 from topsis_rad.spreadsheets.numbers.numerals import is_number
-from topsis_rad.spreadsheets.options import FileLimits, ReadOptions
+from topsis_rad.spreadsheets.options import Destination, FileLimits, ReadOptions
+from topsis_rad.spreadsheets.outline import find_outline, header_index_of
+from topsis_rad.spreadsheets.rows.supplier_count import EarlyRefusal, SupplierCount
 from topsis_rad.text import quote, quote_all
 
 
@@ -20,19 +24,56 @@ class Source:
     """An opened file: its cells, its format, and the findings so far.
 
     Opening is a step of its own because it is slow for a workbook and needs no database.
+    Reading the table empties the grid, to free its memory, so it can be done once.
     """
 
     format: str
     grid: Grid
     options: ReadOptions
+    limits: FileLimits
     findings: FindingCollector
     sheets: list[str] = field(default_factory=list)
     encoding: str | None = None
     delimiter: str | None = None
+    # The column in which suppliers were counted, if there were rows enough to count them.
+    counted_column: int | None = None
+    # If this is set, the grid has only the file's first rows, and `content` has the file.
+    refusal: EarlyRefusal | None = None
+    content: bytes = b""
 
 
-def open_source(content: bytes, options: ReadOptions, limits: FileLimits) -> Source:
-    """Detect the file's format and read its cells. Of a workbook, read one sheet."""
+def open_source(
+    content: bytes, options: ReadOptions, limits: FileLimits, destination: Destination | None = None
+) -> Source:
+    """Detect the file's format and read its cells. Of a workbook, read one sheet.
+
+    It stops early if the rows so far make it certain that the file will be refused.
+    """
+    count = SupplierCount(options, limits, destination)
+    source = _read_cells(content, options, limits, count.is_refused)
+    # A refused file may be opened again, when it is too late to wait.
+    if count.refusal or _size_of_repeated_headers(source) > LARGE_BYTES:
+        limits.wait_for_memory()
+    kept = content if count.refusal else b""
+    return replace(source, counted_column=count.key_column, refusal=count.refusal, content=kept)
+
+
+def recount(source: Source, destination: Destination) -> Source:
+    """Count the suppliers again, if a stored problem makes another column the key."""
+    if source.counted_column is None:
+        return source
+    outline = find_outline(source.grid, source.options, destination, FindingCollector())
+    if outline.key_columns.key == source.counted_column:
+        return source
+    if source.refusal:
+        return open_source(source.content, source.options, source.limits, destination)
+    count = SupplierCount(source.options, source.limits, destination)
+    return replace(source, refusal=count.refusal) if count.is_refused(source.grid) else source
+
+
+def _read_cells(
+    content: bytes, options: ReadOptions, limits: FileLimits, should_stop: StopCheck
+) -> Source:
     findings = FindingCollector()
     if is_workbook(content):
         workbook = Workbook(content, limits)
@@ -41,39 +82,19 @@ def open_source(content: bytes, options: ReadOptions, limits: FileLimits) -> Sou
         else:
             sheet = _named_sheet(workbook, options.sheet)
         findings.sheet = sheet
-        return Source("xlsx", workbook.read(sheet), options, findings, workbook.sheets)
+        grid = workbook.read(sheet, should_stop)
+        return Source("xlsx", grid, options, limits, findings, workbook.sheets)
     text, encoding = decode(content, options.encoding, findings)
-    grid, delimiter = read_delimited(text, options.delimiter, limits)
-    return Source("csv", grid, options, findings, encoding=encoding, delimiter=delimiter)
+    grid, delimiter = read_delimited(text, options.delimiter, limits, should_stop)
+    return Source("csv", grid, options, limits, findings, encoding=encoding, delimiter=delimiter)
 
 
-def locate_header(grid: Grid, options: ReadOptions, findings: FindingCollector) -> int:
-    """Return the header's index in `grid.rows`, or raise if there is no header."""
-    index = _header_index(grid, options)
-    if index is not None:
-        return index
-    if options.header_row is not None:
-        detail = f"`header_row={options.header_row}` names an empty row. Name the headers' row."
-    elif grid.sheet is None and all(len(row.filled) < 2 for row in grid.rows[:SEARCHED_ROWS]):
-        detail = (
-            "No table was found: no row has two cells. A table needs a column of suppliers and "
-            "a column for each criterion. If it has them, name the separator, as in `delimiter=;`."
-        )
-    else:
-        detail = (
-            "No header row was found above the numbers. Add a row that names each column, or "
-            "say which row does, as in `header_row=1`."
-        )
-    findings.error("no_table", detail, option="header_row")
-    raise findings.as_error()
-
-
-def _header_index(grid: Grid, options: ReadOptions) -> int | None:
-    if options.header_row is None:
-        return find_header(grid.rows)
-    return next(
-        (index for index, row in enumerate(grid.rows) if row.number == options.header_row), None
-    )
+def _size_of_repeated_headers(source: Source) -> int:
+    """The most that the headers can take in a reply or in storage, where every row repeats them."""
+    index = header_index_of(source.grid, source.options)
+    if index is None:
+        return 0
+    return len(source.grid.rows) * sum(map(text_size, read_headers(source.grid, index).texts))
 
 
 def _named_sheet(workbook: Workbook, wanted: str) -> str:
@@ -93,7 +114,7 @@ def _best_sheet(workbook: Workbook, options: ReadOptions, findings: FindingColle
     if len(workbook.sheets) == 1:
         return workbook.sheets[0]
     likelihoods = {
-        sheet: _likelihood(workbook.read(sheet, SEARCHED_ROWS), options)
+        sheet: _likelihood(workbook.read(sheet, _has_searched_rows), options)
         for sheet in visible or workbook.sheets
     }
     best = max(likelihoods, key=likelihoods.__getitem__)
@@ -120,9 +141,13 @@ def _best_sheet(workbook: Workbook, options: ReadOptions, findings: FindingColle
     return best
 
 
+def _has_searched_rows(grid: Grid) -> bool:
+    return len(grid.rows) == SEARCHED_ROWS
+
+
 def _likelihood(grid: Grid, options: ReadOptions) -> int:
     """0 for an empty sheet, 1 for one with no table, and more for each sign of the right table."""
-    index = _header_index(grid, options)
+    index = header_index_of(grid, options)
     if index is None:
         return int(bool(grid.rows))
     headers = [text_of(cell) for cell in grid.rows[index].filled]

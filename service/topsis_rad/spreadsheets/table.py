@@ -1,5 +1,6 @@
 """The reader's result: a table's columns and suppliers, and what was left out of it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from topsis_rad.arrays import Floats
@@ -43,7 +44,7 @@ class SupplierRows:
     Empty text and NaN mean missing. `rows` are row numbers in the file.
     """
 
-    rows: list[int]
+    rows: Sequence[int]
     keys: list[str]
     names: list[str] | None
     # A column for each criterion, in the file's order.
@@ -78,6 +79,8 @@ class Table:
     suppliers: SupplierRows
     warnings: list[Finding]
     errors: list[Finding]
+    # Set if reading stopped early, and this table has only the first rows: the suppliers found.
+    suppliers_at_least: int | None = None
 
     @property
     def criteria(self) -> list[Column]:

@@ -1,6 +1,6 @@
 """Warnings about what was left out of a table, or reads oddly in it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -10,9 +10,10 @@ from topsis_rad.spreadsheets.formats.grid import Grid
 from topsis_rad.spreadsheets.numbers.numerals import same_unit
 from topsis_rad.spreadsheets.options import Destination
 from topsis_rad.spreadsheets.table import Column, SupplierRows
-from topsis_rad.text import quote, quote_all
+from topsis_rad.text import MAX_KEY_LENGTH, quote, quote_all
 
 _DROP_SEPARATORS = str.maketrans("", "", " .,-'\u2019\u2013")
+_KEYS_AT_ONCE = 4_096
 _KEPT_AS_TEXT = "It is kept as an attribute and not scored, since "
 _TO_SCORE = " To score it, set `column={reference}:criterion`."
 _WARNING_BY_REASON = {
@@ -174,7 +175,11 @@ def warn_of_similar_keys(
 
     They may be one supplier. `tidied_keys` maps each stored key to its `single_line_of`.
     """
-    new = [key for key in dict.fromkeys(suppliers.keys) if key not in tidied_keys]
+    new = [
+        key
+        for key in dict.fromkeys(suppliers.keys)
+        if key not in tidied_keys and len(key) <= MAX_KEY_LENGTH
+    ]
     if not new:
         return
     keys, tidied = [*tidied_keys, *new], [*tidied_keys.values(), *new]
@@ -197,9 +202,11 @@ def warn_of_similar_keys(
         )
 
 
-def _plain_forms(keys: Sequence[str]) -> list[str]:
-    folded = "\0".join(keys).casefold().translate(_DROP_SEPARATORS).split("\0")
-    return [key.lstrip("0") for key in folded]
+def _plain_forms(keys: Sequence[str]) -> Iterator[str]:
+    for start in range(0, len(keys), _KEYS_AT_ONCE):
+        joined = "\0".join(keys[start : start + _KEYS_AT_ONCE])
+        for key in joined.casefold().translate(_DROP_SEPARATORS).split("\0"):
+            yield key.lstrip("0")
 
 
 def warn_of_stored_mismatches(

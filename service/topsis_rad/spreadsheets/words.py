@@ -13,13 +13,16 @@ _WORD = re.compile(r"[^\W_]+|#")
 _CAMEL_CASE_BOUNDARY = re.compile("(?<=[a-z])(?=[A-Z])")
 _BRACKETED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _LONGEST_LABEL = 300
+_LONGEST_PHRASE = 18
 
 
 def fold(cell: Cell) -> str:
     """Normalize a cell's text for comparison: case, spacing and full-width letters."""
     text = text_of(cell)
     if not text.isascii():
-        text = unicodedata.normalize("NFKC", text)
+        plain = unicodedata.normalize("NFKC", text)
+        # One sign can stand for a phrase of eighteen. A text that is made of such is no word.
+        text = plain if len(plain) <= 2 * len(text) + _LONGEST_PHRASE else text
     return " ".join(text.casefold().split())
 
 

@@ -21,6 +21,6 @@ def test_a_long_column_parses_exactly_as_its_cells_do_one_by_one():
     np.testing.assert_array_equal(together.with_point, [each.with_point[0] for each in alone])
     np.testing.assert_array_equal(together.with_comma, [each.with_comma[0] for each in alone])
     assert together.units == ["".join(each.units) for each in alone]
-    assert list(together.non_numbers) == [
+    assert list(together.non_number_places) == [
         index for index, each in enumerate(alone) if each.non_numbers
     ]

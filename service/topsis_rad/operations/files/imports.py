@@ -7,11 +7,12 @@ rolls the transaction back.
 from dataclasses import dataclass, replace
 
 from topsis_rad.engine.notices import Notice
-from topsis_rad.errors import InvalidError
+from topsis_rad.errors import InvalidError, TooLargeError
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.documents import criteria_from
 from topsis_rad.operations.etags import UNCONDITIONAL, Preconditions
 from topsis_rad.operations.files.tables import alternatives_of, criteria_of, levels_of, notices_of
+from topsis_rad.operations.files.text_sizes import check_stored_text, rows_to_show
 from topsis_rad.operations.limits import check_size
 from topsis_rad.operations.problems.alternative_set import (
     alternatives_etag,
@@ -30,13 +31,13 @@ from topsis_rad.settings import Settings
 from topsis_rad.spreadsheets.findings import Finding
 from topsis_rad.spreadsheets.options import Destination, StoredCriterion
 from topsis_rad.spreadsheets.reader import preview_table, read_table
+from topsis_rad.spreadsheets.rows.row_kinds import MAX_LEFT_OUT_ROWS
 from topsis_rad.spreadsheets.source import Source
 from topsis_rad.spreadsheets.table import Column, LeftOutRow, Table
 from topsis_rad.store.alternatives import read_current_keys
 from topsis_rad.text import quote_all
 
 PROFILE_NAME = "Imported levels"
-MAX_LEFT_OUT_ROWS = 100
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,7 @@ class Preview:
 
 def import_problem(scope: Scope, table: Table, name: str, *, dry_run: bool) -> ProblemImport:
     """Make a problem of a table, with a profile if it has levels."""
+    _check_fits(scope.settings, table, None, len(table.suppliers.keys))
     with audit_writer.as_one_import(scope):
         problem = create_problem(scope, NewProblem(name, criteria_of(table)))
         counts = upsert_alternatives(scope, problem.id, Batch(alternatives_of(table)))
@@ -117,6 +119,7 @@ def import_alternatives(
     etag_before = alternatives_etag(problem)
     destination = find_destination(scope, problem_id, lock=True)
     table = read_table(source, destination)
+    _check_fits(scope.settings, table, destination, len(table.suppliers.keys))
     counts = upsert_alternatives(
         scope, problem_id, Batch(alternatives_of(table), mode), preconditions
     )
@@ -129,6 +132,14 @@ def import_alternatives(
         detail = f"The file has no column for {quote_all(absent)}. Those values {fate}."
         warnings.append(Notice("criteria_not_in_file", detail))
     return AlternativeImport(**vars(counts), dry_run=dry_run, warnings=warnings)
+
+
+def _check_fits(
+    settings: Settings, table: Table, destination: Destination | None, alternatives: int
+) -> None:
+    """Refuse a table that is too large to store, before its rows are made into a batch."""
+    check_size(settings, criteria=len((destination or table).criteria), alternatives=alternatives)
+    check_stored_text(settings, table)
 
 
 def find_destination(scope: Scope, problem_id: str, *, lock: bool = False) -> Destination:
@@ -146,11 +157,14 @@ def preview_import(
 ) -> Preview:
     """How a file would be read, with its first `limit` suppliers and all that stops it."""
     table = preview_table(source, destination)
-    count, errors = len(set(table.suppliers.keys)), table.errors
-    try:
-        check_size(settings, criteria=len((destination or table).criteria), alternatives=count)
-    except InvalidError as error:
-        errors = [*errors, Finding(error.code, error.detail)]
+    count, errors = table.suppliers_at_least, table.errors
+    if count is None:
+        count = len(set(table.suppliers.keys))
+        try:
+            _check_fits(settings, table, destination, count)
+        except (InvalidError, TooLargeError) as error:
+            errors = [*errors, Finding(error.code, error.detail)]
+    shown = alternatives_of(table, rows_to_show(table, limit))
     rows = [
         PreviewRow(
             row,
@@ -159,7 +173,7 @@ def preview_import(
             dict(item["values"]),
             {name: text for name, text in item.get("attributes", {}).items() if text},
         )
-        for row, item in zip(table.suppliers.rows, alternatives_of(table, limit), strict=False)
+        for row, item in zip(table.suppliers.rows, shown, strict=False)
     ]
     return Preview(
         ready=not errors,

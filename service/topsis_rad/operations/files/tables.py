@@ -1,7 +1,7 @@
 """From a file to criteria, levels and alternatives, for imports and for ranking it at once."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, cast
 
@@ -48,16 +48,33 @@ class _RowValues(Mapping[str, float | None]):
             yield None if math.isnan(value) else value
 
 
-def open_file(settings: Settings, content: bytes, options: ReadOptions) -> Source:
-    """Open a file within the limits. Call it before a transaction opens, since it may be slow."""
+def open_file(
+    settings: Settings,
+    content: bytes,
+    options: ReadOptions,
+    wait_for_memory: Callable[[], None] = lambda: None,
+) -> Source:
+    """Open a file within the limits. Call it before a transaction opens, since it may be slow.
+
+    `wait_for_memory` is called before a file expands to much, and may be called again.
+    """
     limits = FileLimits(
-        max_cells=settings.max_file_cells, max_unpacked_bytes=settings.max_unpacked_bytes
+        max_cells=settings.max_file_cells,
+        max_unpacked_bytes=settings.max_unpacked_bytes,
+        max_alternatives=settings.max_alternatives,
+        max_criteria=settings.max_criteria,
+        wait_for_memory=wait_for_memory,
     )
     return open_source(content, options, limits)
 
 
-def read_file(settings: Settings, content: bytes, options: ReadOptions) -> Table:
-    return read_table(open_file(settings, content, options))
+def read_file(
+    settings: Settings,
+    content: bytes,
+    options: ReadOptions,
+    wait_for_memory: Callable[[], None] = lambda: None,
+) -> Table:
+    return read_table(open_file(settings, content, options, wait_for_memory))
 
 
 def criteria_of(table: Table) -> list[Criterion]:

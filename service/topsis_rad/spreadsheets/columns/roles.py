@@ -1,7 +1,7 @@
 """Decides what each column is: key, name, criterion, attribute or ignored."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
@@ -20,7 +20,11 @@ from topsis_rad.spreadsheets.formats.grid import (
 )
 from topsis_rad.spreadsheets.layout.headers import Headers
 from topsis_rad.spreadsheets.numbers.grading import parse_with_grades
-from topsis_rad.spreadsheets.numbers.number_columns import ParsedCells, parse_cells
+from topsis_rad.spreadsheets.numbers.number_columns import (
+    ParsedCells,
+    parse_cells,
+    with_few_repeats,
+)
 from topsis_rad.spreadsheets.numbers.numerals import is_number
 from topsis_rad.spreadsheets.options import Destination, StoredCriterion
 from topsis_rad.spreadsheets.table import Column
@@ -54,14 +58,20 @@ class RoleAssigner:
     # Each criterion's parsed cells by column index, kept so that they are parsed only once.
     parsed_columns: dict[int, ParsedCells] = field(default_factory=dict)
 
-    def assign(self, cells: Sequence[Sequence[Cell]]) -> list[Column]:
-        """Describe each column that is not blank. `cells` are the suppliers', by column."""
+    def assign(
+        self, cells: Sequence[Sequence[Cell]], check: Callable[[list[Column]], None]
+    ) -> list[Column]:
+        """Describe each column that is not blank. `cells` are the suppliers', by column.
+
+        `check` is given the criteria so far after each new one, and may raise to stop the work.
+        """
         self._check_key_columns()
-        columns = [
-            self._column(index, cells[index])
-            for index, header in enumerate(self.headers.texts)
-            if header or index == self.key_columns.key or any(cell != "" for cell in cells[index])
-        ]
+        columns: list[Column] = []
+        for index, header in enumerate(self.headers.texts):
+            if header or index == self.key_columns.key or any(cell != "" for cell in cells[index]):
+                columns.append(self._column(index, cells[index]))
+                if columns[-1].role == "criterion":
+                    check([column for column in columns if column.role == "criterion"])
         _check_criterion_keys(columns, self.findings)
         return columns
 
@@ -111,7 +121,7 @@ class RoleAssigner:
         parsed, grades = parse_with_grades(
             cells, stored.grades if stored else {}, self.choices.grades
         )
-        labels = islice(dict.fromkeys(parsed.non_numbers.values()), _MAX_LABELS)
+        labels = _first_distinct(parsed.non_numbers, _MAX_LABELS)
         column.labels = [single_line_of(label)[:MAX_KEY_LENGTH] for label in labels]
         if stored:
             role, reason = "criterion", "matches_criterion"
@@ -195,6 +205,15 @@ class RoleAssigner:
         return found[0] if found else None
 
 
+def _first_distinct(texts: Sequence[str], count: int) -> list[str]:
+    found: dict[str, None] = {}
+    for text in with_few_repeats(texts):
+        found[text] = None
+        if len(found) == count:
+            break
+    return list(found)
+
+
 def _is_setting(kind: str, cell: Cell) -> bool:
     """Whether a cell of a setting row holds a setting, and not a label, dash or remark."""
     word = words.fold(cell)
@@ -217,7 +236,7 @@ def _matching_criteria(criteria: Sequence[StoredCriterion], text: str) -> list[S
 def _count_near_numbers(parsed: ParsedCells) -> int:
     return sum(
         text == UNCALCULATED or (len(text) < 40 and _NEARLY_A_NUMBER.fullmatch(text) is not None)
-        for text in parsed.non_numbers.values()
+        for text in parsed.non_numbers
     )
 
 
@@ -227,7 +246,7 @@ def _is_numeric(numbers: int, parsed: ParsedCells) -> bool:
     A third of its cells is enough, since a column wrongly taken for text drops out of the ranking.
     """
     if not numbers:
-        texts = parsed.non_numbers.values()
+        texts = parsed.non_numbers
         measures = sum(_A_MEASURE.fullmatch(text) is not None for text in texts)
         return UNCALCULATED in texts or measures > len(texts) / 2
     return 3 * (numbers + _count_near_numbers(parsed)) >= numbers + len(parsed.non_numbers)

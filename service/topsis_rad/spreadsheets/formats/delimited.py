@@ -5,11 +5,13 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 
 from topsis_rad.errors import InvalidError
 from topsis_rad.spreadsheets.findings import bad_option
-from topsis_rad.spreadsheets.formats.grid import MAX_COLUMNS, Cell, Grid, GridRow, check_grid_size
+from topsis_rad.spreadsheets.formats.expansion import check_cell_count, check_grid_size
+from topsis_rad.spreadsheets.formats.grid import MAX_COLUMNS, Grid, GridRow, StopCheck
+from topsis_rad.spreadsheets.formats.row_list import RowList
 from topsis_rad.spreadsheets.layout.header_row import SEARCHED_ROWS, find_header
 from topsis_rad.spreadsheets.numbers.numerals import is_number
 from topsis_rad.spreadsheets.options import FileLimits
@@ -26,11 +28,16 @@ _DELIMITER_NAMES = {
     "space": " ",
 }
 _SEP_LINE = re.compile(r'"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
+_LINE_BREAK = re.compile(r"\r\n?|\n")
 _SAMPLE_LENGTH = 200_000
+_PIECE_LENGTH = 2**18
 _MAX_SHARED_CELLS = 2**16
+_BATCH_ROWS = 256
 
 
-def read_delimited(text: str, delimiter: str | None, limits: FileLimits) -> tuple[Grid, str]:
+def read_delimited(
+    text: str, delimiter: str | None, limits: FileLimits, should_stop: StopCheck
+) -> tuple[Grid, str]:
     """Return the grid and its separator, which is detected unless it is given.
 
     Rows are numbered as CSV records, not as lines, and a `sep=` line counts as one.
@@ -43,14 +50,16 @@ def read_delimited(text: str, delimiter: str | None, limits: FileLimits) -> tupl
     if delimiter is not None:
         delimiter = delimiter_sign(delimiter)
     chosen = delimiter or (declared[1] if declared else _detect_delimiter(text[:_SAMPLE_LENGTH]))
-    check_grid_size(text.count(chosen) + max(text.count("\n"), text.count("\r")), 0, limits)
-    try:
-        rows = list(_split_rows(text, chosen, strict=True))
-    except InvalidError:
-        rows = list(_split_rows(text, chosen, strict=False))
-    width = max((len(row.cells) for row in rows), default=0)
-    check_grid_size(len(rows) * width, width, limits)
-    return Grid(rows=rows), chosen
+    check_cell_count(text.count(chosen) + max(text.count("\n"), text.count("\r")), limits)
+    rows, unread, width = RowList(), _rows_of(text, chosen), 0
+    grid = Grid(rows=rows)
+    while batch := list(islice(unread, _BATCH_ROWS)):
+        rows.extend(batch)
+        width = max(width, *(len(row.cells) for row in batch))
+        check_grid_size(len(rows), width, limits)
+        if should_stop(grid):
+            break
+    return grid, chosen
 
 
 def delimiter_sign(delimiter: str) -> str:
@@ -83,9 +92,33 @@ def _likelihood(sample: str, delimiter: str) -> tuple[bool, int, int]:
 
 
 def _csv_reader(text: str, delimiter: str, *, strict: bool) -> Iterator[list[str]]:
-    # StringIO would hold four bytes for each character.
-    lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8", newline=None)
+    lines = chain.from_iterable(map(_lines_of, _pieces_of(text)))
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _pieces_of(text: str) -> Iterator[str]:
+    """Cut the text at some of its line breaks, so that it need not be copied whole."""
+    start = 0
+    while found := _LINE_BREAK.search(text, start + _PIECE_LENGTH):
+        yield text[start : found.end()]
+        start = found.end()
+    yield text[start:]
+
+
+def _lines_of(text: str) -> Iterator[str]:
+    # StringIO would hold four bytes for each character.
+    return io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8", newline=None)
+
+
+def _rows_of(text: str, delimiter: str) -> Iterator[GridRow]:
+    """Yield the rows that are not empty: strictly, and from any faulty quoting on, leniently."""
+    last = 0
+    try:
+        for row in _split_rows(text, delimiter, strict=True):
+            last = row.number
+            yield row
+    except InvalidError:
+        yield from (row for row in _split_rows(text, delimiter, strict=False) if row.number > last)
 
 
 def _split_rows(text: str, delimiter: str, *, strict: bool) -> Iterator[GridRow]:
@@ -104,12 +137,13 @@ def _split_rows(text: str, delimiter: str, *, strict: bool) -> Iterator[GridRow]
                 raise csv.Error
             number += 1
             texts = list(map(str.strip, record))
-            cells: list[Cell] = list(map(shared.setdefault, texts, texts))
+            # A tuple takes half the memory of a short list.
+            cells = tuple(map(shared.setdefault, texts, texts))
             if len(shared) > _MAX_SHARED_CELLS:
                 shared.clear()
             if any(cells):
                 if len(cells) > MAX_COLUMNS and not any(cells[MAX_COLUMNS:]):
-                    del cells[MAX_COLUMNS:]
+                    cells = cells[:MAX_COLUMNS]
                 yield GridRow(number, cells)
     except csv.Error:
         raise InvalidError.at(

@@ -1,14 +1,13 @@
 """A sheet's cells, whatever file they came from."""
 
 import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Self
 
 from openpyxl.utils import get_column_letter
 
-from topsis_rad.errors import TooLargeError
-from topsis_rad.spreadsheets.options import FileLimits
-from topsis_rad.text import normalize_key, number, quote
+from topsis_rad.text import normalize_key, number
 
 MAX_COLUMNS = 1_000
 
@@ -43,7 +42,7 @@ class GridRow:
     """A row's cells, and its number as the user sees it, from 1."""
 
     number: int
-    cells: list[Cell]
+    cells: Sequence[Cell]
 
     def cell(self, column: int) -> Cell:
         """The cell in a column, which is empty past the row's end."""
@@ -60,9 +59,13 @@ class Grid:
     """The rows that hold anything. `sheet` is None for a text file."""
 
     sheet: str | None = None
-    rows: list[GridRow] = field(default_factory=list)
+    rows: Sequence[GridRow] = ()
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+
+
+# Is shown a grid as it grows, and returns true if the rest of the file need not be read.
+StopCheck = Callable[[Grid], bool]
 
 
 def column_letter(column: int) -> str:
@@ -91,18 +94,3 @@ def denoise(value: float) -> float:
     """Drop the noise of binary arithmetic, so that 0.1 + 0.2 meets a veto of 0.3."""
     short = float(f"{value:.12g}")
     return short if abs(short - value) <= abs(value) * 1e-15 else value
-
-
-def check_grid_size(cells: int, columns: int, limits: FileLimits, sheet: str | None = None) -> None:
-    """Raise if there are more cells or columns than the limits allow."""
-    subject = "The file" if sheet is None else f"The sheet {quote(sheet)}"
-    if columns > MAX_COLUMNS:
-        raise TooLargeError(
-            f"{subject} has cells beyond column {column_letter(MAX_COLUMNS - 1)}, and the limit is "
-            f"{MAX_COLUMNS:,} columns. Delete the columns that are not needed."
-        )
-    if cells > limits.max_cells:
-        raise TooLargeError(
-            f"{subject} spans more than {limits.max_cells:,} cells, which is the limit. "
-            "Delete the rows and columns that are not needed, or split it."
-        )

@@ -4,43 +4,49 @@ openpyxl's own row reader pads every gap with empty cells, keeps a whole row's X
 is, and cannot tell a formula with no saved result from an empty cell.
 """
 
-import io
 import re
+from array import array
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from xml.etree.ElementTree import Element, XMLPullParser
+from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
-from defusedxml.ElementTree import iterparse
 from openpyxl.utils import column_index_from_string, range_boundaries
-from openpyxl.xml.constants import SHEET_MAIN_NS
 
-from topsis_rad.errors import TooLargeError
 from topsis_rad.spreadsheets.formats.cell_formats import CellFormatter
+from topsis_rad.spreadsheets.formats.expansion import (
+    TextTally,
+    check_cell_count,
+    check_grid_size,
+    text_size,
+)
 from topsis_rad.spreadsheets.formats.grid import (
     MAX_COLUMNS,
     UNCALCULATED,
     Cell,
     Grid,
     GridRow,
-    check_grid_size,
+    StopCheck,
     denoise,
+)
+from topsis_rad.spreadsheets.formats.xml_stream import (
+    child_text,
+    find_child,
+    stream_elements,
+    tag_of,
 )
 from topsis_rad.spreadsheets.options import FileLimits
 
-_ROW, _VALUE, _FORMULA, _INLINE, _TEXT, _RUN, _STRING, _COLUMN, _MERGE = (
-    f"{{{SHEET_MAIN_NS}}}{name}"
-    for name in ("row", "v", "f", "is", "t", "r", "si", "col", "mergeCell")
+_ROW, _VALUE, _FORMULA, _INLINE, _TEXT, _RUN, _STRING, _COLUMN, _MERGE = map(
+    tag_of, ("row", "v", "f", "is", "t", "r", "si", "col", "mergeCell")
 )
+_IN_A_SHEET = {tag_of("sheetData"): _ROW, tag_of("cols"): _COLUMN, tag_of("mergeCells"): _MERGE}
 # Parsing stops at these elements, which come after the cells and can be long.
-_PAST_THE_CELLS = {
-    f"{{{SHEET_MAIN_NS}}}{name}"
-    for name in ("mergeCells", "conditionalFormatting", "dataValidation", "hyperlink")
-}
+_PAST_THE_CELLS = set(
+    map(tag_of, ("mergeCells", "conditionalFormatting", "dataValidation", "hyperlink"))
+)
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
-_CHUNK = 2**16
-_MAX_ELEMENT_BYTES = 2 * 2**20
 _MAX_ROWS = 2**20
 
 
@@ -54,36 +60,52 @@ class SheetReader:
     # Set by programs that write formulas without working them out. They save 0 as each result.
     awaits_calculation: bool
     limits: FileLimits
-    _zero_results: list[tuple[list[Cell], int]] = field(default_factory=list)
+    # It runs on from sheet to sheet, so that looking into many costs no more than reading one.
+    text: TextTally
+    # The rows with formulas that gave 0, and the columns of those.
+    _zero_results: list[tuple[list[Cell], "array[int]"]] = field(default_factory=list)
     _has_results: bool = False
 
-    def read(self, name: str, part: str, max_rows: int | None = None) -> Grid:
-        grid = Grid(name)
+    def read(self, name: str, part: str, should_stop: StopCheck) -> Grid:
+        rows: list[GridRow] = []
+        grid = Grid(name, rows)
         self._zero_results, self._has_results = [], False
         merges: list[str] = []
         number = width = 0
-        for element in _stream(self.archive, part, {_ROW, _COLUMN, _MERGE}, 2 * _MAX_ROWS):
+        elements = stream_elements(
+            self.archive,
+            part,
+            _IN_A_SHEET,
+            2 * _MAX_ROWS,
+            self.limits.wait_for_memory,
+            _PAST_THE_CELLS,
+        )
+        for element in elements:
             if element.tag == _MERGE:
                 merges.append(element.attrib["ref"])
+                self.text.add(text_size(merges[-1]))
             elif element.tag == _COLUMN:
                 grid.hidden_columns.update(_hidden_columns(element))
             else:
                 number = int(element.get("r") or number + 1)
                 if cells := self._cells(element, name):
-                    _add_row(grid, GridRow(number, cells), _is_hidden(element))
+                    _add_row(rows, GridRow(number, cells))
+                    if _is_hidden(element):
+                        grid.hidden_rows.add(number)
                     width = max(width, len(cells))
-                    check_grid_size(len(grid.rows) * width, width, self.limits, name)
-                    if len(grid.rows) == max_rows:
+                    check_grid_size(len(rows), width, self.limits, name)
+                    if should_stop(grid):
                         break
         if self.awaits_calculation and not self._has_results:
-            for cells, column in self._zero_results:
-                cells[column] = UNCALCULATED
-        _fill_merges(grid, merges, self.limits)
+            for cells, columns in self._zero_results:
+                for column in columns:
+                    cells[column] = UNCALCULATED
+        _fill_merges(grid, merges, self.limits, self.text)
         return grid
 
     def _cells(self, row: Element, sheet: str) -> list[Cell]:
         cells: list[Cell] = []
-        column = -1
+        column, size = -1, 0
         for element in row:
             address = element.get("r")
             column = (
@@ -93,27 +115,35 @@ class SheetReader:
             )
             if not len(element) or (cell := self._cell(element)) == "":
                 continue
-            if column != len(cells):
+            if column != len(cells) or column == MAX_COLUMNS:
                 check_grid_size(0, column + 1, self.limits, sheet)
                 if column < len(cells):
                     raise ValueError("cells out of order")
                 cells.extend([""] * (column - len(cells)))
             cells.append(cell)
-            if self.awaits_calculation and element.find(_FORMULA) is not None:
-                if element.findtext(_VALUE) == "0":
-                    self._zero_results.append((cells, column))
+            if isinstance(cell, str):
+                size += text_size(cell)
+            if self.awaits_calculation and find_child(element, _FORMULA) is not None:
+                if child_text(element, _VALUE) == "0":
+                    self._note_zero_result(cells, column)
                 else:
                     self._has_results = True
+        self.text.add(size)
         return cells
+
+    def _note_zero_result(self, cells: list[Cell], column: int) -> None:
+        if not self._zero_results or self._zero_results[-1][0] is not cells:
+            self._zero_results.append((cells, array("H")))
+        self._zero_results[-1][1].append(column)
 
     def _cell(self, element: Element) -> Cell:
         kind = element.get("t", "n")
         if kind == "inlineStr":
-            inline = element.find(_INLINE)
+            inline = find_child(element, _INLINE)
             return "" if inline is None else _rich_text(inline)
-        saved = element.findtext(_VALUE)
+        saved = child_text(element, _VALUE)
         if not saved:
-            is_formula = element.find(_FORMULA) is not None
+            is_formula = find_child(element, _FORMULA) is not None
             return UNCALCULATED if is_formula and (saved is None or kind != "str") else ""
         if kind == "n":
             value = denoise(float(saved)) if len(saved) > 16 else float(saved)
@@ -129,47 +159,19 @@ class SheetReader:
 
 def read_strings(archive: ZipFile, part: str, limits: FileLimits) -> list[str]:
     """Read the workbook's shared strings, to which text cells refer by index."""
-    return [_rich_text(item) for item in _stream(archive, part, {_STRING}, limits.max_cells // 2)]
-
-
-def _stream(archive: ZipFile, part: str, tags: set[str], max_elements: int) -> Iterator[Element]:
-    """Yield the elements with these tags, and empty each after use to save memory."""
-    with archive.open(part) as source:
-        # A document type, and so any entity, can only come before the first element.
-        head = source.read(_CHUNK)
-    next(iterparse(io.BytesIO(head), events=("start",), forbid_dtd=True))
-    parser: XMLPullParser[Element] = XMLPullParser(("end",))
-    pending_bytes = yielded = uncleared = 0
-    with archive.open(part) as source:
-        while chunk := source.read(_CHUNK):
-            parser.feed(chunk)
-            pending_bytes += len(chunk)
-            for event in parser.read_events():
-                element: Element = event[-1]  # type: ignore[assignment]
-                uncleared += 1
-                if element.tag in tags:
-                    yield element
-                    uncleared -= sum(1 for _ in element.iter())
-                    element.clear()
-                    pending_bytes, yielded = 0, yielded + 1
-                elif element.tag in _PAST_THE_CELLS:
-                    return
-            if (
-                pending_bytes > _MAX_ELEMENT_BYTES
-                or yielded > max_elements
-                or uncleared > _MAX_ROWS
-            ):
-                raise TooLargeError(
-                    "The workbook holds more in one sheet, row or cell than can be read. Copy the "
-                    "table into a new workbook, or save it as CSV."
-                )
-    parser.close()
+    strings, tally = [], TextTally(limits)
+    # The table itself is an element too.
+    wanted, most = {tag_of("sst"): _STRING}, limits.max_cells // 2 + 1
+    for item in stream_elements(archive, part, wanted, most, limits.wait_for_memory):
+        strings.append(_rich_text(item))
+        tally.add(text_size(strings[-1]))
+    return strings
 
 
 def _rich_text(item: Element) -> str:
     """The text and its runs, without the phonetic guides."""
-    runs = (run.findtext(_TEXT) or "" for run in item.findall(_RUN))
-    return _unescape((item.findtext(_TEXT) or "") + "".join(runs))
+    runs = (child_text(run, _TEXT) or "" for run in item if run.tag == _RUN)
+    return _unescape((child_text(item, _TEXT) or "") + "".join(runs))
 
 
 def _unescape(text: str) -> str:
@@ -191,15 +193,13 @@ def _hidden_columns(element: Element) -> range:
     )
 
 
-def _add_row(grid: Grid, row: GridRow, is_hidden: bool) -> None:
-    if not (grid.rows[-1].number if grid.rows else 0) < row.number <= _MAX_ROWS:
+def _add_row(rows: list[GridRow], row: GridRow) -> None:
+    if not (rows[-1].number if rows else 0) < row.number <= _MAX_ROWS:
         raise ValueError("rows out of order")
-    grid.rows.append(row)
-    if is_hidden:
-        grid.hidden_rows.add(row.number)
+    rows.append(row)
 
 
-def _fill_merges(grid: Grid, merges: Sequence[str], limits: FileLimits) -> None:
+def _fill_merges(grid: Grid, merges: Sequence[str], limits: FileLimits, tally: TextTally) -> None:
     """Copy text that is merged down a column into each of its rows.
 
     A supplier's name may be merged beside its order lines. A merged number stays in its first row
@@ -213,9 +213,12 @@ def _fill_merges(grid: Grid, merges: Sequence[str], limits: FileLimits) -> None:
             continue
         rows = grid.rows[bisect_left(numbers, top) : bisect_right(numbers, bottom)]
         filled += len(rows)
-        check_grid_size(filled, 0, limits, grid.sheet)
+        check_cell_count(filled, limits, grid.sheet)
         text = rows[0].cell(left - 1) if rows and rows[0].number == top else ""
         if text and isinstance(text, str):
+            tally.add(text_size(text) * (len(rows) - 1))
             for row in rows[1:]:
-                row.cells.extend([""] * (left - len(row.cells)))
-                row.cells[left - 1] = text
+                cells = row.cells if isinstance(row.cells, list) else list(row.cells)
+                cells.extend([""] * (left - len(cells)))
+                cells[left - 1] = text
+                row.cells = cells

@@ -4,23 +4,23 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from xml.etree.ElementTree import Element
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
-from defusedxml.ElementTree import fromstring
 from openpyxl.packaging.relationship import get_dependents, get_rels_path
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
-from openpyxl.xml.constants import ARC_ROOT_RELS, REL_NS, SHEET_MAIN_NS
+from openpyxl.xml.constants import ARC_ROOT_RELS, REL_NS
 
 from topsis_rad.errors import InvalidError, ServiceError, TooLargeError
 from topsis_rad.spreadsheets.formats.cell_formats import CellFormatter, formatter_for
 from topsis_rad.spreadsheets.formats.detection import refuse_format
-from topsis_rad.spreadsheets.formats.grid import Grid
+from topsis_rad.spreadsheets.formats.expansion import LARGE_BYTES, TextTally
+from topsis_rad.spreadsheets.formats.grid import Grid, StopCheck
 from topsis_rad.spreadsheets.formats.sheet_xml import SheetReader, read_strings
+from topsis_rad.spreadsheets.formats.xml_stream import stream_elements, tag_of
 from topsis_rad.spreadsheets.options import FileLimits
 
-_NAMESPACE = {"": SHEET_MAIN_NS}
-# The small parts are parsed whole, which takes many times their size in memory.
 _MAX_STYLES_BYTES = 12 * 2**20
 _MAX_INDEX_BYTES = 4 * 2**20
 _MAX_LINKS_BYTES = 2**19
@@ -44,6 +44,7 @@ class Workbook:
     def __init__(self, content: bytes, limits: FileLimits) -> None:
         self.hidden: set[str] = set()
         self._parts: dict[str, str] = {}
+        self._limits = limits
         with _refusing_damage():
             self._archive = ZipFile(io.BytesIO(content))
             _check_container(self._archive, limits)
@@ -53,25 +54,24 @@ class Workbook:
     def sheets(self) -> list[str]:
         return list(self._parts)
 
-    def read(self, sheet: str, max_rows: int | None = None) -> Grid:
+    def read(self, sheet: str, should_stop: StopCheck) -> Grid:
         with _refusing_damage():
-            return self._reader.read(sheet, self._parts[sheet], max_rows)
+            return self._reader.read(sheet, self._parts[sheet], should_stop)
 
     def _open(self, limits: FileLimits) -> SheetReader:
         index_part = _linked_part(self._links(ARC_ROOT_RELS), "officeDocument")
         if index_part is None:
             refuse_format("a Strict Open XML workbook, or no workbook at all")
-        source = self._read_part(index_part, _MAX_INDEX_BYTES)
-        index = fromstring(source, forbid_dtd=True)
         links = self._links(get_rels_path(index_part))  # type: ignore[no-untyped-call]
-        for sheet in index.iterfind("sheets/sheet", _NAMESPACE):
-            kind, part = links[sheet.attrib[f"{{{REL_NS}}}id"]]
+        for sheet in self._stream(index_part, _MAX_INDEX_BYTES, sheets="sheet"):
+            kind, part = links[sheet.attrib[tag_of("id", REL_NS)]]
             if kind == f"{REL_NS}/worksheet":
                 self._parts[sheet.attrib["name"]] = part
                 if sheet.get("state", "visible") != "visible":
                     self.hidden.add(sheet.attrib["name"])
         if not 0 < len(set(self._parts.values())) == len(self._parts) <= _MAX_SHEETS:
             raise ValueError("no sheets, or too many")
+        source = self._archive.read(index_part)
         strings = _linked_part(links, "sharedStrings")
         return SheetReader(
             self._archive,
@@ -79,11 +79,13 @@ class Workbook:
             self._formatters(_linked_part(links, "styles"), _is_set(b"date1904", source)),
             _is_set(b"fullCalcOnLoad", source),
             limits,
+            TextTally(limits),
         )
 
     def _links(self, part: str) -> dict[str, tuple[str, str]]:
         """Map each relationship id in a part to its type and its target."""
-        self._read_part(part, _MAX_LINKS_BYTES)
+        # openpyxl parses the part whole, so it must first pass the checks on a stream.
+        list(self._stream(part, _MAX_LINKS_BYTES))
         links = get_dependents(self._archive, part)
         return {link.Id or "": (link.Type, link.target) for link in links}
 
@@ -91,23 +93,25 @@ class Workbook:
         """The formatter of each cell style, by the style's index."""
         if part is None:
             return []
-        styles = fromstring(self._read_part(part, _MAX_STYLES_BYTES), forbid_dtd=True)
-        codes = {**BUILTIN_FORMATS, **_LOCAL_DATES, **_LOCAL_CURRENCIES}
-        for custom in styles.iterfind("numFmts/numFmt", _NAMESPACE):
-            codes[int(custom.attrib["numFmtId"])] = custom.get("formatCode", "")
+        codes, used = {**BUILTIN_FORMATS, **_LOCAL_DATES, **_LOCAL_CURRENCIES}, []
+        for style in self._stream(part, _MAX_STYLES_BYTES, numFmts="numFmt", cellXfs="xf"):
+            if style.tag == tag_of("xf"):
+                used.append(int(style.get("numFmtId", 0)))
+            else:
+                codes[int(style.attrib["numFmtId"])] = style.get("formatCode", "")
         epoch = MAC_EPOCH if counts_from_1904 else WINDOWS_EPOCH
-        used = [int(xf.get("numFmtId", 0)) for xf in styles.iterfind("cellXfs/xf", _NAMESPACE)]
         formatters = {each: formatter_for(codes.get(each, ""), epoch) for each in set(used)}
         return [formatters[each] for each in used]
 
-    def _read_part(self, part: str, limit: int) -> bytes:
+    def _stream(self, part: str, limit: int, **children: str) -> Iterator[Element]:
+        """Stream the named children of the named parents, from a part of at most `limit` bytes."""
         if self._archive.getinfo(part).file_size > limit:
             raise TooLargeError(
                 f"The workbook's styles or index unpack to more than {limit:,} bytes. Copy the "
                 "table into a new workbook, or save it as CSV."
             )
-        with self._archive.open(part) as source:
-            return source.read(limit)
+        wanted = {tag_of(parent): tag_of(child) for parent, child in children.items()}
+        return stream_elements(self._archive, part, wanted, limit, self._limits.wait_for_memory)
 
 
 def _linked_part(links: dict[str, tuple[str, str]], kind: str) -> str | None:
@@ -135,6 +139,8 @@ def _check_container(archive: ZipFile, limits: FileLimits) -> None:
             f"{limits.max_unpacked_bytes:,}. Delete the sheets that are not needed, or save the "
             "table as CSV."
         )
+    if unpacked > LARGE_BYTES:
+        limits.wait_for_memory()
 
 
 @contextmanager

@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, islice
 
 from topsis_rad.spreadsheets.findings import bad_option
-from topsis_rad.spreadsheets.formats.grid import Grid, column_letter, single_line_of
+from topsis_rad.spreadsheets.formats.grid import Grid, GridRow, column_letter, single_line_of
 from topsis_rad.spreadsheets.layout.header_row import setting_kind_of
 from topsis_rad.spreadsheets.words import squeeze
-from topsis_rad.text import normalize_key, quote, quote_all
+from topsis_rad.text import MAX_TEXT_LENGTH, normalize_key, quote, quote_all
 
 
 @dataclass(frozen=True)
@@ -74,15 +74,16 @@ def read_headers(grid: Grid, header_index: int) -> Headers:
     """Read each column's header, joining a header of two rows into one.
 
     An empty cell takes the text above it. A repeated text is prefixed with the heading that spans
-    it, as in "Cost Q1" and "Quality Q1".
+    it, as in "Cost Q1" and "Quality Q1". A heading may so be copied a thousand times, and is cut to
+    the longest that any text may be.
     """
     row = grid.rows[header_index]
-    width = max(len(each.cells) for each in grid.rows[header_index:])
-    texts = [single_line_of(row.cell(column)) for column in range(width)]
+    width = max(len(each.cells) for each in islice(grid.rows, header_index, None))
+    texts = _texts_of(row, width)
     above = grid.rows[header_index - 1] if header_index else None
     is_adjacent = above and above.number == row.number - 1 and len(above.filled) > 1
     if above and is_adjacent and not setting_kind_of(above):
-        upper = [single_line_of(above.cell(column)) for column in range(width)]
+        upper = _texts_of(above, width)
         headings: Iterator[str] = accumulate(upper, lambda left, own: own or left)
         occurrences = Counter(texts)
         texts = [
@@ -90,3 +91,7 @@ def read_headers(grid: Grid, header_index: int) -> Headers:
             for text, own, heading in zip(texts, upper, headings, strict=True)
         ]
     return Headers(texts)
+
+
+def _texts_of(row: GridRow, width: int) -> list[str]:
+    return [single_line_of(row.cell(column))[:MAX_TEXT_LENGTH] for column in range(width)]

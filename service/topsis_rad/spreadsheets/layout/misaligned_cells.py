@@ -3,12 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Sequence, Set
+from itertools import compress, islice
 
 import numpy as np
 
 from topsis_rad.spreadsheets import words
 from topsis_rad.spreadsheets.findings import FindingCollector, counted, list_rows
 from topsis_rad.spreadsheets.formats.grid import GridRow, single_line_of
+from topsis_rad.spreadsheets.formats.row_list import RowList
 from topsis_rad.spreadsheets.numbers.number_columns import parse_cells
 from topsis_rad.text import quote
 
@@ -68,16 +70,19 @@ def _check_split_thousands(
     """
     ends = [_last_number_column(row) if len(row.cells) <= len(header.cells) else 0 for row in rows]
     last = max(ends, default=0)
-    longer = [row for row, end in zip(rows, ends, strict=True) if end == last]
-    others = [row for row, end in zip(rows, ends, strict=True) if 0 < end < last][:_SAMPLE_ROWS]
+    shorter = (row for row, end in zip(rows, ends, strict=True) if 0 < end < last)
+    others = list(islice(shorter, _SAMPLE_ROWS))
     is_for_remarks = words.label_of(header.cell(last)) in words.REMARK_HEADERS | {""}
-    for column in range(last if others or is_for_remarks else 0):
+    if not (others or is_for_remarks):
+        return
+    longer = RowList(compress(rows, (end == last for end in ends)))
+    for column in range(last):
         ceiling = _magnitude_range(others, column)[0] / _FAR_SMALLER_FACTOR if others else 1_000
         leading_groups = {str(number) for number in range(1, 1_000) if number < ceiling}
         next_lowest, next_highest = _magnitude_range(others, column + 1)
-        for row in [
-            row for row in longer if str(row.cells[column]).lstrip(_SIGNS) in leading_groups
-        ]:
+        for row in longer:
+            if str(row.cells[column]).lstrip(_SIGNS) not in leading_groups:
+                continue
             tail = _THOUSANDS_GROUP.fullmatch(str(row.cells[column + 1]))
             if not tail or row.number in kept:
                 continue

@@ -19,6 +19,9 @@ _EXACT_DIGITS = 15
 _POWERS = np.array([float(10**power) for power in range(_EXACT_DIGITS + 1)])
 _BARE_DECIMAL = re.compile(r"-?([01]+)[.,]([01]{4,})")
 _EXPONENT = re.compile(r"\d[eE]")
+# The arrays take some seven times the size of the text, so it is parsed a piece at a time.
+_PIECE_CELLS = 2**15
+_USUAL_LENGTH = 60
 _ZERO, _ONE, _NEWLINE = b"01\n"
 
 
@@ -27,6 +30,20 @@ def parse_by_pattern(cells: Sequence[str]) -> tuple[Floats, Floats, list[str]]:
 
     A cell that is NaN in both was not parsed, and is left to `parse_numeral`.
     """
+    with_point, with_comma = np.empty((2, len(cells)))
+    units: list[str] = []
+    for start in range(0, len(cells), _PIECE_CELLS):
+        piece = slice(start, start + _PIECE_CELLS)
+        with_point[piece], with_comma[piece], found = _parse_piece(cells[piece])
+        if found:
+            units = units or [""] * len(cells)
+            units[piece] = found
+    return with_point, with_comma, units
+
+
+def _parse_piece(cells: Sequence[str]) -> tuple[Floats, Floats, list[str]]:
+    if sum(map(len, cells)) > _USUAL_LENGTH * len(cells):
+        cells = [cell if len(cell) <= _USUAL_LENGTH else "" for cell in cells]
     text = "\n".join(cells)
     if text.count("\n") != len(cells) - 1:
         text = "\n".join("" if "\n" in cell else cell for cell in cells)

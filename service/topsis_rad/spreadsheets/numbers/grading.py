@@ -5,7 +5,11 @@ from collections.abc import Mapping, Sequence
 
 from topsis_rad.spreadsheets import words
 from topsis_rad.spreadsheets.formats.grid import Cell
-from topsis_rad.spreadsheets.numbers.number_columns import ParsedCells, parse_cells
+from topsis_rad.spreadsheets.numbers.number_columns import (
+    ParsedCells,
+    parse_cells,
+    with_few_repeats,
+)
 
 YES_NO_GRADES = {"Yes": 1.0, "No": 0.0}
 
@@ -20,14 +24,14 @@ def parse_with_grades(
     if stored:
         return parse_cells(_apply_grades(cells, stored)), dict(stored)
     parsed = parse_cells(cells)
-    tally: Counter[str] = Counter()
-    for text, occurrences in Counter(parsed.non_numbers.values()).items():
-        tally[_word(text)] += occurrences
     labels = {_word(label) for label in given}
-    grades = dict(given) if labels & tally.keys() else {}
+    found = (labels | words.YES_NO.keys()).intersection(
+        map(_word, with_few_repeats(parsed.non_numbers))
+    )
+    grades = dict(given) if labels & found else {}
     # Yes and No are grades only among numbers from 0 to 1. Among prices, No would be the lowest.
     numbers = parsed.with_point[parsed.is_number]
-    if words.YES_NO.keys() & tally.keys() and ((numbers >= 0) & (numbers <= 1)).all():
+    if words.YES_NO.keys() & found and ((numbers >= 0) & (numbers <= 1)).all():
         taken = {words.YES_NO.get(label) for label in labels if grades}
         grades |= {label: value for label, value in YES_NO_GRADES.items() if value not in taken}
     if not grades:

@@ -1,9 +1,10 @@
 """Parses a column of cells as numbers, and infers its decimal mark."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from functools import cache
+from array import array
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from topsis_rad.spreadsheets.words import fold, is_missing
 
 _MISSING = Numeral(math.nan, math.nan)
 _LONG_COLUMN = 50
+_REMEMBERED_TEXTS = 2**16
 
 
 @dataclass(frozen=True)
@@ -24,8 +26,9 @@ class ParsedCells:
 
     with_point: Floats
     with_comma: Floats
-    # By position: the text that is neither a number nor a sign of a missing value.
-    non_numbers: dict[int, str] = field(default_factory=dict)
+    # The texts that are neither a number nor a sign of a missing value, and where they are.
+    non_numbers: Sequence[str] = ()
+    non_number_places: Sequence[int] = ()
     # Each cell's unit. Empty if none has one.
     units: Sequence[str] = ()
 
@@ -60,16 +63,17 @@ def parse_cells(cells: Sequence[Cell]) -> ParsedCells:
         texts: Sequence[Any] = cells if types == {str} else [_only_text(cell) for cell in cells]
         with_point, with_comma, units = parse_by_pattern(texts)
     units = units or [""] * len(cells)
-    non_numbers = {}
-    parse_text = cache(_parse_text)
-    for index in np.flatnonzero(np.isnan(with_point) & np.isnan(with_comma)).tolist():
+    non_numbers, places = [], array("I")
+    parse_text = lru_cache(_REMEMBERED_TEXTS)(_parse_text)
+    for index in np.flatnonzero(np.isnan(with_point) & np.isnan(with_comma)).data:
         cell = cells[index]
         numeral = parse_text(cell) if isinstance(cell, str) else parse_numeral(cell) or _MISSING
         if numeral is None:
-            non_numbers[index] = str(cell)
+            non_numbers.append(str(cell))
+            places.append(index)
         elif numeral is not _MISSING:
             with_point[index], with_comma[index], units[index] = numeral
-    return ParsedCells(with_point, with_comma, non_numbers, units if any(units) else ())
+    return ParsedCells(with_point, with_comma, non_numbers, places, units if any(units) else ())
 
 
 def _only_text(cell: Cell) -> str:
@@ -78,3 +82,9 @@ def _only_text(cell: Cell) -> str:
 
 def _parse_text(text: str) -> Numeral | None:
     return parse_numeral(text) or (_MISSING if is_missing(fold(text)) else None)
+
+
+def with_few_repeats(texts: Sequence[str]) -> Iterator[str]:
+    """The texts in order, without most of their repeats. A set of them all may be too large."""
+    for start in range(0, len(texts), _REMEMBERED_TEXTS):
+        yield from dict.fromkeys(texts[start : start + _REMEMBERED_TEXTS])

@@ -73,7 +73,7 @@ class ValueReader:
         values = series.parsed.values_with(mark) + 0.0
         if self.decimal and self._is_borrowed and not series.parsed.decimal_mark:
             self._warn_if_borrowed_mark_misfits(series, values)
-        self._check_non_numbers(series)
+        self.check_non_numbers(series)
         for index in _first_indices(series.parsed.is_number & np.isnan(values) & series.selected):
             whose = (
                 f"`decimal={mark}` asks for" if self._chosen_mark else "the others around it have"
@@ -148,9 +148,11 @@ class ValueReader:
                 column=series.columns[index],
             )
 
-    def _check_non_numbers(self, series: CellSeries) -> None:
+    def check_non_numbers(self, series: CellSeries) -> None:
+        """Report the selected cells that are no numbers, whatever the decimal mark."""
         for index in islice(
-            (index for index in series.parsed.non_numbers if series.selected[index]), MAX_FAULTS
+            (index for index in series.parsed.non_number_places if series.selected[index]),
+            MAX_FAULTS,
         ):
             if series.cells[index] == UNCALCULATED:
                 self._findings.error(

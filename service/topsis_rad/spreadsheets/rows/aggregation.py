@@ -10,6 +10,12 @@ from topsis_rad.spreadsheets.formats.grid import denoise
 from topsis_rad.spreadsheets.table import Column, SupplierRows
 from topsis_rad.text import quote, quote_all
 
+MAX_REPEATS_SHOWN = 10
+REPEATED_KEY_CURE = (
+    "Give each supplier one row, or combine its rows with `aggregate=mean` (or sum, min, max, "
+    "median or last)."
+)
+
 # For each row, the number of its supplier.
 Groups = Indices
 
@@ -19,8 +25,10 @@ def aggregate_by_key(
 ) -> SupplierRows:
     """Return one row for each key. A repeated key is an error if a criterion has no aggregate."""
     group_by_key: dict[str, int] = {}
-    groups = np.array(
-        [group_by_key.setdefault(each, len(group_by_key)) for each in rows_read.keys], np.int64
+    groups = np.fromiter(
+        (group_by_key.setdefault(each, len(group_by_key)) for each in rows_read.keys),
+        np.int64,
+        len(rows_read.keys),
     )
     if len(group_by_key) == len(groups):
         return rows_read
@@ -33,7 +41,8 @@ def aggregate_by_key(
             rows_read.values[:, position], groups, len(group_by_key), column.aggregate
         )
         _check_sum(rows_read.values[:, position], values[:, position], groups, column, findings)
-    first_indices = np.unique(groups, return_index=True)[1].tolist()
+    # Suppliers are numbered in the order of their first rows.
+    first_indices = np.flatnonzero(np.diff(np.maximum.accumulate(groups), prepend=-1)).tolist()
     return SupplierRows(
         rows=[rows_read.rows[index] for index in first_indices],
         keys=list(group_by_key),
@@ -52,13 +61,12 @@ def _refuse_repeats(
 ) -> None:
     lacking = [column.header for column in criteria if column.aggregate is None]
     rest = f" None is set for {quote_all(lacking)}." if len(lacking) < len(criteria) else ""
-    for group in np.flatnonzero(np.bincount(groups) > 1)[:10]:
+    for group in np.flatnonzero(np.bincount(groups) > 1)[:MAX_REPEATS_SHOWN]:
         indices = np.flatnonzero(groups == group).tolist()
         rows = list_rows([rows_read.rows[index] for index in indices])
         findings.error(
             "repeated_key",
-            f"{quote(rows_read.keys[indices[0]])} is in {rows}. Give each supplier one row, or "
-            "combine its rows with `aggregate=mean` (or sum, min, max, median or last)." + rest,
+            f"{quote(rows_read.keys[indices[0]])} is in {rows}. {REPEATED_KEY_CURE}{rest}",
             row=rows_read.rows[indices[1]],
             column=key.index,
             option="aggregate",
@@ -68,14 +76,18 @@ def _refuse_repeats(
 def _combine(values: Floats, groups: Groups, size: int, how: str | None) -> Floats:
     """Aggregate the values of each group. Missing ones are skipped, and none at all give NaN."""
     is_known = ~np.isnan(values)
-    values, groups = values[is_known], groups[is_known]
+    if not is_known.all():
+        values, groups = values[is_known], groups[is_known]
     combined = np.full(size, np.nan)
     if not len(values):
         return combined
     # Sorted within each group, sums do not depend on the order of the rows.
     order = np.argsort(groups, kind="stable") if how == "last" else np.lexsort((values, groups))
     values = values[order]
-    present, starts, sizes = np.unique(groups[order], return_index=True, return_counts=True)
+    counts = np.bincount(groups)
+    present = np.flatnonzero(counts)
+    sizes = counts[present]
+    starts = sizes.cumsum() - sizes
     if how in ("min", "max", "last"):
         combined[present] = values[starts if how == "min" else starts + sizes - 1]
         return combined

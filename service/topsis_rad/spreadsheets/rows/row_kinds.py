@@ -1,18 +1,21 @@
 """Classifies a table's rows as suppliers, settings or left out."""
 
 import re
+from array import array
 from collections import defaultdict
-from collections.abc import Sequence, Set
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, field
+from itertools import islice, pairwise
 
 from topsis_rad.spreadsheets import words
 from topsis_rad.spreadsheets.findings import FindingCollector, list_rows
 from topsis_rad.spreadsheets.formats.grid import Cell, Grid, GridRow, single_line_of
+from topsis_rad.spreadsheets.formats.row_list import RowList
 from topsis_rad.spreadsheets.layout.header_row import holds_directions, setting_kind_of
 from topsis_rad.spreadsheets.numbers.numerals import is_number
 from topsis_rad.spreadsheets.options import ReadOptions
 from topsis_rad.spreadsheets.rows.non_supplier_rows import check_title_is_not_weights
-from topsis_rad.spreadsheets.rows.summaries import find_summary_rows
+from topsis_rad.spreadsheets.rows.summaries import find_summary_rows, summary_label
 from topsis_rad.spreadsheets.table import LeftOutRow
 from topsis_rad.text import quote_all
 
@@ -24,6 +27,7 @@ _NOTE = re.compile(
 # A quick test that spares most rows of a long table the slower parsing of their label.
 _MAY_BE_SETTING = re.compile("|".join({label.split()[0][:3] for label in words.SETTINGS}), re.I)
 _DIVIDER = re.compile(r"[-=_:+ ]{3,}")
+MAX_LEFT_OUT_ROWS = 100
 _REASONS = {
     "title": "above the header",
     "note": "as notes",
@@ -37,12 +41,20 @@ _REASONS = {
 class ClassifiedRows:
     """The suppliers' rows (`data`), the setting rows by kind, and the rows left out."""
 
-    data: list[GridRow] = field(default_factory=list)
+    data: Sequence[GridRow] = ()
     settings: dict[str, GridRow] = field(default_factory=dict)
+    # The first `MAX_LEFT_OUT_ROWS` for each reason, since `last_row` may leave out millions.
     left_out: list[LeftOutRow] = field(default_factory=list)
+    left_out_numbers: dict[str, "array[int]"] = field(
+        default_factory=lambda: defaultdict(lambda: array("I"))
+    )
 
     def leave_out(self, row: GridRow, reason: str) -> None:
-        self.left_out.append(LeftOutRow(row.number, reason, single_line_of(row.filled[0])[:200]))
+        numbers = self.left_out_numbers[reason]
+        numbers.append(row.number)
+        if len(numbers) <= MAX_LEFT_OUT_ROWS:
+            text = single_line_of(row.filled[0])[:200]
+            self.left_out.append(LeftOutRow(row.number, reason, text))
 
 
 def classify_rows(
@@ -56,8 +68,8 @@ def classify_rows(
 ) -> ClassifiedRows:
     """Classify every row but the header, and warn of those that are left out."""
     classified = ClassifiedRows()
-    header, kept, skipped = grid.rows[header_index], set(options.keep_row), set(options.skip_row)
-    for row in grid.rows[:header_index]:
+    kept, skipped = set(options.keep_row), set(options.skip_row)
+    for row in islice(grid.rows, header_index):
         kind = None if row.number in skipped or len(row.filled) < 2 else setting_kind_of(row)
         if kind:
             _add_setting(classified, kind, row, findings)
@@ -65,20 +77,9 @@ def classify_rows(
             classified.leave_out(row, "title")
             if row.number not in skipped:
                 check_title_is_not_weights(row, findings)
-    heading, last_row = header.cell(key_column), options.last_row or grid.rows[-1].number
-    for row in grid.rows[header_index + 1 :]:
-        if row.number in skipped or row.number > last_row:
-            classified.leave_out(row, "skipped")
-        elif row.number in kept:
-            classified.data.append(row)
-        elif row.cell(key_column) == heading and row.filled == header.filled:
-            classified.leave_out(row, "repeated_header")
-        elif kind := _setting_kind_below_header(
-            row, key_column, is_first=row.number == header.number + 1
-        ):
-            _add_setting(classified, kind, row, findings)
-        else:
-            classified.data.append(row)
+    classified.data = RowList(
+        _sort_body(classified, grid, header_index, key_column, options, findings)
+    )
     _leave_out_rows(
         classified,
         find_summary_rows(classified.data, key_column, kept, stored_keys, findings),
@@ -90,6 +91,61 @@ def classify_rows(
     _report_left_out(classified, findings)
     _check_settings_are_not_suppliers(classified, findings)
     return classified
+
+
+def _sort_body(
+    classified: ClassifiedRows,
+    grid: Grid,
+    header_index: int,
+    key_column: int,
+    options: ReadOptions,
+    findings: FindingCollector,
+) -> Iterator[GridRow]:
+    """Yield the rows under the header that may be suppliers, and classify the others."""
+    header, kept, skipped = grid.rows[header_index], set(options.keep_row), set(options.skip_row)
+    heading, last_row = header.cell(key_column), options.last_row or grid.rows[-1].number
+    for row in islice(grid.rows, header_index + 1, None):
+        if row.number in skipped or row.number > last_row:
+            classified.leave_out(row, "skipped")
+        elif row.number in kept:
+            yield row
+        elif row.cell(key_column) == heading and row.filled == header.filled:
+            classified.leave_out(row, "repeated_header")
+        elif kind := _setting_kind_below_header(
+            row, key_column, is_first=row.number == header.number + 1
+        ):
+            _add_setting(classified, kind, row, findings)
+        else:
+            yield row
+
+
+class SureSuppliers:
+    """Tells, row after row, those that `classify_rows` takes for suppliers whatever follows."""
+
+    def __init__(self, header: GridRow, key_column: int) -> None:
+        self._headers, self._width, self.key_column = header.filled, len(header.cells), key_column
+        # The last row with no gap between it and the values above. Notes stand below a gap.
+        self._last_attached = header.number
+
+    def includes(self, row: GridRow) -> bool:
+        """Judge a row that has a key."""
+        filled, key_column = row.filled, self.key_column
+        if (
+            filled == self._headers
+            or _setting_kind_below_header(row, key_column, is_first=False)
+            or summary_label(row, key_column) is not None
+            or _is_divider(row)
+        ):
+            return False
+        first = single_line_of(filled[0])
+        is_prose = _NOTE.match(first) is not None
+        others = (cell for column, cell in enumerate(row.cells) if column != key_column)
+        if (row.number == self._last_attached + 1 and not is_prose) or (
+            not first.endswith(":") and any(map(is_number, others))
+        ):
+            self._last_attached = row.number
+            return True
+        return not is_prose and len(filled) >= max(self._width, 2)
 
 
 def _setting_kind_below_header(row: GridRow, key_column: int, *, is_first: bool) -> str | None:
@@ -184,7 +240,7 @@ def _find_notes(rows: Sequence[GridRow], key_column: int, grade_labels: Set[str]
     if not end:
         return notes
     is_below = False
-    for before, row in zip(rows[end - 1 :], rows[end:], strict=False):
+    for before, row in pairwise(map(rows.__getitem__, range(end - 1, len(rows)))):
         is_short = len(row.filled) < len(rows[end - 1].filled)
         is_below = is_below or row.number > before.number + 1
         if is_prose(row) or (is_below and (is_short or len(row.filled) == 1)):
@@ -206,7 +262,7 @@ def _leave_out_rows(classified: ClassifiedRows, numbers: Set[int], reason: str) 
     for row in classified.data:
         if row.number in numbers:
             classified.leave_out(row, reason)
-    classified.data = [row for row in classified.data if row.number not in numbers]
+    classified.data = RowList(row for row in classified.data if row.number not in numbers)
 
 
 def _report_left_out(classified: ClassifiedRows, findings: FindingCollector) -> None:
@@ -215,10 +271,9 @@ def _report_left_out(classified: ClassifiedRows, findings: FindingCollector) -> 
     for each in classified.left_out:
         by_reason[each.reason].append(each)
     for reason, rows in by_reason.items():
-        detail = (
-            f"Left out {_REASONS[reason]}: {list_rows([each.row for each in rows])} "
-            f"({quote_all((each.text for each in rows), 3)})."
-        )
+        numbers = classified.left_out_numbers[reason]
+        texts = [each.text for each in rows] + [""] * (len(numbers) - len(rows))
+        detail = f"Left out {_REASONS[reason]}: {list_rows(numbers)} ({quote_all(texts, 3)})."
         if reason in ("note", "summary"):
             detail += f" If a row is a supplier, keep it, as in `keep_row={rows[0].row}`."
         findings.warn(f"{reason}_rows_left_out", detail)

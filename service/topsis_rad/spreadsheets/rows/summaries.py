@@ -64,7 +64,7 @@ def find_summary_rows(
     labels = {
         index: label
         for index, row in enumerate(rows)
-        if row.number not in kept and (label := _summary_label(row, key_column)) is not None
+        if row.number not in kept and (label := summary_label(row, key_column)) is not None
     }
     if not labels:
         return set()
@@ -102,7 +102,7 @@ def find_summary_rows(
     return found
 
 
-def _summary_label(row: GridRow, key_column: int) -> str | None:
+def summary_label(row: GridRow, key_column: int) -> str | None:
     """The label of a row that may be a summary, or None. It may be empty if the row has no key."""
     cell = row.cell(key_column)
     if cell == "":
@@ -176,7 +176,7 @@ def _gather_evidence(
     rows: Sequence[GridRow], key_column: int, candidates: list[int]
 ) -> Iterator[_Evidence]:
     """Compare each candidate row's numbers with their columns. `candidates` index `rows`."""
-    tally = np.zeros((len(fields(_Evidence)), len(candidates)), np.int64)
+    tally = np.zeros((len(fields(_Evidence)), len(candidates)), np.int16)
     ends = np.array(candidates)
     # A block of suppliers starts after the candidates that precede it.
     starts = np.maximum.accumulate(
@@ -194,7 +194,7 @@ def _gather_evidence(
             sums, means, repeats, *others = np.any(comparisons, axis=0)
             means &= ~sums
             tally += np.vstack([claimed, sums, means, repeats & ~sums & ~means, *others])
-    return (_Evidence(*each) for each in tally.T.tolist())
+    return (_Evidence(*each.tolist()) for each in tally.T)
 
 
 def _compare_with_column(column: Floats, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:

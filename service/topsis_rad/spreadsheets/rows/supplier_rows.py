@@ -1,6 +1,7 @@
 """Gathers the keys, names and attributes of the rows that are read."""
 
 import re
+from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import compress
@@ -31,7 +32,7 @@ def gather_supplier_rows(
     `cells` are by column. `tidied_keys` maps each stored key to its `single_line_of`.
     """
     is_selected = selected.tolist()
-    rows = list(compress(rows, is_selected))
+    rows = array("I", compress(rows, is_selected))
     texts = {
         column.index: _texts(
             column, list(compress(cells[column.index], is_selected)), rows, findings

@@ -17,6 +17,7 @@ from topsis_rad.api.files.imports.uploads import read_upload, takes_file
 from topsis_rad.api.plumbing.blueprint import PROBLEM_PATH, Blueprint, Tagged, tagged
 from topsis_rad.api.plumbing.context import current_settings
 from topsis_rad.api.plumbing.http.preconditions import take_preconditions
+from topsis_rad.api.plumbing.large_request_lock import acquire_large_request_lock
 from topsis_rad.api.plumbing.transactions import current_scope
 from topsis_rad.operations.files import imports
 from topsis_rad.operations.files.imports import AlternativeImport, Preview, ProblemImport
@@ -42,7 +43,9 @@ def preview_import(query: FileQuery) -> Preview:
     Once a table is found the answer is 200, with any faults in `errors`, so that a client can
     show the table and offer the options that settle them.
     """
-    source = open_file(current_settings(), read_upload().content, query.options)
+    source = open_file(
+        current_settings(), read_upload().content, query.options, acquire_large_request_lock
+    )
     destination = None
     if query.problem_id is not None:
         destination = imports.find_destination(current_scope(), query.problem_id)
@@ -62,7 +65,7 @@ def import_problem(query: FileQuery) -> tuple[ProblemImport, int, dict[str, str]
     profile.
     """
     upload = read_upload()
-    table = read_file(current_settings(), upload.content, query.options)
+    table = read_file(current_settings(), upload.content, query.options, acquire_large_request_lock)
     name = query.name or upload.stem or _DEFAULT_NAME
     made = imports.import_problem(current_scope(), table, name, dry_run=query.dry_run)
     if query.dry_run:
@@ -84,7 +87,9 @@ def import_alternatives(query: FileQuery, problem_id: str) -> Tagged[Alternative
     `If-Match` takes the `ETag` of `listAlternatives`, or of the last batch or import. A dry run
     gives that of the alternatives as they stay.
     """
-    source = open_file(current_settings(), read_upload().content, query.options)
+    source = open_file(
+        current_settings(), read_upload().content, query.options, acquire_large_request_lock
+    )
     done = imports.import_alternatives(
         current_scope(), problem_id, source, query.mode, take_preconditions(), dry_run=query.dry_run
     )
