@@ -17,6 +17,7 @@ from benchmarks.subjects import (
     availability,
     checkpoints,
     core,
+    costly_files,
     deletions,
     engine,
     files,
@@ -56,10 +57,11 @@ SUBJECTS = {
     "mixed-load": Subject(mixed_load.measure, Settings.workers, has_own_size=True),
     "availability": Subject(availability.measure, Settings.workers, has_own_size=True),
     "deletions": Subject(deletions.measure, has_own_size=True),
+    "costly-files": Subject(costly_files.measure, Settings.workers, has_own_size=True),
     "limits": Subject(limits.measure, Settings.workers, has_own_size=True),
 }
-# The limits take as long as all the rest, and say nothing of speed.
-_DEFAULT_SUBJECTS = [name for name in SUBJECTS if name != "limits"]
+# The limits take as long as all the rest, and say nothing of speed. They include the costly files.
+_DEFAULT_SUBJECTS = [name for name in SUBJECTS if name not in ("limits", "costly-files")]
 DATABASES = {"SQLite": None, **({"PostgreSQL": SERVER_URL} if SERVER_URL else {})}
 
 

@@ -25,7 +25,7 @@ class RefusedError(Exception):
 
     def __init__(self, response: httpx.Response) -> None:
         super().__init__(f"{response.url.path} gave {response.status_code}: {response.text}")
-        self.status = response.status_code
+        self.response, self.status = response, response.status_code
 
 
 @dataclass

@@ -1,22 +1,18 @@
 """Problems and bodies at the stated limits, with the default workers under a cap on memory."""
 
 import time
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
 import orjson
 
 from benchmarks.harness.calls import calls_that_grow_with_rows
+from benchmarks.harness.crowds import AT_ONCE, send_patiently, together, under_cap
 from benchmarks.harness.figures import Figure
-from benchmarks.harness.memory import capped
-from benchmarks.harness.server import RefusedError, ServerUnderTest
+from benchmarks.harness.server import ServerUnderTest
+from benchmarks.subjects import costly_files
 from topsis_rad.settings import Settings
-
-CAP_MEBIBYTES = 2048
-
-_AT_ONCE = Settings.workers * Settings.threads
 
 
 def measure(server: ServerUnderTest) -> Iterator[Figure]:
@@ -25,21 +21,15 @@ def measure(server: ServerUnderTest) -> Iterator[Figure]:
     for rows, columns in (tallest, widest):
         at_limit = replace(server, workload=replace(server.workload, rows=rows, columns=columns))
         name = f"Limits, {rows:,} x {columns}"
-        yield _under_cap(server, f"{name}, every call", partial(_every_call, at_limit))
-        yield _under_cap(
-            server, f"{name}, {_AT_ONCE} calls at once", partial(_largest_calls_at_once, at_limit)
+        yield under_cap(server, f"{name}, every call", partial(_every_call, at_limit))
+        yield under_cap(
+            server, f"{name}, {AT_ONCE} calls at once", partial(_largest_calls_at_once, at_limit)
         )
         evaluations = partial(_evaluations_at_once, at_limit)
-        yield _under_cap(server, f"{name}, {_AT_ONCE} evaluations at once", evaluations)
-    name = f"Limits, {_AT_ONCE} costly invalid bodies at once"
-    yield _under_cap(server, name, partial(_costly_bodies, server))
-
-
-def _under_cap(server: ServerUnderTest, name: str, work: Callable[[], str]) -> Figure:
-    """Do `work` under the memory cap, and give the peak. `work` returns a summary to show."""
-    with capped(server.gunicorn, CAP_MEBIBYTES) as usage:
-        outcome = work()
-    return Figure(name, outcome, usage.peak, "MiB in all processes", CAP_MEBIBYTES)
+        yield under_cap(server, f"{name}, {AT_ONCE} evaluations at once", evaluations)
+    name = f"Limits, {AT_ONCE} costly invalid bodies at once"
+    yield under_cap(server, name, partial(_costly_bodies, server))
+    yield from costly_files.measure(server)
 
 
 def _every_call(server: ServerUnderTest) -> str:
@@ -48,7 +38,8 @@ def _every_call(server: ServerUnderTest) -> str:
     for call in calls_that_grow_with_rows(server):
         call.prepare()
         start = time.perf_counter()
-        if status := _refusal(call.send):
+        status, _ = send_patiently(call.send)
+        if status:
             refused.append(f"; {status} for {call.name}")
         seconds[call.name] = time.perf_counter() - start
     slowest = max(seconds, key=seconds.__getitem__)
@@ -65,7 +56,7 @@ def _largest_calls_at_once(server: ServerUnderTest) -> str:
         partial(server.send, "GET", f"{evaluation}/export", format="json"),
         partial(server.evaluate, server.problem),
     ]
-    return _together([sends[index % len(sends)] for index in range(_AT_ONCE)])
+    return together([sends[index % len(sends)] for index in range(AT_ONCE)])
 
 
 def _evaluations_at_once(server: ServerUnderTest) -> str:
@@ -73,10 +64,10 @@ def _evaluations_at_once(server: ServerUnderTest) -> str:
 
     Evaluations do not wait for the lock on large requests, so on PostgreSQL they run in parallel.
     """
-    problems = [server.new_problem() for _ in range(_AT_ONCE)]
+    problems = [server.new_problem() for _ in range(AT_ONCE)]
     for problem in problems:
         server.load(problem)
-    return _together([partial(server.evaluate, problem, method="topsis") for problem in problems])
+    return together([partial(server.evaluate, problem, method="topsis") for problem in problems])
 
 
 def _costly_bodies(server: ServerUnderTest) -> str:
@@ -86,22 +77,4 @@ def _costly_bodies(server: ServerUnderTest) -> str:
     body = b"{%s}" % b",".join(
         b'"%0*x":"%0*x"' % (width, part, width, part) for part in range(parts)
     )
-    return _together([partial(server.send, "POST", "/v1/rankings", body)] * _AT_ONCE)
-
-
-def _together(sends: list[Callable[[], object]]) -> str:
-    """Send all at once, and count the outcomes."""
-    with ThreadPoolExecutor(len(sends)) as pool:
-        statuses = [status or "answered" for status in pool.map(_refusal, sends)]
-    return ", ".join(f"{statuses.count(status)} {status}" for status in dict.fromkeys(statuses))
-
-
-def _refusal(send: Callable[[], object]) -> str | None:
-    """Send, and describe the refusal if a limit caused one. Any other failure ends the run."""
-    try:
-        send()
-    except RefusedError as error:
-        if error.status not in (413, 422, 503):
-            raise
-        return f"refused with {error.status}"
-    return None
+    return together([partial(server.send, "POST", "/v1/rankings", body)] * AT_ONCE)
