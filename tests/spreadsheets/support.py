@@ -20,7 +20,11 @@ EXPECTED = json.loads((SAMPLES / "expected.json").read_text(encoding="utf-8"))
 
 
 LIMITS = FileLimits(
-    max_cells=10**6, max_unpacked_bytes=10**8, max_alternatives=10**5, max_criteria=200
+    max_cells=10**6,
+    max_unpacked_bytes=10**8,
+    max_alternatives=10**5,
+    max_criteria=200,
+    max_problem_cells=10**6,
 )
 
 

@@ -47,6 +47,8 @@ class FileLimits:
     max_unpacked_bytes: int
     max_alternatives: int
     max_criteria: int
+    # Alternatives times criteria.
+    max_problem_cells: int
     # Called, maybe many times, before a file that is being opened takes much memory.
     wait_for_memory: Callable[[], None] = lambda: None
 

@@ -1,6 +1,7 @@
 """What a table's first rows settle: its header, its key column, and the columns in the options."""
 
 from dataclasses import dataclass
+from typing import NoReturn
 
 from topsis_rad.spreadsheets import words
 from topsis_rad.spreadsheets.choices import ColumnChoices, refuse_criterion_options, resolve_choices
@@ -25,10 +26,13 @@ class Outline:
 
 
 def find_outline(
-    grid: Grid, options: ReadOptions, destination: Destination | None, findings: FindingCollector
+    grid: Grid,
+    header_index: int,
+    options: ReadOptions,
+    destination: Destination | None,
+    findings: FindingCollector,
 ) -> Outline:
-    """Outline the grid's table. Raises for a bad option, or if there is no header."""
-    header_index = _locate_header(grid, options, findings)
+    """Outline the grid's table. Raises for a bad option."""
     headers = read_headers(grid, header_index)
     findings.headers = headers.texts
     choices = resolve_choices(options, headers)
@@ -55,10 +59,8 @@ def header_index_of(grid: Grid, options: ReadOptions) -> int | None:
     )
 
 
-def _locate_header(grid: Grid, options: ReadOptions, findings: FindingCollector) -> int:
-    index = header_index_of(grid, options)
-    if index is not None:
-        return index
+def refuse_no_table(grid: Grid, options: ReadOptions, findings: FindingCollector) -> NoReturn:
+    """Raise the error for a grid with no header."""
     if options.header_row is not None:
         detail = f"`header_row={options.header_row}` names an empty row. Name the headers' row."
     elif grid.sheet is None and all(len(row.filled) < 2 for row in grid.rows[:SEARCHED_ROWS]):

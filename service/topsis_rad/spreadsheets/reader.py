@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import islice, zip_longest
+from itertools import compress, islice, zip_longest
 
 import numpy as np
 
@@ -16,14 +16,14 @@ from topsis_rad.spreadsheets.choices import ColumnChoices
 from topsis_rad.spreadsheets.columns.criterion_settings import apply_settings, setting_series
 from topsis_rad.spreadsheets.columns.roles import RoleAssigner
 from topsis_rad.spreadsheets.findings import Finding, FindingCollector
-from topsis_rad.spreadsheets.formats.grid import Cell
+from topsis_rad.spreadsheets.formats.grid import Cell, single_line_of
 from topsis_rad.spreadsheets.formats.row_list import RowList
 from topsis_rad.spreadsheets.layout.headers import Headers
 from topsis_rad.spreadsheets.layout.misaligned_cells import check_alignment
 from topsis_rad.spreadsheets.numbers.number_columns import ParsedCells
 from topsis_rad.spreadsheets.numbers.values import CellSeries, ValueReader, advice_for_non_numbers
 from topsis_rad.spreadsheets.options import Destination
-from topsis_rad.spreadsheets.outline import find_outline, header_index_of
+from topsis_rad.spreadsheets.outline import find_outline, refuse_no_table
 from topsis_rad.spreadsheets.rows.aggregation import aggregate_by_key
 from topsis_rad.spreadsheets.rows.filters import select_rows
 from topsis_rad.spreadsheets.rows.non_supplier_rows import check_first_and_last_rows
@@ -81,9 +81,10 @@ class _RefusedEarlyError(Exception):
 
 def _first_rows(source: Source) -> Source:
     """A copy of a source that has not been read yet, with only the top of its table."""
-    end = (header_index_of(source.grid, source.options) or 0) + 1 + _SHOWN_ROWS
+    end = (source.header_index or 0) + 1 + _SHOWN_ROWS
     grid = replace(source.grid, rows=RowList(islice(source.grid.rows, end)))
-    findings = FindingCollector(source.findings.sheet, warnings=[*source.findings.warnings])
+    found = source.findings
+    findings = FindingCollector(found.sheet, errors=[*found.errors], warnings=[*found.warnings])
     return replace(source, grid=grid, findings=findings)
 
 
@@ -119,7 +120,9 @@ class _TableReader:
         options, findings = source.options, source.findings
         self.source, self.destination, self.findings = source, destination, findings
         grid = source.grid
-        outline = find_outline(grid, options, destination, findings)
+        if source.header_index is None:
+            refuse_no_table(grid, options, findings)
+        outline = find_outline(grid, source.header_index, options, destination, findings)
         header_index, self.headers = outline.header_index, outline.headers
         self.choices, self.key_columns = outline.choices, outline.key_columns
         self.header_row = grid.rows[header_index].number
@@ -191,7 +194,7 @@ class _TableReader:
         """Stop if the criteria so far are too many, or have many more faults than can be listed."""
         if not self.may_stop:
             return
-        findings, most = self.findings, self.source.limits.max_criteria
+        findings = self.findings
         if bad_places := parsed_columns[criteria[-1].index].non_number_places:
             self._bad_cells += int(self._selected[np.asarray(bad_places)].sum())
         if self._bad_cells > _MANY_BAD_CELLS:
@@ -200,9 +203,26 @@ class _TableReader:
                 parsed = parsed_columns[column.index]
                 reader.check_non_numbers(self._series_of(column, parsed, self._selected))
             raise _RefusedEarlyError(findings.errors)
-        if len(criteria) > most and self.destination is None:
-            too_many = limit_passed(len(criteria), most, "criteria")
-            raise _RefusedEarlyError([*findings.errors, too_many])
+        if passed := self._limit_passed(
+            len(self.destination.criteria if self.destination else criteria)
+        ):
+            raise _RefusedEarlyError([*findings.errors, passed])
+
+    def _limit_passed(self, criteria: int) -> Finding | None:
+        limits = self.source.limits
+        if criteria > limits.max_criteria:
+            return limit_passed(criteria, limits.max_criteria, "criteria")
+        most = limits.max_problem_cells
+        if criteria * len(self.row_numbers) > most and criteria * self._suppliers > most:
+            return limit_passed(
+                criteria * self._suppliers, most, "cells (alternatives times criteria)"
+            )
+        return None
+
+    @cached_property
+    def _suppliers(self) -> int:
+        keys = compress(self.cells[self.key_columns.key], self._selected.tolist())
+        return len(set(map(single_line_of, keys)))
 
     @cached_property
     def _selected(self) -> Flags:

@@ -35,6 +35,8 @@ class Source:
     sheets: list[str] = field(default_factory=list)
     encoding: str | None = None
     delimiter: str | None = None
+    # The header's index in the grid's rows, or None if there is no header.
+    header_index: int | None = None
     # The column in which suppliers were counted, if there were rows enough to count them.
     counted_column: int | None = None
     # If this is set, the grid has only the file's first rows, and `content` has the file.
@@ -51,6 +53,7 @@ def open_source(
     """
     count = SupplierCount(options, limits, destination)
     source = _read_cells(content, options, limits, count.is_refused)
+    source = replace(source, header_index=header_index_of(source.grid, options))
     # A refused file may be opened again, when it is too late to wait.
     if count.refusal or _size_of_repeated_headers(source) > LARGE_BYTES:
         limits.wait_for_memory()
@@ -60,9 +63,11 @@ def open_source(
 
 def recount(source: Source, destination: Destination) -> Source:
     """Count the suppliers again, if a stored problem makes another column the key."""
-    if source.counted_column is None:
+    if source.counted_column is None or source.header_index is None:
         return source
-    outline = find_outline(source.grid, source.options, destination, FindingCollector())
+    outline = find_outline(
+        source.grid, source.header_index, source.options, destination, FindingCollector()
+    )
     if outline.key_columns.key == source.counted_column:
         return source
     if source.refusal:
@@ -91,10 +96,11 @@ def _read_cells(
 
 def _size_of_repeated_headers(source: Source) -> int:
     """The most that the headers can take in a reply or in storage, where every row repeats them."""
-    index = header_index_of(source.grid, source.options)
-    if index is None:
+    if source.header_index is None:
         return 0
-    return len(source.grid.rows) * sum(map(text_size, read_headers(source.grid, index).texts))
+    rows = source.grid.rows
+    top = Grid(rows=rows[max(source.header_index - 1, 0) : source.header_index + 1])
+    return len(rows) * sum(map(text_size, read_headers(top, len(top.rows) - 1).texts))
 
 
 def _named_sheet(workbook: Workbook, wanted: str) -> str:

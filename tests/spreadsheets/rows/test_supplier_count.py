@@ -145,6 +145,14 @@ def test_a_large_table_is_refused_at_the_first_criterion_too_many():
     assert (error.code, "at least 6 criteria" in error.detail) == ("limit_exceeded", True)
 
 
+def test_a_large_table_is_refused_at_the_criterion_that_makes_too_many_cells():
+    content = wide_table(str)
+    error = refusal(content, max_problem_cells=51_000)
+    assert (error.code, "at least 52,700 cells" in error.detail) == ("limit_exceeded", True)
+    assert len(values(content, max_problem_cells=51_000, filter=["Year:2025"])) == 850
+    assert len(values(content, max_problem_cells=120, key_column="Year", aggregate=["sum"])) == 2
+
+
 def test_a_large_table_is_refused_once_it_has_many_bad_cells_that_no_filter_leaves_out():
     content = wide_table(lambda n: "1O" if n % 2 else "10")
     table = preview_table(open_content(content))

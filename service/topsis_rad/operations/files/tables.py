@@ -63,18 +63,14 @@ def open_file(
         max_unpacked_bytes=settings.max_unpacked_bytes,
         max_alternatives=settings.max_alternatives,
         max_criteria=settings.max_criteria,
+        max_problem_cells=settings.max_cells,
         wait_for_memory=wait_for_memory,
     )
     return open_source(content, options, limits)
 
 
-def read_file(
-    settings: Settings,
-    content: bytes,
-    options: ReadOptions,
-    wait_for_memory: Callable[[], None] = lambda: None,
-) -> Table:
-    return read_table(open_file(settings, content, options, wait_for_memory))
+def read_file(settings: Settings, content: bytes, options: ReadOptions) -> Table:
+    return read_table(open_file(settings, content, options))
 
 
 def criteria_of(table: Table) -> list[Criterion]:

@@ -42,7 +42,10 @@ def check_alignment(
 
 def _check_widths(header: GridRow, rows: Sequence[GridRow], findings: FindingCollector) -> None:
     width = len(header.cells)
-    usual = Counter(len(row.cells) for row in rows).most_common(1)[0][0] if rows else width
+    widths = Counter(len(row.cells) for row in rows)
+    if widths.keys() <= {width}:
+        return
+    usual = widths.most_common(1)[0][0]
     for row in rows:
         if len(row.cells) > width and (len(row.cells) > usual or any(row.cells[width:])):
             findings.error(
@@ -70,8 +73,8 @@ def _check_split_thousands(
     """
     ends = [_last_number_column(row) if len(row.cells) <= len(header.cells) else 0 for row in rows]
     last = max(ends, default=0)
-    shorter = (row for row, end in zip(rows, ends, strict=True) if 0 < end < last)
-    others = list(islice(shorter, _SAMPLE_ROWS))
+    shorter = (index for index, end in enumerate(ends) if 0 < end < last)
+    others = [rows[index] for index in islice(shorter, _SAMPLE_ROWS)]
     is_for_remarks = words.label_of(header.cell(last)) in words.REMARK_HEADERS | {""}
     if not (others or is_for_remarks):
         return

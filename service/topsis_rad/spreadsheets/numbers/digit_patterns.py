@@ -30,7 +30,7 @@ def parse_by_pattern(cells: Sequence[str]) -> tuple[Floats, Floats, list[str]]:
 
     A cell that is NaN in both was not parsed, and is left to `parse_numeral`.
     """
-    with_point, with_comma = np.empty((2, len(cells)))
+    with_point, with_comma = np.empty(len(cells)), np.empty(len(cells))
     units: list[str] = []
     for start in range(0, len(cells), _PIECE_CELLS):
         piece = slice(start, start + _PIECE_CELLS)

@@ -57,7 +57,7 @@ class ParsedCells:
 def parse_cells(cells: Sequence[Cell]) -> ParsedCells:
     """Parse each cell with both decimal marks, so that the mark can be chosen afterwards."""
     types = set(map(type, cells))
-    with_point, with_comma = np.full((2, len(cells)), np.nan)
+    with_point, with_comma = np.full(len(cells), np.nan), np.full(len(cells), np.nan)
     units: list[str] = []
     if str in types and len(cells) >= _LONG_COLUMN:
         texts: Sequence[Any] = cells if types == {str} else [_only_text(cell) for cell in cells]
@@ -73,7 +73,20 @@ def parse_cells(cells: Sequence[Cell]) -> ParsedCells:
             places.append(index)
         elif numeral is not _MISSING:
             with_point[index], with_comma[index], units[index] = numeral
+    if len(cells) >= _LONG_COLUMN:
+        with_point, with_comma = _sharing_memory(with_point, with_comma)
     return ParsedCells(with_point, with_comma, non_numbers, places, units if any(units) else ())
+
+
+def _sharing_memory(with_point: Floats, with_comma: Floats) -> tuple[Floats, Floats]:
+    """The same readings in half the memory, if they are equal or one mark fits no cell."""
+    nothing = np.broadcast_to(np.nan, len(with_point))
+    if np.isnan(with_comma).all():
+        return with_point, nothing
+    if np.isnan(with_point).all():
+        return nothing, with_comma
+    is_same = with_point.tobytes() == with_comma.tobytes()
+    return with_point, with_point if is_same else with_comma
 
 
 def _only_text(cell: Cell) -> str:

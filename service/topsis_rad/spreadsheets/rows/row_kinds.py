@@ -228,10 +228,12 @@ def _find_notes(rows: Sequence[GridRow], key_column: int, grade_labels: Set[str]
     notes = {
         row.number
         for row in rows
-        if len(row.cells) - row.cells.count("") == 1
-        if is_prose(row) or (row.cell(key_column) == "" and not has_values(row))
+        if _is_divider(row)
+        or (
+            len(row.cells) - row.cells.count("") == 1
+            and (is_prose(row) or (row.cell(key_column) == "" and not has_values(row)))
+        )
     }
-    notes.update(row.number for row in rows if _is_divider(row))
     end = len(rows)
     while end and (
         not has_values(rows[end - 1]) or single_line_of(rows[end - 1].filled[0]).endswith(":")

@@ -78,12 +78,14 @@ class SupplierCount:
         """Outline the table, once the header and the rows that show its key have been read."""
         if grid.rows[-SEARCHED_ROWS - 1].number < (self.options.header_row or 0):
             return
-        if header_index_of(grid, self.options) is None:
-            # The reader raises a fuller error before it comes to this one.
+        if (header_index := header_index_of(grid, self.options)) is None:
+            # The reader has a fuller message, but a file that is cut short must have an error.
             self.refusal = EarlyRefusal([Finding("no_table", "No header row was found.")])
             return
         try:
-            self._outline = find_outline(grid, self.options, self.destination, FindingCollector())
+            self._outline = find_outline(
+                grid, header_index, self.options, self.destination, FindingCollector()
+            )
         except InvalidError:
             # An option may name a column that has its first cell further down.
             self._is_off = True

@@ -21,7 +21,8 @@ from topsis_rad.api.plumbing.large_request_lock import acquire_large_request_loc
 from topsis_rad.api.plumbing.transactions import current_scope
 from topsis_rad.operations.files import imports
 from topsis_rad.operations.files.imports import AlternativeImport, Preview, ProblemImport
-from topsis_rad.operations.files.tables import open_file, read_file
+from topsis_rad.operations.files.tables import open_file
+from topsis_rad.spreadsheets.reader import read_table
 
 blueprint = Blueprint("imports", "", "Suppliers from CSV files and workbooks.")
 
@@ -65,8 +66,12 @@ def import_problem(query: FileQuery) -> tuple[ProblemImport, int, dict[str, str]
     profile.
     """
     upload = read_upload()
-    table = read_file(current_settings(), upload.content, query.options, acquire_large_request_lock)
     name = query.name or upload.stem or _DEFAULT_NAME
+    source = open_file(
+        current_settings(), upload.content, query.options, acquire_large_request_lock
+    )
+    del upload  # its bytes need not take memory while the table is read
+    table = read_table(source)
     made = imports.import_problem(current_scope(), table, name, dry_run=query.dry_run)
     if query.dry_run:
         return made, 200, {}
