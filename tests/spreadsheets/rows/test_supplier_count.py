@@ -6,6 +6,7 @@ from tests.spreadsheets.support import open_content, read, refusal, values, warn
 from tests.support.costly_files import csv_file, prices, prices_workbook
 from topsis_rad.spreadsheets.options import Destination, StoredCriterion
 from topsis_rad.spreadsheets.reader import preview_table
+from topsis_rad.spreadsheets.rows import supplier_count
 
 ROWS, MOST = 3_000, 1_100
 HEADER = ["Supplier", "Price", "Date"]
@@ -58,10 +59,12 @@ def test_reading_stops_at_repeated_keys_with_no_aggregate():
     assert error.detail.startswith('Row 52, column A ("Supplier"): "S0" is in row 2 too.')
 
 
-def test_reading_stops_at_more_rows_with_no_key_than_subtotals_could_be():
-    content = table_of(lambda n: f"S{n},1," if n < 150 else f",{n},", 101_000)
+@pytest.mark.parametrize(("key", "code"), [("", "missing_key"), ("Total {}", "ambiguous_row")])
+def test_reading_stops_at_more_other_rows_than_subtotals_could_be(monkeypatch, key, code):
+    monkeypatch.setattr(supplier_count, "_OTHER_ROWS", 0)
+    content = table_of(lambda n: f"S{n},1," if n < 150 else f"{key.format(n)},{n},")
     error = refusal(content + UNREADABLE_END, max_alternatives=MOST)
-    assert error.code == "missing_key"
+    assert error.code == code
     assert error.detail.startswith("Row 152")
 
 

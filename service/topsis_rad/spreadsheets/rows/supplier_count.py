@@ -23,8 +23,8 @@ from topsis_rad.text import quote
 _FEW_ROWS = 1_000
 _BATCH_ROWS = 256
 _REMEMBERED_CELLS = 2**16
-# Subtotals have no key. A file may have this many, or two for each supplier that it may have.
-_KEYLESS_ROWS = 100_000
+# A file may have this many subtotals and notes, or two for each supplier that it may have.
+_OTHER_ROWS = 100_000
 
 
 @dataclass(frozen=True)
@@ -56,6 +56,8 @@ class SupplierCount:
     _first_rows: dict[str, int] = field(default_factory=dict)
     _second_rows: dict[str, int] = field(default_factory=dict)
     _keyless_rows: list[int] = field(default_factory=list)
+    # The first row of each key that reads like a total or a note.
+    _doubtful_rows: dict[Cell, int] = field(default_factory=dict)
 
     def is_refused(self, grid: Grid) -> bool:
         """Count the rows that are new, and say whether the file is certain to be refused."""
@@ -133,6 +135,8 @@ class SupplierCount:
                 is_repeat = self._first_rows.setdefault(key, row.number) != row.number
                 if is_repeat and len(self._second_rows) < MAX_REPEATS_SHOWN:
                     self._second_rows.setdefault(key, row.number)
+            else:
+                self._doubtful_rows.setdefault(cell, row.number)
 
     def _errors(self, findings: FindingCollector) -> list[Finding]:
         most, suppliers = self.limits.max_alternatives, len(self._first_rows)
@@ -145,7 +149,18 @@ class SupplierCount:
                     column=self.key_column,
                     option="aggregate",
                 )
-        if len(self._keyless_rows) > max(2 * most, _KEYLESS_ROWS):
+        most_others = max(2 * most, _OTHER_ROWS)
+        if len(self._doubtful_rows) > most_others:
+            findings.error(
+                "ambiguous_row",
+                f"It is the first of at least {len(self._doubtful_rows):,} rows that read like "
+                "totals or notes. Delete them, end the table with `last_row=`, or choose another "
+                "column with `key_column=`.",
+                row=next(iter(self._doubtful_rows.values())),
+                column=self.key_column,
+                option="key_column",
+            )
+        if len(self._keyless_rows) > most_others:
             findings.error(
                 "missing_key",
                 f"It is the first of at least {len(self._keyless_rows):,} rows that name no "
