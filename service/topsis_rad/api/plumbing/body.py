@@ -10,8 +10,8 @@ import orjson
 from flask import g, request
 
 from topsis_rad.api.capacity.admission import stand_aside, take_slot_back
+from topsis_rad.api.capacity.large_request_lock import acquire_large_request_lock
 from topsis_rad.api.plumbing.context import current_settings
-from topsis_rad.api.plumbing.large_request_lock import acquire_large_request_lock
 from topsis_rad.errors import (
     InvalidError,
     TooLargeError,

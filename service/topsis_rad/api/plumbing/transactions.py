@@ -6,13 +6,13 @@ from contextlib import ExitStack
 
 from flask import Response, g, request
 
-from topsis_rad.api.plumbing.access import GUARDED_PREFIX
-from topsis_rad.api.plumbing.body import IDEMPOTENCY_HEADER, request_fingerprint
-from topsis_rad.api.plumbing.context import current_caller, current_service
-from topsis_rad.api.plumbing.large_request_lock import (
+from topsis_rad.api.capacity.large_request_lock import (
     acquire_large_request_lock,
     release_large_request_lock,
 )
+from topsis_rad.api.plumbing.access import GUARDED_PREFIX
+from topsis_rad.api.plumbing.body import IDEMPOTENCY_HEADER, request_fingerprint
+from topsis_rad.api.plumbing.context import current_caller, current_service
 from topsis_rad.errors import InvalidError
 from topsis_rad.logs import REQUEST_ID
 from topsis_rad.operations import idempotency

@@ -2,6 +2,7 @@
 
 from flask import request
 
+from topsis_rad.api.capacity.large_request_lock import acquire_large_request_lock
 from topsis_rad.api.files.imports.queries import (
     AlternativeImportQuerySchema,
     FileQuery,
@@ -17,7 +18,6 @@ from topsis_rad.api.files.imports.uploads import read_upload, takes_file
 from topsis_rad.api.plumbing.blueprint import PROBLEM_PATH, Blueprint, Tagged, tagged
 from topsis_rad.api.plumbing.context import current_settings
 from topsis_rad.api.plumbing.http.preconditions import take_preconditions
-from topsis_rad.api.plumbing.large_request_lock import acquire_large_request_lock
 from topsis_rad.api.plumbing.transactions import current_scope
 from topsis_rad.operations.files import imports
 from topsis_rad.operations.files.imports import AlternativeImport, Preview, ProblemImport

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import pytest
 
 from tests.support.client import CRITERIA, assert_refused
-from topsis_rad.api.plumbing.large_request_lock import (
+from topsis_rad.api.capacity.large_request_lock import (
     acquire_large_request_lock,
     release_large_request_lock,
 )
