@@ -94,3 +94,10 @@ def test_every_earlier_engine_is_kept_and_has_recorded_bundles():
     recorded = {json.loads(path.read_bytes())["evaluation"]["engine_version"] for path in BUNDLES}
     assert set(ENGINES) == {*earlier, ENGINE_VERSION}
     assert earlier <= recorded
+
+
+def test_a_released_database_has_its_text_counted(upgraded, service_with, database_url):
+    with service_with(database_url=database_url).database.engine.connect() as connection:
+        counted = connection.exec_driver_sql("SELECT sum(text_bytes) FROM problems").scalar()
+        details = connection.exec_driver_sql("SELECT details FROM blocks WHERE current_run >= 0")
+        assert counted == sum(len(text.encode()) for text in details.scalars() if text) > 0

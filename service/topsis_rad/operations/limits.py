@@ -19,6 +19,16 @@ def check_size(settings: Settings, *, criteria: int, alternatives: int = 0) -> N
             )
 
 
+def check_text(settings: Settings, *, before: int, after: int) -> None:
+    """Refuse a write that takes a problem's notes and attributes past their limit, or further."""
+    if after > max(before, limit := settings.max_text_bytes):
+        raise InvalidError(
+            f"That makes {after:,} bytes of notes and attributes, and a problem may have at most "
+            f"{limit:,}. Shorten them, or ask the operator to raise TOPSIS_RAD_MAX_TEXT_BYTES.",
+            code="limit_exceeded",
+        )
+
+
 def check_work(settings: Settings, work: int, field: str = "", most: int = 0) -> None:
     """Refuse an analysis that would score more values, `work`, than the settings allow.
 

@@ -41,15 +41,22 @@ class Service:
         request_id: str | None = None,
         acquire_large_request_lock: Callable[[], None] | None = None,
     ) -> Iterator[Scope]:
-        """Open a transaction as the caller. It commits on leaving, or rolls back on an error."""
-        with _reporting_outages(), self.database.transaction(writes=writes) as session:
+        """Open a transaction as the caller. It commits on leaving, or rolls back on an error.
+
+        A writer takes the large-request lock only for much stored text, so that large evaluations
+        are not refused for it.
+        """
+        opening = self.database.transaction(
+            writes=writes, before_much_text=acquire_large_request_lock
+        )
+        with _reporting_outages(), opening as session:
             yield Scope(
                 session,
                 self.settings,
                 caller.workspace,
                 caller.name,
                 request_id,
-                acquire_large_request_lock,
+                None if writes else acquire_large_request_lock,
             )
 
     @contextmanager

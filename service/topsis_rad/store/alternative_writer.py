@@ -9,7 +9,9 @@ from sqlalchemy.orm import Session
 from topsis_rad.arrays import Floats
 from topsis_rad.store.alternatives import AlternativeTexts
 from topsis_rad.store.audit_changes import Changes
+from topsis_rad.store.bulk import among
 from topsis_rad.store.models import ProblemRow, new_ids
+from topsis_rad.store.models.packed import BlockRow
 from topsis_rad.store.packing.blocks import BLOCK_ROWS, CurrentBlocks, PackedAlternative
 from topsis_rad.store.packing.columns import pack_values, unpack_values
 from topsis_rad.store.packing.row_numbers import (
@@ -19,8 +21,10 @@ from topsis_rad.store.packing.row_numbers import (
     look_up_keys,
     write_keys,
 )
+from topsis_rad.store.packing.stored_text import text_sizes
 
 WRITE_CHUNK_ROWS = 64 * BLOCK_ROWS
+_CHUNK_TEXT_BYTES = 2**22
 
 
 def assign_columns(problem: ProblemRow) -> None:
@@ -85,7 +89,7 @@ def open_chunks(
     row_numbers = _number_keys(session, problem, keys, check_count)
     return (
         WriteChunk(session, problem, indices, [row_numbers[index] for index in indices])
-        for indices in _in_chunks(row_numbers)
+        for indices in _in_chunks(session, problem, row_numbers)
     )
 
 
@@ -114,7 +118,7 @@ def _delete(
 ) -> None:
     """Empty these rows. The keys keep their row numbers, for their history."""
     row_numbers = [numbered.row_number for numbered in keys]
-    for indices in _in_chunks(row_numbers):
+    for indices in _in_chunks(session, problem, row_numbers):
         emptied = dict.fromkeys(row_numbers[index] for index in indices)
         blocks = CurrentBlocks(session, problem, emptied)
         report(Changes([(blocks[row], None) for row in emptied], problem.column_indexes))
@@ -146,11 +150,23 @@ def _number_keys(
     return [found[key].row_number for key in keys]
 
 
-def _in_chunks(row_numbers: Sequence[int]) -> Iterator[list[int]]:
-    """The indices of `row_numbers`, in the order of those, split so that no block is in two."""
-    if row_numbers:
-        numbers = np.array(row_numbers)
-        indices = numbers.argsort()
-        starts = np.flatnonzero(np.diff(numbers[indices] // WRITE_CHUNK_ROWS)) + 1
-        for chunk in np.split(indices, starts):
-            yield chunk.tolist()
+def _in_chunks(
+    session: Session, problem: ProblemRow, row_numbers: Sequence[int]
+) -> Iterator[list[int]]:
+    """The indices of `row_numbers`, in the order of those, split so that no block is in two.
+
+    A chunk ends early where its blocks hold much text.
+    """
+    if not row_numbers:
+        return
+    numbers = np.array(row_numbers)
+    indices = numbers.argsort()
+    is_last = np.diff(numbers[indices] // WRITE_CHUNK_ROWS) > 0
+    if problem.text_bytes > _CHUNK_TEXT_BYTES:
+        groups, group_indexes = np.unique(numbers[indices] // BLOCK_ROWS, return_inverse=True)
+        wanted = among(session, BlockRow.current_row_group, groups.tolist())
+        size_of = dict(text_sizes(session, problem.pk, wanted))
+        text_so_far = np.cumsum([size_of.get(group, 0) for group in groups.tolist()])
+        is_last |= np.diff(text_so_far[group_indexes] // _CHUNK_TEXT_BYTES) > 0
+    for chunk in np.split(indices, np.flatnonzero(is_last) + 1):
+        yield chunk.tolist()

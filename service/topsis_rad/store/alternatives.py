@@ -20,6 +20,7 @@ from topsis_rad.store.packing.blocks import (
 from topsis_rad.store.packing.columns import ColumnIndexes, unpack_values
 from topsis_rad.store.packing.matrices import read_matrix_of_rows
 from topsis_rad.store.packing.row_numbers import IS_PRESENT, find_keys, row_numbers_by_key
+from topsis_rad.store.packing.stored_text import announce_text
 
 # An alternative's key and name.
 Identity = tuple[str, str | None]
@@ -93,6 +94,7 @@ def read_current_notes(
     session: Session, problem: ProblemRow
 ) -> Iterator[tuple[str, dict[str, str]]]:
     """The key and the notes of each alternative that has any."""
+    announce_text(session, problem.text_bytes)
     has_details = (BlockRow.problem_pk == problem.pk, IS_CURRENT, BlockRow.details.is_not(None))
     statement = select(BlockRow.number).where(*has_details).order_by(BlockRow.number)
     numbers = session.scalars(statement).all()

@@ -20,6 +20,7 @@ from topsis_rad.store.bulk import fetch_all, insert_rows
 from topsis_rad.store.models.packed import AuditChunkRow
 from topsis_rad.store.packing.blocks import PackedAlternative
 from topsis_rad.store.packing.columns import FLOAT, ColumnIndexes, unpack_values
+from topsis_rad.store.packing.stored_text import MUCH_TEXT_BYTES, announce_text
 
 
 @dataclass(frozen=True)
@@ -82,10 +83,15 @@ def read_changes(session: Session, event_id: str, positions: range) -> list[Chan
         .where(row.event_id == event_id, row.start < positions.stop, row.stop > positions.start)
         .order_by(row.start)
     )
-    return [
-        _unpack(slice(max(positions.start - start, 0), positions.stop - start), *packed)
-        for start, *packed in fetch_all(session, statement)
-    ]
+    chunks, text_bytes = [], 0
+    for start, keys, deflated, after, before in fetch_all(session, statement):
+        # Its size is known only once it is inflated, so that goes in two steps.
+        inflater = zlib.decompressobj()
+        texts = inflater.decompress(deflated, MUCH_TEXT_BYTES + 1)
+        announce_text(session, text_bytes := text_bytes + len(texts))
+        rows = slice(max(positions.start - start, 0), positions.stop - start)
+        chunks.append(_unpack(rows, keys, texts + inflater.flush(), after, before))
+    return chunks
 
 
 def find_change(session: Session, event_id: str, key: str) -> int | None:
@@ -112,7 +118,7 @@ def _states(
 
 
 def _unpack(rows: slice, keys: bytes, texts: bytes, after: bytes, before: bytes) -> ChangeChunk:
-    criteria, texts_before, texts_after = _inflate(texts)
+    criteria, texts_before, texts_after = orjson.loads(texts)
     values_after = _unpack_cells(np.full((len(texts_after), len(criteria)), np.nan), after)
     values_before = _unpack_cells(values_after.copy(), before)
     return ChangeChunk(

@@ -2,30 +2,14 @@
 
 import tempfile
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import contextmanager
 
 import pytest
 
 from tests.support.client import CRITERIA, assert_refused
-from topsis_rad.api.capacity.large_request_lock import (
-    acquire_large_request_lock,
-    release_large_request_lock,
-)
+from tests.support.large_work import other_large_work
 
 MANY = [{"key": f"S{n}", "values": {"price": 90, "quality": n % 5 + 5}} for n in range(23_000)]
 JSON = {"Content-Type": "application/json"}
-
-
-@contextmanager
-def other_large_work(app):
-    """Under a context that no later request shares."""
-    with app.app_context() as context:
-        acquire_large_request_lock()
-    try:
-        yield
-    finally:
-        with context:
-            release_large_request_lock()
 
 
 def test_large_requests_take_turns_and_small_ones_do_not_wait(client_with, shared_app):

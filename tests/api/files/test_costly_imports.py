@@ -1,10 +1,10 @@
 """Files that expand to much, or pass a limit by far, on each route that takes one."""
 
 import pytest
-from tests.api.plumbing.test_large_requests import other_large_work
 
 from tests.support.client import assert_refused
 from tests.support.costly_files import csv_file, prices, shared_text_workbook
+from tests.support.large_work import other_large_work
 
 PREVIEW = "/v1/imports/preview"
 

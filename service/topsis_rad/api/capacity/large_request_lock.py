@@ -37,16 +37,17 @@ class _LockWithShortLine:
 _LOCK = _LockWithShortLine()
 
 
-def acquire_large_request_lock() -> None:
+def acquire_large_request_lock(*, waits: bool = True) -> None:
     """Wait for the lock, unless this request holds it already. Refuse if that takes too long.
 
     Waiters keep their slots, so one that would take the worker's last slot is refused at once.
-    Never call it while holding a lock in the database, which this lock's holder may be waiting for.
+    A caller with a lock in the database must not wait, since the holder may be waiting for that.
     """
     if "holds_large_request_lock" in g:
         return
     settings = current_settings()
-    if not _LOCK.acquire(max(settings.threads - 1, 1), settings.lock_timeout_seconds):
+    seconds = settings.lock_timeout_seconds if waits else 0
+    if not _LOCK.acquire(max(settings.threads - 1, 1), seconds):
         raise UnavailableError(
             "The service is busy with other large requests. Try again shortly.", code="busy"
         )

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from contextlib import ExitStack
+from functools import partial
 
 from flask import Response, g, request
 
@@ -43,7 +44,9 @@ class _RequestTransaction:
                 writes=self.writes,
                 caller=current_caller(),
                 request_id=REQUEST_ID.get(),
-                acquire_large_request_lock=None if self.writes else acquire_large_request_lock,
+                acquire_large_request_lock=partial(
+                    acquire_large_request_lock, waits=not self.writes
+                ),
             )
             self.scope = self.stack.enter_context(opening)
             if self.idempotency_key and (

@@ -12,7 +12,7 @@ from topsis_rad.arrays import Floats
 from topsis_rad.errors import InvalidError
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.codecs.digests import alternative_digests
-from topsis_rad.operations.limits import check_size
+from topsis_rad.operations.limits import check_size, check_text
 from topsis_rad.operations.problems.value_table import AlternativeInput, Locator, value_table
 from topsis_rad.operations.scope import Scope
 from topsis_rad.store.alternative_writer import WriteChunk, open_chunks
@@ -46,7 +46,7 @@ def upsert(
     def check_count(alternatives: int) -> None:
         check_size(scope.settings, criteria=len(criteria), alternatives=alternatives)
 
-    counts = BatchCounts()
+    counts, text_before = BatchCounts(), problem.text_bytes
     for chunk in open_chunks(scope.session, problem, [item["key"] for item in items], check_count):
         sent, values = [items[index] for index in chunk.indices], table[chunk.indices]
         stored = chunk.stored_texts() if merge else [None] * len(sent)
@@ -58,6 +58,7 @@ def upsert(
         counts.created += written["created"]
         counts.updated += written["updated"]
         counts.unchanged += len(sent) - len(changes)
+    check_text(scope.settings, before=text_before, after=problem.text_bytes)
     return counts
 
 

@@ -1,7 +1,7 @@
 """Connections and transactions that behave the same on SQLite and PostgreSQL."""
 
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,7 @@ from topsis_rad.settings import Settings
 from topsis_rad.store import bulk, revisions
 from topsis_rad.store.connections import postgresql, sqlite
 from topsis_rad.store.connections.urls import malformed_url, parse_url
+from topsis_rad.store.packing.stored_text import call_before_much_text
 
 _OUTAGES = (
     PoolTimeoutError,
@@ -47,13 +48,17 @@ class Database:
         return str(Path(name).resolve()) if self._is_sqlite else f"The database {name}".strip()
 
     @contextmanager
-    def transaction(self, *, writes: bool) -> Iterator[Session]:
+    def transaction(
+        self, *, writes: bool, before_much_text: Callable[[], None] | None = None
+    ) -> Iterator[Session]:
         """Open a transaction that commits on leaving, or rolls back on an exception.
 
         It connects at its first statement. One that writes is refused then, unless the schema is
-        this release's.
+        this release's. `before_much_text` is called before it reads many notes or attributes.
         """
         with (self._writing if writes else self._reading).begin() as session:
+            if before_much_text:
+                call_before_much_text(session, before_much_text)
             yield session
 
     def fetch_one(self, statement: str, *parameters: Any) -> Any:

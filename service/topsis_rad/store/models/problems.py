@@ -24,6 +24,8 @@ class ProblemRow(Base):
     alternative_count: Mapped[int] = mapped_column(default=0)
     # How many row numbers were given out, to deleted alternatives too.
     row_count: Mapped[int] = mapped_column("seat_count", default=0)
+    # The size of the current blocks' notes and attributes.
+    text_bytes: Mapped[int] = mapped_column(BigInteger, default=0, server_default="0")
     last_block: Mapped[int] = mapped_column(BigInteger, default=0)
     # No snapshot holds a block after this one, so those may go once superseded.
     last_evaluated_block: Mapped[int] = mapped_column(BigInteger, default=0)

@@ -22,6 +22,7 @@ from topsis_rad.store.models import ProblemRow
 from topsis_rad.store.models.packed import BlockRow
 from topsis_rad.store.packing.columns import FLOAT, join_at_width, width_of
 from topsis_rad.store.packing.records import Records
+from topsis_rad.store.packing.stored_text import MUCH_TEXT_BYTES, announce_text, text_sizes
 
 # Stored formats: changing one needs a migration.
 BLOCK_ROWS = 64
@@ -165,6 +166,8 @@ def _read_alternatives(
     places: dict[int, list[int]] = defaultdict(list)
     for place, block_id in enumerate(ids):
         places[block_id].append(place)
+    if details:
+        _announce_details(session, problem_pk, among(session, column, sorted(places)))
     found: list[Any] = [None] * len(ids)
     for block in read_blocks_in_turn(session, problem_pk, column, sorted(places), details=details):
         if not block.is_whole():
@@ -182,6 +185,8 @@ class CurrentBlocks:
     def __init__(self, session: Session, problem: ProblemRow, row_numbers: Iterable[int]) -> None:
         self._session, self._problem = session, problem
         wanted = among(session, BlockRow.current_row_group, _row_groups(row_numbers))
+        if problem.text_bytes > MUCH_TEXT_BYTES:
+            _announce_details(session, problem.pk, wanted)
         blocks = read_blocks(session, problem.pk, wanted, details=True)
         self._blocks = {block.current_row_group: block for block in blocks}
 
@@ -192,7 +197,8 @@ class CurrentBlocks:
     def save(self, changes: Mapping[int, PackedAlternative | None]) -> None:
         """Write new blocks for these rows. This object is out of date afterwards."""
         problem, groups = self._problem, _row_groups(changes)
-        self._retire([self._blocks[group].number for group in groups if group in self._blocks])
+        old = [self._blocks[group] for group in groups if group in self._blocks]
+        self._retire([block.number for block in old])
         width, blocks = width_of(problem.column_indexes), []
         for number, group in enumerate(groups, problem.last_block + 1):
             rows = range(group * BLOCK_ROWS, min((group + 1) * BLOCK_ROWS, problem.row_count))
@@ -201,6 +207,8 @@ class CurrentBlocks:
                 blocks.append((problem.pk, number, group, width, *_pack(alternatives, width)))
         insert_rows(self._session, BlockRow, blocks)
         problem.last_block += len(groups)
+        problem.text_bytes += _size_of(details for *_, details in blocks)
+        problem.text_bytes -= _size_of(block.packed_details for block in old)
 
     def _retire(self, numbers: list[int]) -> None:
         """Delete superseded blocks, except those that a snapshot may hold."""
@@ -214,6 +222,14 @@ class CurrentBlocks:
             if chosen:
                 which = (BlockRow.problem_pk == problem.pk, among(session, BlockRow.number, chosen))
                 session.connection().execute(statement.where(*which))
+
+
+def _announce_details(session: Session, problem_pk: int, which: ColumnElement[bool]) -> None:
+    announce_text(session, sum(size for _, size in text_sizes(session, problem_pk, which)))
+
+
+def _size_of(packed_details: Iterable[str | None]) -> int:
+    return sum(len(details.encode()) for details in packed_details if details)
 
 
 def _row_groups(row_numbers: Iterable[int]) -> list[int]:
