@@ -74,3 +74,23 @@ def test_hanging_up_wakes_a_thread_that_waits_to_send(ends):
     wait_until(lambda: client.behind_since)
     client.hang_up()
     assert isinstance(sending.exception(20), BrokenPipeError)
+
+
+def test_a_steady_reader_gets_all_although_the_socket_seldom_reports_room():
+    def read_steadily():
+        size = 0
+        for _ in range(20):
+            size += len(theirs.recv(2**15))
+            time.sleep(0.1)
+        return size + sum(map(len, iter(lambda: theirs.recv(2**20), b"")))
+
+    with (
+        socket.create_server(("127.0.0.1", 0)) as listener,
+        socket.create_connection(listener.getsockname()) as theirs,
+        ThreadPoolExecutor(1) as pool,
+        listener.accept()[0] as ours,
+    ):
+        received = pool.submit(read_steadily)
+        ClientSocket(ours, 1).sendall(bytes(2**24))
+        ours.shutdown(socket.SHUT_WR)
+        assert received.result(30) == 2**24

@@ -1,12 +1,16 @@
 """What keeps a worker's memory bounded."""
 
 import tempfile
+import time
 from concurrent.futures import ThreadPoolExecutor, as_completed
 
 import pytest
 
 from tests.support.client import CRITERIA, assert_refused
 from tests.support.large_work import other_large_work
+from tests.support.servers import wait_until
+from topsis_rad.api.capacity import large_request_lock
+from topsis_rad.operations.scope import find_problem
 
 MANY = [{"key": f"S{n}", "values": {"price": 90, "quality": n % 5 + 5}} for n in range(23_000)]
 JSON = {"Content-Type": "application/json"}
@@ -54,7 +58,7 @@ def test_a_body_that_waits_on_disk_is_read_whole_or_refused(client, monkeypatch,
     assert_refused(send(), 503, "temporary folder")
 
 
-def test_a_large_request_that_would_take_the_last_slot_is_refused_at_once(client_with, shared_app):
+def test_a_large_request_that_would_take_the_last_slot_is_refused(client_with, shared_app):
     client = client_with(threads=3, lock_timeout_seconds=600)
     problem = client.store_problem(alternatives=MANY)
     client.evaluate(problem)
@@ -73,3 +77,28 @@ def test_a_workbook_with_no_temporary_folder_is_a_503(client, monkeypatch, tmp_p
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "absent"))
     refused = client.get(f"{problem}/evaluations/1/export?format=xlsx")
     assert_refused(refused, 503, "temporary folder", "csv")
+
+
+def test_the_last_slot_may_wait_behind_work_that_is_brief(client_with, shared_app, monkeypatch):
+    monkeypatch.setattr(large_request_lock, "_BRIEF_SECONDS", 600)
+    client = client_with(threads=2)
+    problem = client.store_problem(alternatives=MANY)
+    client.evaluate(problem)
+    with ThreadPoolExecutor(1) as pool:
+        with other_large_work(shared_app):
+            waiting = pool.submit(client.get, f"{problem}/evaluations/1/stability")
+            wait_until(lambda: len(large_request_lock._LOCK._line) == 2)
+        assert waiting.result().is_success
+
+
+def test_a_small_ranking_is_a_read_and_passes_the_writes_that_wait(client_with, service):
+    client = client_with(threads=2, lock_timeout_seconds=600)
+    problem = client.store_problem()
+    ranking = {"criteria": CRITERIA, "alternatives": MANY[:3], "method": "topsis"}
+    with ThreadPoolExecutor(3) as pool:
+        with service.transaction(writes=True) as scope:
+            find_problem(scope, problem.rpartition("/")[2], lock=True)
+            writes = [pool.submit(client.evaluate, problem) for _ in range(2)]
+            time.sleep(0.3)  # for both to reach the lock, if they were let in
+            assert pool.submit(client.post, "/v1/rankings", json=ranking).result(20).is_success
+        assert sorted(write.result()["version"] for write in writes) == [1, 2]

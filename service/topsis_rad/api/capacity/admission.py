@@ -15,6 +15,8 @@ from topsis_rad.api.capacity.slots import Slots, Ticket
 from topsis_rad.api.plumbing.access import GUARDED_PREFIX
 from topsis_rad.settings import Settings
 
+LARGE_BODY_BYTES = 2**19
+
 _CLAIM = "topsis_rad.claim"
 # A reply this small is sent without a slot, however much else is in transit.
 _SMALL_REPLY_BYTES = 2**16
@@ -31,10 +33,12 @@ def limit_requests_at_work(app: Flask, settings: Settings) -> None:
     @app.before_request
     def take_slot() -> None:
         if request.path.startswith(GUARDED_PREFIX):
-            slots.take(request.environ[_CLAIM][1])
+            ticket: Ticket = request.environ[_CLAIM][1]
+            ticket.is_read = _is_read(app)
+            slots.take(ticket)
 
     def limited(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-        ticket, size = Ticket(is_read=environ["REQUEST_METHOD"] in ("GET", "HEAD")), 0
+        ticket, size = Ticket(is_read=False), 0
         environ[_CLAIM] = slots, ticket
 
         def start(status: str, headers: list[tuple[str, str]], *error: Any) -> Any:
@@ -54,6 +58,14 @@ def limit_requests_at_work(app: Flask, settings: Settings) -> None:
         return ClosingIterator(reply, partial(slots.leave, ticket))
 
     app.wsgi_app = limited  # type: ignore[method-assign]
+
+
+def _is_read(app: Flask) -> bool:
+    """Whether the request stores nothing, and has no body that is large or may prove so."""
+    route = app.view_functions.get(request.endpoint or "")
+    is_chunked = "HTTP_TRANSFER_ENCODING" in request.environ
+    is_small = (request.content_length or 0) <= LARGE_BODY_BYTES and not is_chunked
+    return is_small and not getattr(route, "writes", False)
 
 
 def stand_aside(size: int) -> None:

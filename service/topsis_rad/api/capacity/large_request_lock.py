@@ -3,7 +3,8 @@
 It costs no speed: a worker's threads share one processor.
 """
 
-from threading import Lock
+import time
+from threading import Condition
 
 from flask import g
 
@@ -11,27 +12,40 @@ from topsis_rad.allocator import release_free_memory
 from topsis_rad.api.plumbing.context import current_settings
 from topsis_rad.errors import UnavailableError
 
+# Work that is over this soon is worth waiting for, even in the last slot.
+_BRIEF_SECONDS = 0.5
+
 
 class _LockWithShortLine:
-    """A lock that turns callers away once enough of them hold it or wait for it."""
+    """A lock that goes to callers in order, and turns the last away while its holder takes long."""
 
     def __init__(self) -> None:
-        self._lock, self._counting, self._callers = Lock(), Lock(), 0
+        self._moved = Condition()
+        self._line: list[object] = []  # the first holds the lock
+        self._held_since = 0.0
 
     def acquire(self, most_callers: int, timeout_seconds: float) -> bool:
-        if self._count(+1) <= most_callers and self._lock.acquire(timeout=timeout_seconds):
+        caller, deadline = object(), time.monotonic() + timeout_seconds
+        with self._moved:
+            if not self._line:
+                self._held_since = time.monotonic()
+            self._line.append(caller)
+            while place := self._line.index(caller):
+                until = deadline
+                if place >= most_callers:
+                    until = min(deadline, self._held_since + _BRIEF_SECONDS)
+                if (seconds := until - time.monotonic()) <= 0:
+                    self._line.remove(caller)
+                    self._moved.notify_all()
+                    return False
+                self._moved.wait(seconds)
             return True
-        self._count(-1)
-        return False
 
     def release(self) -> None:
-        self._count(-1)
-        self._lock.release()
-
-    def _count(self, change: int) -> int:
-        with self._counting:
-            self._callers += change
-            return self._callers
+        with self._moved:
+            del self._line[0]
+            self._held_since = time.monotonic()
+            self._moved.notify_all()
 
 
 _LOCK = _LockWithShortLine()
@@ -40,7 +54,7 @@ _LOCK = _LockWithShortLine()
 def acquire_large_request_lock(*, waits: bool = True) -> None:
     """Wait for the lock, unless this request holds it already. Refuse if that takes too long.
 
-    Waiters keep their slots, so one that would take the worker's last slot is refused at once.
+    Waiters keep their slots, so one in the worker's last slot waits only behind brief work.
     A caller with a lock in the database must not wait, since the holder may be waiting for that.
     """
     if "holds_large_request_lock" in g:

@@ -16,7 +16,7 @@ _CHECK_SECONDS = 0.5
 
 
 class Ticket:
-    """A request's claim to a slot. A read is a GET or a HEAD."""
+    """A request's claim to a slot. A read stores nothing, and has at most a small body."""
 
     __slots__ = ("has_slot", "is_read", "transit_bytes")
 

@@ -107,6 +107,7 @@ class Blueprint(SmorestBlueprint):
                 "x-errors": list(errors),
             }
             documented: View = self.doc(**spec_fields)(operation)
+            vars(documented)["writes"] = writes  # it decides which slots the request may take
             return documented
 
         return decorate

@@ -9,7 +9,7 @@ from typing import Any
 import orjson
 from flask import g, request
 
-from topsis_rad.api.capacity.admission import stand_aside, take_slot_back
+from topsis_rad.api.capacity.admission import LARGE_BODY_BYTES, stand_aside, take_slot_back
 from topsis_rad.api.capacity.large_request_lock import acquire_large_request_lock
 from topsis_rad.api.plumbing.context import current_settings
 from topsis_rad.errors import (
@@ -22,7 +22,6 @@ from topsis_rad.errors import (
 
 IDEMPOTENCY_HEADER = "Idempotency-Key"
 _READ_BYTES = 2**17
-_LARGE_BYTES = 2**19
 _IN_MEMORY_BYTES = 2**23
 
 
@@ -31,14 +30,14 @@ def read_body() -> bytes:
     declared = request.content_length or 0
     if request.content_encoding not in (None, "", "identity"):
         raise UnsupportedFormatError("The body has a Content-Encoding. Send it uncompressed.")
-    if 0 < declared <= _LARGE_BYTES:
+    if 0 < declared <= LARGE_BODY_BYTES:
         return b"".join(_receive(declared))
     # The largest bodies go to disk, so that they take no memory while waiting for the lock.
     try:
         with SpooledTemporaryFile(_IN_MEMORY_BYTES) as body:
             for piece in _receive(declared):
                 body.write(piece)
-            if body.tell() > _LARGE_BYTES:
+            if body.tell() > LARGE_BODY_BYTES:
                 acquire_large_request_lock()
             body.seek(0)
             return body.read()

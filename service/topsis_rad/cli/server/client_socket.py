@@ -15,6 +15,7 @@ from gunicorn.http.errors import LimitRequestHeaders
 MOST_HEAD_BYTES = 2**16
 # Each of these that a client sends or takes makes up for a second of waiting.
 LEAST_BYTES_PER_SECOND = 500
+_RETRY_SECONDS = 1.0
 
 _Result = TypeVar("_Result")
 
@@ -96,24 +97,25 @@ class ClientSocket:
             self._socket.shutdown(socket.SHUT_RDWR)
 
     def _when_ready(self, event: int, call: Callable[..., _Result], *arguments: object) -> _Result:
-        while True:
-            try:
-                return call(*arguments)
-            except BlockingIOError:
-                self._wait(event)
-
-    def _wait(self, event: int) -> None:
-        seconds = max(self._patience - self._seconds_behind, 0)
+        """Make a call that must not block, and wait for the client until it can be made."""
+        most_behind = self._patience
         if self._timeout is not None:
-            seconds = min(seconds, self._timeout)
+            most_behind = min(most_behind, self._seconds_behind + self._timeout)
+        while True:
+            with suppress(BlockingIOError):
+                return call(*arguments)
+            if (seconds := most_behind - self._seconds_behind) <= 0:
+                # With this number, gunicorn takes it for a client that left, and logs no stack.
+                raise TimeoutError(errno.ENOTCONN, "The client is too slow.")
+            # The kernel reports room to send only once there is much, long after there is some.
+            self._wait(event, min(seconds, _RETRY_SECONDS) if event == select.POLLOUT else seconds)
+
+    def _wait(self, event: int, seconds: float) -> None:
         poller = select.poll()
         poller.register(self._socket, event)
         self.behind_since = since = time.monotonic() - self._seconds_behind
-        is_ready = poller.poll(seconds * 1000)
+        poller.poll(seconds * 1000)
         self.behind_since, self._seconds_behind = None, time.monotonic() - since
-        if not is_ready:
-            # With this number, gunicorn takes it for a client that left, and logs no stack.
-            raise TimeoutError(errno.ENOTCONN, "The client is too slow.")
 
     def _credit(self, size: int) -> None:
         self._seconds_behind = max(self._seconds_behind - size / LEAST_BYTES_PER_SECOND, 0)
