@@ -124,20 +124,10 @@ def test_a_retry_gets_its_reply_although_its_tag_is_stale_by_then(client, proble
 
 
 @pytest.mark.parametrize("name", WRITES)
-def test_the_problems_own_tag_will_do_while_it_is_current(client, problem, write, name):
-    stale = etag_at(client, problem)
-    current = client.patch(problem, json={"name": "Forgings"}).headers["ETag"]
-    assert_refused(write(name, stale), 412)
-    assert write(name, current).is_success
-
-
-@pytest.mark.parametrize("name", REPLACEMENTS)
-def test_the_problems_own_tag_deletes_nobody(client, problem, write, stored_rows, name):
-    tag, before = etag_at(client, problem), stored_rows()
-    assert_refused(write(name, tag), 412, "would delete", "the problem's ETag")
+def test_the_problems_own_tag_vouches_for_no_alternative(client, problem, write, stored_rows, name):
+    before = stored_rows()
+    assert_refused(write(name, etag_at(client, problem)), 412, "such as the problem")
     assert stored_rows() == before
-    client.upsert(problem, [], mode="replace")
-    assert write(name, tag).json()["created"] == 1
 
 
 def test_a_profile_is_not_made_for_a_problem_that_has_changed(client, problem):

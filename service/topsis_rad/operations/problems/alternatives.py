@@ -14,7 +14,6 @@ from topsis_rad.operations.paging import Page, PageRequest
 from topsis_rad.operations.problems.alternative_set import (
     alternatives_etag,
     require_same_alternatives,
-    require_seen_before_deleting,
 )
 from topsis_rad.operations.problems.upserts import BatchCounts, upsert
 from topsis_rad.operations.problems.value_table import AlternativeInput, values_by_key
@@ -141,10 +140,9 @@ def upsert_alternatives(
     problem = find_problem(scope, problem_id, lock=True)
     require_same_alternatives(problem, preconditions)
     check_size(scope.settings, criteria=len(problem.criteria), alternatives=len(keys))
-    merge, etag_before = batch.mode == "merge", alternatives_etag(problem)
+    merge = batch.mode == "merge"
     note_changes = partial(audit_writer.note_changes, scope)
     deleted = 0 if merge else delete_all_but(scope.session, problem, set(keys), note_changes)
-    require_seen_before_deleting(etag_before, preconditions, deleted)
     counts = upsert(scope, problem, batch.items, lambda index: ("items", index), merge=merge)
     counts.deleted = deleted
     action: audit_writer.Action = "alternatives.upserted" if merge else "alternatives.replaced"
