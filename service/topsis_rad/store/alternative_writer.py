@@ -24,6 +24,8 @@ from topsis_rad.store.packing.row_numbers import (
 from topsis_rad.store.packing.stored_text import text_sizes
 
 WRITE_CHUNK_ROWS = 64 * BLOCK_ROWS
+# Neighbours that are written together, however much text they have.
+INSEPARABLE_ROWS = BLOCK_ROWS
 _CHUNK_TEXT_BYTES = 2**22
 
 
@@ -80,16 +82,21 @@ class WriteChunk:
 
 
 def open_chunks(
-    session: Session, problem: ProblemRow, keys: Sequence[str], check_count: Callable[[int], None]
+    session: Session,
+    problem: ProblemRow,
+    keys: Sequence[str],
+    text_lengths: Sequence[int],
+    check_count: Callable[[int], None],
 ) -> Iterator[WriteChunk]:
     """Prepare to write distinct keys. Each chunk must be written before the next is taken.
 
-    If any key is new, `check_count` first gets the number of alternatives that there would be.
+    `text_lengths` says about how much text comes with each. If any key is new, `check_count` first
+    gets the number of alternatives that there would be.
     """
     row_numbers = _number_keys(session, problem, keys, check_count)
     return (
         WriteChunk(session, problem, indices, [row_numbers[index] for index in indices])
-        for indices in _in_chunks(session, problem, row_numbers)
+        for indices in _in_chunks(session, problem, row_numbers, text_lengths)
     )
 
 
@@ -118,7 +125,7 @@ def _delete(
 ) -> None:
     """Empty these rows. The keys keep their row numbers, for their history."""
     row_numbers = [numbered.row_number for numbered in keys]
-    for indices in _in_chunks(session, problem, row_numbers):
+    for indices in _in_chunks(session, problem, row_numbers, [0] * len(keys)):
         emptied = dict.fromkeys(row_numbers[index] for index in indices)
         blocks = CurrentBlocks(session, problem, emptied)
         report(Changes([(blocks[row], None) for row in emptied], problem.column_indexes))
@@ -151,22 +158,23 @@ def _number_keys(
 
 
 def _in_chunks(
-    session: Session, problem: ProblemRow, row_numbers: Sequence[int]
+    session: Session, problem: ProblemRow, row_numbers: Sequence[int], text_lengths: Sequence[int]
 ) -> Iterator[list[int]]:
     """The indices of `row_numbers`, in the order of those, split so that no block is in two.
 
-    A chunk ends early where its blocks hold much text.
+    A chunk ends early where its blocks hold much text, or get much.
     """
     if not row_numbers:
         return
     numbers = np.array(row_numbers)
     indices = numbers.argsort()
     is_last = np.diff(numbers[indices] // WRITE_CHUNK_ROWS) > 0
-    if problem.text_bytes > _CHUNK_TEXT_BYTES:
+    if problem.text_bytes + sum(text_lengths) > _CHUNK_TEXT_BYTES:
         groups, group_indexes = np.unique(numbers[indices] // BLOCK_ROWS, return_inverse=True)
         wanted = among(session, BlockRow.current_row_group, groups.tolist())
         size_of = dict(text_sizes(session, problem.pk, wanted))
-        text_so_far = np.cumsum([size_of.get(group, 0) for group in groups.tolist()])
+        arriving = np.bincount(group_indexes, np.array(text_lengths)[indices])
+        text_so_far = np.cumsum(arriving + [size_of.get(group, 0) for group in groups.tolist()])
         is_last |= np.diff(text_so_far[group_indexes] // _CHUNK_TEXT_BYTES) > 0
     for chunk in np.split(indices, np.flatnonzero(is_last) + 1):
         yield chunk.tolist()

@@ -44,12 +44,12 @@ def test_reading_much_text_takes_a_turn_and_reading_little_of_it_does_not(client
     assert client.read(large[-1])["items"][-1]["after"]["attributes"]["fact 2"] == "x" * 10_000
 
 
-def test_a_small_batch_over_much_text_goes_in_small_chunks(client, service, shared_app):
+def test_writes_that_bring_or_meet_much_text_go_in_small_chunks(client, service, shared_app):
     problem = client.store_problem(alternatives=wordy(640, 3))
     with other_large_work(shared_app):
         assert client.ok("POST", f"{problem}/alternatives/batch", priced(640))["updated"] == 640
     chunks = column_of(service, AuditChunkRow.start, AuditChunkRow.stop)
-    assert sorted(stop - start for start, stop in chunks) == [128] * 5 + [640]
+    assert sorted(stop - start for start, stop in chunks) == [128] * 10
     last = client.read(f"{problem}/alternatives", key="S639")["items"][0]
     assert (last["values"]["price"], len(last["attributes"])) == (90, 3)
 

@@ -78,3 +78,13 @@ def test_a_file_far_over_the_limit_gets_the_status_of_one_just_over_it(client_wi
     assert (preview["ready"], preview["errors"][0]["code"]) == (False, "limit_exceeded")
     assert 1_100 < preview["alternative_count"] == preview["row_count"] < 5_000
     assert (len(preview["rows"]), preview["warnings"][0]["code"]) == (20, "partly_read")
+
+
+def test_a_questionnaire_with_long_questions_is_taken(client):
+    questions = [
+        f"Question {n}: who answers for {'this or that ' * 8}\u2019s policy?" for n in range(60)
+    ]
+    content = csv_file(
+        ["Supplier", "Price", *questions], 2_500, lambda n: f"S{n},1" + ",Board" * 60
+    )
+    assert client.ok("POST", "/v1/imports", content=content)["created"] == 2_500

@@ -59,7 +59,10 @@ def test_reading_stops_at_repeated_keys_with_no_aggregate():
     assert error.detail.startswith('Row 52, column A ("Supplier"): "S0" is in row 2 too.')
 
 
-@pytest.mark.parametrize(("key", "code"), [("", "missing_key"), ("Total {}", "ambiguous_row")])
+@pytest.mark.parametrize(
+    ("key", "code"),
+    [("", "missing_key"), ("Total {}", "ambiguous_row"), ("Total", "ambiguous_row")],
+)
 def test_reading_stops_at_more_other_rows_than_subtotals_could_be(monkeypatch, key, code):
     monkeypatch.setattr(supplier_count, "_OTHER_ROWS", 0)
     content = table_of(lambda n: f"S{n},1," if n < 150 else f"{key.format(n)},{n},")

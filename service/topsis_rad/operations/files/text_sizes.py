@@ -11,10 +11,10 @@ from topsis_rad.errors import TooLargeError
 from topsis_rad.settings import Settings
 from topsis_rad.spreadsheets.formats.expansion import text_size
 from topsis_rad.spreadsheets.table import SupplierRows, Table
-from topsis_rad.store.alternative_writer import WRITE_CHUNK_ROWS
+from topsis_rad.store.alternative_writer import INSEPARABLE_ROWS
 
-# A chunk is held several times over as it is written: old and new, in blocks and for the audit.
-_CHUNKS_IN_THE_LIMIT = 8
+# Text is held several times over as it is written: old and new, in blocks and for the audit.
+_COPIES_IN_WRITING = 8
 _MAX_SHOWN_BYTES = 16 * 2**20
 _CURE = "Leave out the columns of long text with `ignore=HEADER`, or split the file."
 
@@ -27,11 +27,11 @@ def check_stored_text(settings: Settings, table: Table) -> None:
             f"The suppliers' text takes {total:,} bytes, with each attribute's header counted for "
             f"every supplier that has it, and the limit is {limit:,}. {_CURE}"
         )
-    longest, limit = np.sort(sizes)[-WRITE_CHUNK_ROWS:], limit // _CHUNKS_IN_THE_LIMIT
+    longest, limit = np.sort(sizes)[-INSEPARABLE_ROWS:], limit // _COPIES_IN_WRITING
     if (total := int(longest.sum())) > limit:
         raise TooLargeError(
             f"The text of {len(longest):,} suppliers takes {total:,} bytes, and the limit for any "
-            f"{WRITE_CHUNK_ROWS:,} in a file is {limit:,}. {_CURE}"
+            f"{INSEPARABLE_ROWS:,} in a file is {limit:,}. {_CURE}"
         )
 
 

@@ -47,7 +47,8 @@ def upsert(
         check_size(scope.settings, criteria=len(criteria), alternatives=alternatives)
 
     counts, text_before = BatchCounts(), problem.text_bytes
-    for chunk in open_chunks(scope.session, problem, [item["key"] for item in items], check_count):
+    keys, text_lengths = [item["key"] for item in items], list(map(_text_length, items))
+    for chunk in open_chunks(scope.session, problem, keys, text_lengths, check_count):
         sent, values = [items[index] for index in chunk.indices], table[chunk.indices]
         stored = chunk.stored_texts() if merge else [None] * len(sent)
         _keep_unsent_values(chunk, criteria, sent, stored, values)
@@ -60,6 +61,15 @@ def upsert(
         counts.unchanged += len(sent) - len(changes)
     check_text(scope.settings, before=text_before, after=problem.text_bytes)
     return counts
+
+
+def _text_length(item: AlternativeInput) -> int:
+    """The characters in an item's notes and attributes, with their names."""
+    length = 0
+    for texts in (item.get("notes"), item.get("attributes")):
+        if texts:
+            length += sum(map(len, texts)) + sum(map(len, filter(None, texts.values())))
+    return length
 
 
 def _keep_unsent_values(

@@ -56,8 +56,8 @@ class SupplierCount:
     _first_rows: dict[str, int] = field(default_factory=dict)
     _second_rows: dict[str, int] = field(default_factory=dict)
     _keyless_rows: list[int] = field(default_factory=list)
-    # The first row of each key that reads like a total or a note.
-    _doubtful_rows: dict[Cell, int] = field(default_factory=dict)
+    # The rows that read like totals or notes.
+    _doubtful_rows: list[int] = field(default_factory=list)
 
     def is_refused(self, grid: Grid) -> bool:
         """Count the rows that are new, and say whether the file is certain to be refused."""
@@ -136,7 +136,7 @@ class SupplierCount:
                 if is_repeat and len(self._second_rows) < MAX_REPEATS_SHOWN:
                     self._second_rows.setdefault(key, row.number)
             else:
-                self._doubtful_rows.setdefault(cell, row.number)
+                self._doubtful_rows.append(row.number)
 
     def _errors(self, findings: FindingCollector) -> list[Finding]:
         most, suppliers = self.limits.max_alternatives, len(self._first_rows)
@@ -156,7 +156,7 @@ class SupplierCount:
                 f"It is the first of at least {len(self._doubtful_rows):,} rows that read like "
                 "totals or notes. Delete them, end the table with `last_row=`, or choose another "
                 "column with `key_column=`.",
-                row=next(iter(self._doubtful_rows.values())),
+                row=self._doubtful_rows[0],
                 column=self.key_column,
                 option="key_column",
             )
