@@ -72,4 +72,5 @@ def acquire_large_request_lock(*, waits: bool = True) -> None:
 def release_large_request_lock() -> None:
     """Release the lock, if this request holds it."""
     if g.pop("holds_large_request_lock", False):
+        release_free_memory()  # another worker may need it before this one does
         _LOCK.release()

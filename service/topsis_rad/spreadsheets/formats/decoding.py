@@ -87,6 +87,8 @@ def _is_mostly_utf8(content: bytes) -> bool:
 
     A few bad bytes among good sequences are damage, not a sign of another encoding.
     """
+    if content.isascii():
+        return True
     text = content.decode("utf-8", "ignore")
     bad_bytes = len(content) - len(text.encode())
     return bad_bytes <= len(text) - len(text.encode("ascii", "ignore"))

@@ -32,6 +32,9 @@ _LINE_BREAK = re.compile(r"\r\n?|\n")
 _SAMPLE_LENGTH = 200_000
 _PIECE_LENGTH = 2**18
 _MAX_SHARED_CELLS = 2**16
+# A file this long has many rows for each supplier, whose key may come again only much later.
+_MANY_ROWS = 2**18
+_MAX_SHARED_CELLS_OF_MANY_ROWS = 2**20
 _BATCH_ROWS = 256
 
 
@@ -139,7 +142,9 @@ def _split_rows(text: str, delimiter: str, *, strict: bool) -> Iterator[GridRow]
             texts = list(map(str.strip, record))
             # A tuple takes half the memory of a short list.
             cells = tuple(map(shared.setdefault, texts, texts))
-            if len(shared) > _MAX_SHARED_CELLS:
+            if len(shared) > _MAX_SHARED_CELLS and (
+                number < _MANY_ROWS or len(shared) > _MAX_SHARED_CELLS_OF_MANY_ROWS
+            ):
                 shared.clear()
             if any(cells):
                 if len(cells) > MAX_COLUMNS and not any(cells[MAX_COLUMNS:]):
