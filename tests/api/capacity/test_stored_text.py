@@ -67,6 +67,16 @@ def test_a_write_among_very_long_texts_takes_a_turn_only_if_it_is_free(
     assert client.ok("POST", f"{problem}/alternatives/batch", priced(1))["updated"] == 1
 
 
+def test_an_audit_chunk_of_much_text_is_inflated_to_its_end(client):
+    items = wordy(9, 200)
+    client.store_problem(alternatives=items)
+    (event,) = client.read("/v1/audit-events", action="alternatives.upserted")["items"]
+    changes = client.read(f"/v1/audit-events/{event['id']}/changes")["items"]
+    assert [change["after"]["attributes"] for change in changes] == [
+        item["attributes"] for item in items
+    ]
+
+
 @pytest.mark.parametrize("field", ["notes", "attributes"])
 def test_a_problems_text_has_a_limit_and_may_always_shrink(client, client_with, service, field):
     def item(key, letters):

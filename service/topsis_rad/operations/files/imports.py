@@ -120,9 +120,7 @@ def import_alternatives(
     destination = find_destination(scope, problem_id, lock=True)
     table = read_table(source, destination)
     _check_fits(scope.settings, table, destination, len(table.suppliers.keys))
-    counts = upsert_alternatives(
-        scope, problem_id, Batch(alternatives_of(table), mode), preconditions
-    )
+    counts = upsert_alternatives(scope, problem_id, Batch(alternatives_of(table), mode))
     if dry_run:
         counts.etag = etag_before
     warnings = notices_of(table)
