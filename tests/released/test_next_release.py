@@ -17,7 +17,7 @@ GROWING_CLASSES = {
     "engine/reasons.py": ["Veto"],
     "operations/evaluations/results.py": ["Result"],
     "operations/evaluations/manifests.py": ["Manifest"],
-    "operations/problems/profiles.py": ["Profile"],
+    "operations/problems/scoring_rules.py": ["Profile"],
 }
 
 

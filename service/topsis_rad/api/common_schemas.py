@@ -5,14 +5,26 @@ A function named `*_input` makes a field for a request's schema.
 
 from typing import Any
 
-from topsis_rad.api.plumbing.fields import Choice, Integer, Key, List, Map, Number, Object, Text
+from topsis_rad.api.plumbing.fields import (
+    Boolean,
+    Choice,
+    Integer,
+    Key,
+    List,
+    Map,
+    Number,
+    Object,
+    Text,
+)
 from topsis_rad.api.plumbing.schemas import RequestSchema, ResponseSchema
 from topsis_rad.engine.methods import DEFAULT_METHOD, METHODS
-from topsis_rad.engine.model import DIRECTIONS, NORMALIZATIONS, Criterion, Level
+from topsis_rad.engine.model import DIRECTIONS, NORMALIZATIONS, Criterion, Group, Level
 from topsis_rad.engine.standings import Standing
 from topsis_rad.text import MAX_KEY_LENGTH, MAX_NAME_LENGTH
 
 MAX_STANDINGS = 50
+
+_KEPT = "An update that leaves it out keeps it, and null removes it."
 
 EXAMPLE_CRITERIA = [
     {"key": "price", "direction": "cost", "weight": 3, "unit": "EUR"},
@@ -47,7 +59,7 @@ def normalization_input() -> Choice:
 
 
 def weights_input() -> Map:
-    description = "A weight for every criterion, in place of the criteria's own."
+    description = "A weight for every criterion and group, in place of their own."
     return Map(Number(least=0), description, allow_none=True)
 
 
@@ -55,9 +67,16 @@ class CriterionInputSchema(RequestSchema):
     target = Criterion
 
     key = Key("What values, levels and weights call it.", required=True)
-    direction = Choice(DIRECTIONS, "`benefit` if more is better, `cost` if less is.", required=True)
+    direction = Choice(
+        DIRECTIONS,
+        "`benefit` if more is better, `cost` if less is, and `target` if too much is as bad as "
+        "too little.",
+        required=True,
+    )
     weight = Number(
-        "Relative to the others; all are rescaled to sum to 1.", least=0, load_default=1.0
+        "Relative to the others in its group, or to all that are in none.",
+        least=0,
+        load_default=1.0,
     )
     name = name_input("For display.", allow_none=True)
     unit = Text("For display.", most=MAX_KEY_LENGTH, allow_none=True)
@@ -67,6 +86,22 @@ class CriterionInputSchema(RequestSchema):
         "alternatives, labels can only be added.",
         allow_none=True,
     )
+    group = Key(f"The key of the group that it is in. {_KEPT}", allow_none=True)
+    min = Number(f"A lower value is refused as a mistake. {_KEPT}", allow_none=True)
+    max = Number(f"A higher value is refused as a mistake. {_KEPT}", allow_none=True)
+
+
+class GroupInputSchema(RequestSchema):
+    target = Group
+
+    key = Key("Groups and criteria share one set of keys.", required=True)
+    name = name_input("For display.", allow_none=True)
+    weight = Number(
+        "Relative to its siblings. It keeps this weight however many members share it.",
+        least=0,
+        load_default=1.0,
+    )
+    group = Key("The key of the group that it is in.", allow_none=True)
 
 
 class LevelInputSchema(RequestSchema):
@@ -75,6 +110,13 @@ class LevelInputSchema(RequestSchema):
     veto = Number("A value strictly worse than this is vetoed.", required=True)
     desired = Number("A value better than this earns nothing more.", required=True)
     if_missing = Number("Stands in for a missing value. Between the levels.", allow_none=True)
+    upper_desired = Number(f"For a target: the top of its desired range. {_KEPT}", allow_none=True)
+    upper_veto = Number(f"For a target: a value above this is vetoed. {_KEPT}", allow_none=True)
+    optional = Boolean(
+        "An alternative that has no value is scored as if the criterion were not there. Not with "
+        f"`if_missing`. {_KEPT}",
+        if_null=bool,
+    )
 
 
 class StandingInputSchema(RequestSchema):
@@ -84,8 +126,22 @@ class StandingInputSchema(RequestSchema):
     min_score = Number("The lowest score that earns it.", least=0, most=1, required=True)
 
 
-def criteria_input(description: str = "", **options: Any) -> List:
-    return List(CriterionInputSchema, description, least=1, **options)
+def criteria_input() -> List:
+    return List(CriterionInputSchema, least=1, required=True)
+
+
+def groups_input(description: str = "Groups of criteria, and of other groups.") -> List:
+    return List(GroupInputSchema, description, if_null=list)
+
+
+def group_minimums_input() -> Map:
+    description = "For `topsis_rad`: by group key, the score below which an alternative is vetoed."
+    return Map(Number(least=0, most=1), description, if_null=dict)
+
+
+def tie_breakers_input() -> List:
+    description = "Criteria, in order. Among equal scores, the better value on one ranks first."
+    return List(Key(), description, if_null=list)
 
 
 def standings_input(**options: Any) -> List:
@@ -93,12 +149,24 @@ def standings_input(**options: Any) -> List:
 
 
 class CriterionSchema(ResponseSchema):
+    not_in_old_records = ("group", "min", "max")
+
     key = Text(example="price")
-    direction = Text("`benefit` or `cost`.", example="cost")
+    direction = Text("`benefit`, `cost` or `target`.", example="cost")
     weight = Number("As given, before rescaling.", example=3)
     name = Text(example="Unit price", allow_none=True)
     unit = Text(example="EUR", allow_none=True)
     grades = Map(Number(), "Words for numbers.", example=None, allow_none=True)
+    group = Text("The key of the group that it is in.", example=None, allow_none=True)
+    min = Number("The lowest valid value.", example=0, allow_none=True)
+    max = Number("The highest valid value.", example=None, allow_none=True)
+
+
+class GroupSchema(ResponseSchema):
+    key = Text(example="service")
+    name = Text(example="Service", allow_none=True)
+    weight = Number("As given: relative to its siblings.", example=2)
+    group = Text("The key of the group that it is in.", example=None, allow_none=True)
 
 
 class CountsSchema(ResponseSchema):
@@ -109,21 +177,27 @@ class CountsSchema(ResponseSchema):
 
 class NoticeSchema(ResponseSchema):
     code = Text("For programs. More codes may come.", example="gate_has_weight")
-    criterion = Text("The criterion that it is about.", example="quality", allow_none=True)
+    criterion = Text("The criterion or group that it is about.", example="quality", allow_none=True)
     detail = Text(example='"quality" has equal veto and desired levels.')
 
 
 class VetoSchema(ResponseSchema):
-    criterion = Text(example="price")
-    value = Number(example=125)
-    veto = Number(example=120)
+    criterion = Text("The key of a criterion, or of a group below its minimum.", example="price")
+    value = Number("The value, or the group's score.", example=125)
+    veto = Number("The level that it breaks, or the group's minimum.", example=120)
 
 
 class ResultSchema(ResponseSchema):
+    not_in_old_records = ("skipped", "group_scores")
+
     key = Text(example="S-001")
     name = Text(example="Alder Castings", allow_none=True)
     status = Text("`ranked`, `vetoed` or `incomplete`.", example="ranked")
-    rank = Integer("Equal scores share a rank. Null unless ranked.", example=1, allow_none=True)
+    rank = Integer(
+        "Equal scores share a rank, unless tie breakers part them. Null unless ranked.",
+        example=1,
+        allow_none=True,
+    )
     score = Number(
         "From 0 to 1, to 12 decimals. Null unless ranked.", example=0.75, allow_none=True
     )
@@ -133,6 +207,13 @@ class ResultSchema(ResponseSchema):
     vetoes = List(VetoSchema, "Every veto that it breaks.", example=[])
     missing = List(Text(), "The criteria that it lacks a value for.", example=[])
     imputed = List(Text(), "The criteria where `if_missing` stood in.", example=[])
+    skipped = List(Text(), "The optional criteria that it is scored without.", example=[])
+    group_scores = Map(
+        Number(allow_none=True),
+        "By group key, the score over that group's members alone. Null where a member is missing "
+        "or vetoed, or none with weight is left.",
+        example={},
+    )
 
 
 class ScoringSchema(ResponseSchema):
@@ -141,6 +222,10 @@ class ScoringSchema(ResponseSchema):
     method = Text("`topsis_rad`, `topsis_fixed` or `topsis`.", example="topsis_rad")
     normalization = Text("Null unless the method is `topsis`.", example=None, allow_none=True)
     scale_id = Text("Scores are comparable exactly when this is equal.", example=EXAMPLE_SCALE_ID)
-    weights = Map(Number(), "Rescaled to sum to 1.", example=EXAMPLE_WEIGHTS)
+    weights = Map(
+        Number(),
+        "Each criterion's nominal share of the whole. They sum to 1.",
+        example=EXAMPLE_WEIGHTS,
+    )
     counts = Object(CountsSchema)
     warnings = List(NoticeSchema, example=[])

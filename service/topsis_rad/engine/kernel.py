@@ -6,7 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from topsis_rad.arrays import Flags, Floats
-from topsis_rad.engine.scale import Scale, row_blocks, scoring_order
+from topsis_rad.engine.groups.skipping import SkippedWeights
+from topsis_rad.engine.groups.tree import WeightTree
+from topsis_rad.engine.normalizing import Normalizer
+from topsis_rad.engine.scale import Scale, row_blocks
 
 # Every score is a whole multiple of 1 / SCORE_STEPS.
 SCORE_STEPS = 10**12
@@ -14,9 +17,10 @@ SCORE_STEPS = 10**12
 
 @dataclass(frozen=True)
 class RowScores:
-    """Each row's distances and score, and whether a value of it is worse than the scale's worst.
+    """Each row's distances and score, and whether it is worse than the scale allows.
 
-    The distances and score are NaN if a value is missing, and meaningless if `below_worst`.
+    It is `below_worst` if a value is worse than the scale's worst, or a group is below its minimum.
+    The distances and score are then meaningless. They are NaN if the row is incomplete.
     """
 
     to_ideal: Floats
@@ -27,38 +31,72 @@ class RowScores:
 
 def score_rows(scale: Scale, values: Floats) -> RowScores:
     """Score each row by itself: no row's floats depend on the other rows or on memory layout."""
-    normalizer, weights, ideal, exponent = _scoring_terms(scale)
-    squares = np.zeros((2, len(values)))
+    model = scale.model
+    whole = _Distances(scale, model.tree)
+    normalizer = Normalizer(scale, whole.columns)
+    minimums = [
+        (_Distances(scale, model.group_trees[group]), minimum)
+        for group, minimum in model.group_minimums.items()
+        if group in model.group_trees
+    ]
+    distances = np.empty((2, len(values)))
     below_worst = np.empty(len(values), np.bool_)
     with np.errstate(over="ignore", invalid="ignore"):
         for rows in row_blocks(values):
-            table = normalizer.margins(values[rows])
-            np.less(np.fmin.reduce(table, axis=0), 0, out=below_worst[rows])
-            normalizer.normalize(table)
-            table *= weights
-            _add_squares(table - ideal, squares[0, rows])
-            _add_squares(table, squares[1, rows])
-        to_ideal, to_anti_ideal = np.sqrt(squares)
-    return RowScores(
-        to_ideal=np.ldexp(to_ideal, exponent),
-        to_anti_ideal=np.ldexp(to_anti_ideal, exponent),
-        score=closeness(to_ideal, to_anti_ideal),
-        below_worst=below_worst,
-    )
+            table, below_worst[rows] = normalizer.normalize(values[rows])
+            for part, minimum in minimums:
+                own_rows = table[list(map(whole.columns.index, part.columns))]
+                below_worst[rows] |= closeness(*part.measure(own_rows)) < minimum
+            distances[:, rows] = whole.measure(table)
+    to_ideal, to_anti_ideal = np.ldexp(distances, whole.exponent)
+    return RowScores(to_ideal, to_anti_ideal, closeness(*distances), below_worst)
+
+
+def score_groups(scale: Scale, values: Floats) -> Floats:
+    """Each row's score over each group's members alone, with a column for each group.
+
+    It is NaN where a member is missing or worse than its worst, or none with weight is left.
+    """
+    model = scale.model
+    scores = np.full((len(values), len(model.tree.groups)), np.nan)
+    with np.errstate(over="ignore", invalid="ignore"):
+        for group, tree in model.group_trees.items():
+            part = _Distances(scale, tree)
+            normalizer = Normalizer(scale, part.columns)
+            for rows in row_blocks(values):
+                table, below_worst = normalizer.normalize(values[rows])
+                own = np.where(below_worst, np.nan, closeness(*part.measure(table)))
+                scores[rows, group - len(model.keys)] = own
+    if model.group_trees and not model.method.fixed_scale:
+        # An incomplete alternative had no part in the scale, and may lie far outside it.
+        scores[(np.isnan(values) & model.considered).any(axis=1)] = np.nan
+    return scores
 
 
 def attainment(scale: Scale, values: Floats) -> Floats:
     """Each value's normalized distance from the worst: 0 to `scale.normalized_span`.
 
-    Imputed and capped as the score sees it, shaped like `values`, NaN where a value is missing and
-    negative where it breaks a veto. A criterion that the method ignores is 0.
+    Imputed and capped as the score sees it, shaped like `values`, NaN where a value is missing or
+    skipped, and negative where it breaks a veto. A criterion that the method ignores is 0.
     """
-    normalizer = _Normalizer(scale, np.arange(values.shape[1]))
     with np.errstate(over="ignore", invalid="ignore"):
-        table = normalizer.margins(values)
-        normalizer.normalize(table)
+        table, _ = Normalizer(scale, range(values.shape[1])).normalize(values)
     table[~scale.model.considered] = 0.0
     return table.T
+
+
+def row_weights(scale: Scale, values: Floats) -> Floats:
+    """The effective weights that each row is scored with, shaped like `values`.
+
+    What a row skips has 0. All are NaN if it skips everything that has weight.
+    """
+    model = scale.model
+    if not model.is_optional.any():
+        return np.broadcast_to(model.weights, values.shape)
+    columns, weights = model.tree.columns, np.empty_like(values)
+    own, divisor = SkippedWeights(model.tree, columns, model.is_optional).weigh(values.T[columns])
+    weights[:, columns] = (own / divisor).T
+    return weights
 
 
 def closeness(to_ideal: Floats, to_anti_ideal: Floats) -> Floats:
@@ -76,48 +114,44 @@ def score_change(before: float | None, after: float | None) -> float | None:
     return None if before is None or after is None else round(after - before, 12)
 
 
-class _Normalizer:
-    """Normalizes some columns of a decision matrix, as a table with a row per criterion."""
+class _Distances:
+    """Measures distances over the criteria that count under a tree's root.
 
-    def __init__(self, scale: Scale, columns: np.ndarray) -> None:
-        self._columns = columns
-        self._worst = scale.worst[columns, None]
-        self._signs = scale.model.signs[columns, None]
-        self._divisor = np.where(scale.divisor > 0, scale.divisor, 1.0)[columns, None]
-        self._normalized_span = scale.normalized_span[columns, None]
-        self._if_missing = scale.model.if_missing[columns]
-        self._imputable = np.flatnonzero(~np.isnan(self._if_missing))
-        self._gates = np.flatnonzero(scale.gates[columns])
-
-    def margins(self, values: Floats) -> Floats:
-        """By how much each value beats the worst, in its own unit. The sign is exact."""
-        table: Floats = values.T[self._columns]
-        for row in self._imputable:
-            table[row, np.isnan(table[row])] = self._if_missing[row]
-        table -= self._worst
-        table *= self._signs
-        return table
-
-    def normalize(self, margins: Floats) -> None:
-        """Divide the margins by their divisors and cap them, in place. Passing a gate gives 1."""
-        for row in self._gates:
-            margins[row, margins[row] >= 0] = 1.0
-        margins /= self._divisor
-        np.minimum(margins, self._normalized_span, out=margins)
-
-
-def _scoring_terms(scale: Scale) -> tuple[_Normalizer, Floats, Floats, int]:
-    """Return the normalizer, the weights, the ideal and an exponent, for the criteria that count.
-
-    All are in scoring order. The weights and the ideal are divided by 2**exponent.
+    Those are `columns`, in the order of their keys. The distances are divided by 2**exponent.
     """
-    columns = np.array(scoring_order(scale.model))
-    normalized_span = scale.normalized_span[columns, None]
-    weights = scale.model.weights[columns, None]
-    # A power of two changes no digit, and keeps the squares of tiny weights from vanishing.
-    exponent = max(math.frexp((weights * normalized_span).max())[1], -1000)
-    weights = np.ldexp(weights, -exponent)
-    return _Normalizer(scale, columns), weights, weights * normalized_span, exponent
+
+    def __init__(self, scale: Scale, tree: WeightTree) -> None:
+        model, considered = scale.model, scale.model.considered.tolist()
+        self.columns = [column for column in tree.columns if considered[column]]
+        chosen = np.array(self.columns)
+        normalized_span, weights = scale.normalized_span[chosen, None], tree.effective[chosen, None]
+        self._optional_rows = np.flatnonzero(model.is_optional[chosen])
+        if len(self._optional_rows):
+            self._skipped_weights = SkippedWeights(tree, self.columns, model.is_optional)
+            self.exponent = 0
+            return
+        # A power of two changes no digit, and keeps the squares of tiny weights from vanishing.
+        self.exponent = max(math.frexp((weights * normalized_span).max())[1], -1000)
+        self._weights = np.ldexp(weights, -self.exponent)
+        self._ideal = self._weights * normalized_span
+
+    def measure(self, table: Floats) -> Floats:
+        """The distances to the ideal and the anti-ideal, in two rows. The table is overwritten."""
+        if not len(self._optional_rows):
+            return _lengths(table, self._weights, self._ideal)
+        weights, divisor = self._skipped_weights.weigh(table)
+        for row in self._optional_rows:
+            np.fmax(table[row], 0.0, out=table[row])  # clears the NaN of a skipped value
+        # Only a fixed scale has optional criteria, and there the weights are the ideal.
+        return _lengths(table, weights, weights) / divisor
+
+
+def _lengths(table: Floats, weights: Floats, ideal: Floats) -> Floats:
+    squares = np.zeros((2, table.shape[1]))
+    table *= weights
+    _add_squares(table - ideal, squares[0])
+    _add_squares(table, squares[1])
+    return np.sqrt(squares, out=squares)
 
 
 def _add_squares(table: Floats, total: Floats) -> None:

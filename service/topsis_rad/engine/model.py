@@ -1,31 +1,32 @@
-"""What the buyer decides: criteria, weights, levels and a method."""
+"""What the buyer decides: criteria, groups, weights, levels and a method."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from decimal import Context, Decimal
-from functools import reduce
 from typing import TYPE_CHECKING, Literal, get_args
 
 import numpy as np
 
 from topsis_rad.arrays import Flags, Floats
+from topsis_rad.engine.groups.tree import WeightTree
+from topsis_rad.engine.notices import Notice
 from topsis_rad.lazy import cached_property
 
 if TYPE_CHECKING:
     from topsis_rad.engine.methods import Method
 
-Direction = Literal["benefit", "cost"]
+Direction = Literal["benefit", "cost", "target"]
 Normalization = Literal["vector", "minmax", "max", "sum"]
 
 DIRECTIONS: tuple[Direction, ...] = get_args(Direction)
 NORMALIZATIONS: tuple[Normalization, ...] = get_args(Normalization)
 
-_DECIMAL = Context(prec=60)
-
 
 @dataclass(frozen=True)
 class Criterion:
-    """One column of the decision matrix. `grades` maps words, such as "good", to values."""
+    """One column of the decision matrix.
+
+    `grades` maps words, such as "good", to values. A value outside `min` and `max` is a mistake.
+    """
 
     key: str
     direction: Direction
@@ -33,15 +34,34 @@ class Criterion:
     name: str | None = None
     unit: str | None = None
     grades: dict[str, float] | None = None
+    group: str | None = None
+    min: float | None = None
+    max: float | None = None
+
+
+@dataclass(frozen=True)
+class Group:
+    """Criteria and other groups that share one weight. `group` is the one that it is in."""
+
+    key: str
+    weight: float = 1.0
+    name: str | None = None
+    group: str | None = None
 
 
 @dataclass(frozen=True)
 class Level:
-    """A criterion's worst acceptable value, its fully satisfying one, and the one to impute."""
+    """A criterion's worst acceptable value, its fully satisfying one, and the one to impute.
+
+    A target has such a pair on each side. An `optional` criterion is skipped where it has no value.
+    """
 
     veto: float
     desired: float
     if_missing: float | None = None
+    upper_desired: float | None = None
+    upper_veto: float | None = None
+    optional: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,29 +71,57 @@ class Model:
     method: "Method"
     normalization: Normalization | None
     keys: tuple[str, ...]
-    is_cost: Flags
-    weights: Floats
+    directions: tuple[Direction, ...]
+    tree: WeightTree
     veto: Floats
     desired: Floats
     if_missing: Floats
+    upper_desired: Floats
+    upper_veto: Floats
+    is_optional: Flags
+    # By the group's node. Only a method that vetoes has any.
+    group_minimums: Mapping[int, float]
+    # Columns, in the order in which they are asked.
+    tie_breakers: tuple[int, ...]
+    # About rules that the buyer set and that have no effect here.
+    warnings: tuple[Notice, ...]
+
+    @property
+    def weights(self) -> Floats:
+        """The effective weights, which the kernel scores with."""
+        return self.tree.effective
+
+    @property
+    def nominal_weights(self) -> dict[str, float]:
+        """Each criterion's share of the whole, as users are shown it."""
+        return self.by_key(self.tree.nominal[: len(self.keys)])
+
+    @cached_property
+    def is_cost(self) -> Flags:
+        return np.array([direction == "cost" for direction in self.directions])
+
+    @cached_property
+    def is_target(self) -> Flags:
+        return np.array([direction == "target" for direction in self.directions])
 
     @cached_property
     def considered(self) -> Flags:
         """The criteria that count. One with no weight counts only if it can veto."""
         return (self.weights > 0) | self.method.vetoes
 
-    @property
+    @cached_property
     def signs(self) -> Floats:
-        """1 where more is better and -1 where less is."""
+        """-1 where less is better, and otherwise 1. A target has its lower side's."""
         return np.where(self.is_cost, -1.0, 1.0)
+
+    @cached_property
+    def group_trees(self) -> dict[int, WeightTree]:
+        """The own tree of each group that has a score: one with a weighted member that counts."""
+        trees = {group: self.tree.of_group(group) for group in self.tree.groups}
+        return {
+            group: tree for group, tree in trees.items() if tree.effective[self.considered].any()
+        }
 
     def by_key(self, per_criterion: Floats) -> dict[str, float]:
         """Map each criterion's key to its entry of the array."""
         return dict(zip(self.keys, per_criterion.tolist(), strict=True))
-
-
-def rescale(weights: Sequence[float]) -> Floats:
-    """Make weights sum to 1, in decimal, so that 2:3:5 and 0.2:0.3:0.5 give the same floats."""
-    decimals = [Decimal(repr(float(weight))) for weight in weights]
-    total = reduce(_DECIMAL.add, sorted(decimals))
-    return np.array([float(_DECIMAL.divide(weight, total)) for weight in decimals]) + 0.0

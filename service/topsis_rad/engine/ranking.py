@@ -7,13 +7,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from topsis_rad.arrays import Floats, Indices
+from topsis_rad.engine.checks.methods import check_targets
+from topsis_rad.engine.checks.values import check_bounds
 from topsis_rad.engine.kernel import SCORE_STEPS, score_rows
-from topsis_rad.engine.methods import TOPSIS_RAD
 from topsis_rad.engine.model import Model
 from topsis_rad.engine.notices import Notice
+from topsis_rad.engine.ranking_warnings import (
+    near_veto_warnings,
+    tie_warning,
+    weighted_gate_warnings,
+)
 from topsis_rad.engine.scale import Scale
-from topsis_rad.errors import Fault, pointer, refuse
-from topsis_rad.text import number, quote
+from topsis_rad.engine.tie_breakers import break_ties
 
 RANKED, VETOED, INCOMPLETE = range(3)
 STATUSES = ("ranked", "vetoed", "incomplete")
@@ -51,11 +56,11 @@ class Ranking:
     distance_to_anti_ideal: Floats
     order: Indices
     counts: Counts
-    warnings: list[Notice]
 
 
 def rank(model: Model, values: Floats, keys: Sequence[str]) -> Ranking:
     """Rank the rows. `order` lists equals as given, so give them in the order of their keys."""
+    check_targets(model)
     check_bounds(model, values, keys)
     scale = model.method.draw_scale(model, values)
     scored = score_rows(scale, values)
@@ -67,6 +72,8 @@ def rank(model: Model, values: Floats, keys: Sequence[str]) -> Ranking:
     counts = Counts(*(int(np.count_nonzero(status == code)) for code in range(len(STATUSES))))
     score = np.where(is_ranked, scored.score, 0.0)
     order, ranks = _order_and_ranks(status, score, counts.ranked)
+    if model.tie_breakers:
+        break_ties(model, values, order[: counts.ranked], ranks)
     return Ranking(
         scale=scale,
         status=status,
@@ -76,14 +83,24 @@ def rank(model: Model, values: Floats, keys: Sequence[str]) -> Ranking:
         distance_to_anti_ideal=np.where(is_ranked, scored.to_anti_ideal, 0.0),
         order=order,
         counts=counts,
-        warnings=list(_warnings(scale, counts)),
     )
 
 
-def check_bounds(model: Model, values: Floats, keys: Sequence[str]) -> None:
-    """Refuse the values outside the levels, if the method takes its levels as bounds."""
-    if model.method.levels_are_bounds:
-        refuse(_bound_faults(model, values, keys), code="value_out_of_bounds")
+def find_warnings(ranking: Ranking, values: Floats, keys: Sequence[str]) -> Iterator[Notice]:
+    """Yield what the buyer should know of a ranking of these rows."""
+    scale, counts, order = ranking.scale, ranking.counts, ranking.order
+    model = scale.model
+    yield from weighted_gate_warnings(scale)
+    if not counts.ranked:
+        why = "Every alternative is vetoed or incomplete" if counts.total else "There are none"
+        yield Notice("nothing_ranked", f"No alternative was ranked. {why}.")
+    else:
+        yield from model.method.scale_warnings(scale)
+    yield from model.warnings
+    if counts.ranked > 1 and ranking.rank[order[1]] == 1:
+        yield tie_warning(model, np.flatnonzero(ranking.rank == 1), keys)
+    if counts.vetoed:
+        yield from near_veto_warnings(scale, values, order[counts.ranked :][: counts.vetoed], keys)
 
 
 def _order_and_ranks(
@@ -101,33 +118,3 @@ def _order_and_ranks(
     ranks = np.zeros(len(score), np.int64)
     ranks[order[:ranked]] = np.maximum.accumulate(places)
     return order, ranks
-
-
-def _bound_faults(model: Model, values: Floats, keys: Sequence[str]) -> Iterator[Fault]:
-    low, high = np.minimum(model.veto, model.desired), np.maximum(model.veto, model.desired)
-    outside = ((values < low) | (values > high)) & model.considered
-    for row, column in np.argwhere(outside):
-        yield Fault(
-            pointer("method"),
-            f"{quote(keys[row])} has {number(values[row, column])} for "
-            f"{quote(model.keys[column])}, outside the bounds {number(low[column])} to "
-            f"{number(high[column])} of {model.method.name}. Widen the levels, or use "
-            f"{TOPSIS_RAD.name}, which vetoes and caps.",
-        )
-
-
-def _warnings(scale: Scale, counts: Counts) -> Iterator[Notice]:
-    model = scale.model
-    for column in np.flatnonzero(scale.gates & (model.weights > 0)):
-        key = model.keys[column]
-        yield Notice(
-            "gate_has_weight",
-            f"{quote(key)} has equal veto and desired levels, so all who pass get its full "
-            "weight, which lifts every score. Give it a weight of 0 to use it as a gate alone.",
-            key,
-        )
-    if not counts.ranked:
-        why = "Every alternative is vetoed or incomplete" if counts.total else "There are none"
-        yield Notice("nothing_ranked", f"No alternative was ranked. {why}.")
-    else:
-        yield from model.method.scale_warnings(scale)

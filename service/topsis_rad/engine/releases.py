@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 from topsis_rad.arrays import Floats
 from topsis_rad.engine import ENGINE_VERSION
+from topsis_rad.engine.kernel import score_groups
 from topsis_rad.engine.model import Model
 from topsis_rad.engine.ranking import Ranking, rank
 from topsis_rad.engine.reasons import Reasons, find_reasons
 from topsis_rad.engine.rules import build_model
+from topsis_rad.engine.scale import Scale
 from topsis_rad.engine.standings import Standing, count_standings, name_standings
 
 
@@ -18,7 +20,8 @@ class EngineRelease:
 
     build_model: Callable[..., Model]
     rank: Callable[[Model, Floats, Sequence[str]], Ranking]
-    find_reasons: Callable[[Model, Floats], dict[int, Reasons]]
+    score_groups: Callable[[Scale, Floats], Floats]
+    find_reasons: Callable[[Model, Floats, Floats], dict[int, Reasons]]
     name_standings: Callable[[Sequence[Standing], Floats], list[str | None]]
     count_standings: Callable[[Sequence[Standing], Floats], list[tuple[str, int]]]
 
@@ -26,6 +29,7 @@ class EngineRelease:
 CURRENT_ENGINE = EngineRelease(
     build_model=build_model,
     rank=rank,
+    score_groups=score_groups,
     find_reasons=find_reasons,
     name_standings=name_standings,
     count_standings=count_standings,

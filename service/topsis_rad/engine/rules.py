@@ -1,13 +1,18 @@
-"""Checks the buyer's criteria, weights and levels against each other, and builds their model."""
+"""Builds a model of the buyer's criteria, groups, weights and levels."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from topsis_rad.engine.methods import CLASSIC, DEFAULT_METHOD, METHODS, Method
-from topsis_rad.engine.model import Criterion, Level, Model, Normalization, rescale
-from topsis_rad.errors import Fault, InvalidError, pointer, refuse
-from topsis_rad.text import number, quote, quote_all
+from topsis_rad.arrays import Floats
+from topsis_rad.engine.checks.criteria import check_weights
+from topsis_rad.engine.checks.levels import check_group_minimums, check_levels, check_tie_breakers
+from topsis_rad.engine.checks.methods import check_normalization
+from topsis_rad.engine.groups.tree import TOP, WeightTree
+from topsis_rad.engine.methods import DEFAULT_METHOD, METHODS, TOPSIS_RAD, Method
+from topsis_rad.engine.model import Criterion, Group, Level, Model, Normalization
+from topsis_rad.engine.notices import Notice
+from topsis_rad.text import quote
 
 
 def build_model(
@@ -16,115 +21,93 @@ def build_model(
     normalization: Normalization | None = None,
     levels: Mapping[str, Level] | None = None,
     weights: Mapping[str, float] | None = None,
+    *,
+    groups: Sequence[Group] = (),
+    group_minimums: Mapping[str, float] | None = None,
+    tie_breakers: Sequence[str] = (),
 ) -> Model:
-    """Check the rules and make a model of them. `weights` overrule the criteria's own."""
-    method = METHODS[method_name]
+    """Check the rules against criteria and groups that are sound, and make a model of them.
+
+    `weights` overrule the criteria's and the groups' own.
+    """
+    method, levels, minimums = METHODS[method_name], levels or {}, group_minimums or {}
+    keys = tuple(criterion.key for criterion in criteria)
     check_normalization(method, normalization)
     if weights is not None:
-        check_weights(criteria, weights)
-    keys = tuple(criterion.key for criterion in criteria)
-    level_table = np.full((len(keys), 3), np.nan)
+        check_weights(criteria, groups, weights)
     if method.needs_levels:
-        levels = levels or {}
         check_levels(criteria, levels)
-        chosen = [levels[key] for key in keys]
-        level_table[:] = [(level.veto, level.desired, level.if_missing) for level in chosen]
-    veto, desired, if_missing = level_table.T + 0.0
+    check_group_minimums(groups, minimums)
+    check_tie_breakers(keys, tie_breakers)
+
+    tree = build_tree(criteria, groups, weights)
+    in_force = [levels[key] for key in keys] if method.needs_levels else None
+    veto, desired, if_missing, upper_desired, upper_veto, optional = _level_table(keys, in_force)
     return Model(
         method=method,
         normalization=normalization or method.default_normalization,
         keys=keys,
-        is_cost=np.array([criterion.direction == "cost" for criterion in criteria]),
-        weights=rescale([c.weight if weights is None else weights[c.key] for c in criteria]),
+        directions=tuple(criterion.direction for criterion in criteria),
+        tree=tree,
         veto=veto,
         desired=desired,
         if_missing=if_missing,
+        upper_desired=upper_desired,
+        upper_veto=upper_veto,
+        is_optional=optional == 1,
+        group_minimums={
+            group: minimums[tree.keys[group]]
+            for group in tree.groups
+            if method.vetoes and tree.keys[group] in minimums
+        },
+        tie_breakers=tuple(map(keys.index, tie_breakers)),
+        warnings=tuple(_ignored_rules(method, tree, levels, minimums)),
     )
 
 
-def check_normalization(method: Method, normalization: Normalization | None) -> None:
-    """Refuse a normalization if the method takes none."""
-    if normalization is not None and method.default_normalization is None:
-        raise InvalidError.at(
-            "/normalization",
-            f"{method.name} takes its scale from the profile's levels, so it has no normalization. "
-            f"Leave it out, or set method to {quote(CLASSIC.name)}.",
-        )
+def build_tree(
+    criteria: Sequence[Criterion],
+    groups: Sequence[Group] = (),
+    weights: Mapping[str, float] | None = None,
+) -> WeightTree:
+    """The tree of sound criteria and groups, with their own weights or with `weights`."""
+    nodes: list[Criterion | Group] = [*criteria, *groups]
+    node_of = {group.key: node for node, group in enumerate(groups, len(criteria))}
+    return WeightTree(
+        keys=tuple(node.key for node in nodes),
+        criterion_count=len(criteria),
+        parents=tuple(TOP if node.group is None else node_of[node.group] for node in nodes),
+        weights=tuple(node.weight if weights is None else weights[node.key] for node in nodes),
+    )
 
 
-def check_criteria(criteria: Sequence[Criterion]) -> None:
-    """Refuse criteria that repeat a key, or of which none has weight."""
-    refuse(repeated_keys([criterion.key for criterion in criteria], "criteria"))
-    if not any(criterion.weight > 0 for criterion in criteria):
-        raise InvalidError.at("/criteria", "At least one criterion needs a weight above zero.")
+def _level_table(keys: Sequence[str], levels: Sequence[Level] | None) -> Floats:
+    """A row for each field of a level, and a column for each criterion. What is not set is NaN."""
+    table = np.full((len(keys), 6), np.nan)
+    if levels:
+        table[:] = [
+            (one.veto, one.desired, one.if_missing, one.upper_desired, one.upper_veto, one.optional)
+            for one in levels
+        ]
+    return table.T + 0.0
 
 
-def repeated_keys(keys: Sequence[str], field: str) -> Iterator[Fault]:
-    """Yield a fault for each key that repeats an earlier one in the request's list `field`."""
-    if len(set(keys)) == len(keys):
-        return
-    first_seen: dict[str, int] = {}
-    for index, key in enumerate(keys):
-        first = first_seen.setdefault(key, index)
-        if first != index:
-            yield Fault(
-                pointer(field, index, "key"),
-                f"The key {quote(key)} is in {field} twice, at {first} and {index}. "
-                "Give each its own key.",
+def _ignored_rules(
+    method: Method, tree: WeightTree, levels: Mapping[str, Level], minimums: Mapping[str, float]
+) -> Iterator[Notice]:
+    for key, level in levels.items():
+        if level.optional and not method.needs_levels:
+            detail = (
+                f"{method.name} has no levels, so {quote(key)} is not optional here: an "
+                "alternative that lacks it is incomplete if it has weight."
             )
-
-
-def check_weights(criteria: Sequence[Criterion], weights: Mapping[str, float]) -> None:
-    """Refuse weights that do not name exactly the criteria, or that are all zero."""
-    refuse(_coverage_faults(criteria, weights, "weights"))
-    if not any(weight > 0 for weight in weights.values()):
-        raise InvalidError.at("/weights", "At least one weight must be above zero.")
-
-
-def check_levels(criteria: Sequence[Criterion], levels: Mapping[str, Level]) -> None:
-    """Refuse levels that do not name exactly the criteria, or that are in the wrong order."""
-    refuse(_coverage_faults(criteria, levels, "levels"))
-    refuse(fault for c in criteria for fault in _level_faults(c, levels[c.key]))
-
-
-def unknown_criterion(key: str, known: Sequence[str]) -> str:
-    """The message for a key that names no criterion."""
-    return f"There is no criterion {quote(key)}. The criteria are {quote_all(known)}."
-
-
-def _coverage_faults(
-    criteria: Sequence[Criterion], given: Mapping[str, object], field: str
-) -> Iterator[Fault]:
-    """Yield a fault for each criterion that `given` lacks, and for each unknown key in it."""
-    keys = [criterion.key for criterion in criteria]
-    for key in keys:
-        if key not in given:
-            yield Fault(
-                pointer(field, key),
-                f"The {field} leave out the criterion {quote(key)}; they must cover every one.",
-            )
-    known = set(keys)
-    for key in given:
-        if key not in known:
-            yield Fault(
-                pointer(field, key), f"{unknown_criterion(key, keys)} Remove it from the {field}."
-            )
-
-
-def _level_faults(criterion: Criterion, level: Level) -> Iterator[Fault]:
-    is_cost = criterion.direction == "cost"
-    low, high = (level.desired, level.veto) if is_cost else (level.veto, level.desired)
-    if low > high:
-        relation, opposite = ("above", "benefit") if is_cost else ("below", "cost")
-        yield Fault(
-            pointer("levels", criterion.key),
-            f"{quote(criterion.key)} is a {criterion.direction}, so its desired level "
-            f"({number(level.desired)}) cannot be {relation} its veto ({number(level.veto)}). "
-            f"Swap the levels, or set its direction to {opposite}.",
-        )
-    elif level.if_missing is not None and not low <= level.if_missing <= high:
-        yield Fault(
-            pointer("levels", criterion.key, "if_missing"),
-            f"if_missing of {quote(criterion.key)} ({number(level.if_missing)}) must lie between "
-            f"its levels, {number(low)} and {number(high)}.",
-        )
+            yield Notice("rule_ignored", detail, key)
+    for key in minimums:
+        if not method.vetoes:
+            why = f"{method.name} vetoes nothing. Use {TOPSIS_RAD.name}"
+        elif not tree.weighted_members[tree.keys.index(key)]:
+            why = "the group has no weighted member, and so no score. Give one a weight"
+        else:
+            continue
+        detail = f"The minimum of {quote(key)} is not applied, since {why}."
+        yield Notice("rule_ignored", detail, key)

@@ -91,8 +91,11 @@ def _load_paper_example(scope: Scope) -> Problem:
     upsert_alternatives(scope, problem.id, Batch(items))
     evaluate(scope, problem.id, EvaluationRequest(CLASSIC.name, "minmax", label="Example A"))
     for name, pairs in _PAPER_LEVELS.items():
-        levels = {key: Level(*map(float, pair)) for key, pair in zip(keys, pairs, strict=True)}
-        profile = create_profile(scope, problem.id, NewProfile(name, levels))
+        levels = {
+            key: Level(float(veto), float(desired))
+            for key, (veto, desired) in zip(keys, pairs, strict=True)
+        }
+        profile = create_profile(scope, problem.id, NewProfile(levels, name=name))
         evaluate(scope, problem.id, EvaluationRequest(profile_id=profile.id, label=name))
     return problem
 
@@ -102,12 +105,15 @@ def _load_castings_example(scope: Scope) -> Problem:
     problem = create_problem(
         scope, NewProblem("Machined castings", _CASTINGS_CRITERIA, description)
     )
-    standard = NewProfile("Purchasing standard", _CASTINGS_LEVELS, standings=_CASTINGS_STANDINGS)
+    standard = NewProfile(
+        _CASTINGS_LEVELS, name="Purchasing standard", standings=_CASTINGS_STANDINGS
+    )
     profile = create_profile(scope, problem.id, standard)
     rng = random.Random(7)
     for quarter, as_of in enumerate(_QUARTER_ENDS, 1):
         if quarter == 4:
-            update_profile(scope, problem.id, profile.id, {"levels": {"price": Level(110.0, 80.0)}})
+            stricter = {"veto": 110.0, "desired": 80.0}
+            update_profile(scope, problem.id, profile.id, {"levels": {"price": stricter}})
         upsert_alternatives(scope, problem.id, Batch(_suppliers_in(quarter, rng), "replace"))
         evaluate(scope, problem.id, EvaluationRequest(label=f"Q{quarter} 2025", as_of=as_of))
     return problem

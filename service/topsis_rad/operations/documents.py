@@ -5,14 +5,14 @@ from typing import Any, TypeVar
 
 import orjson
 
-from topsis_rad.engine.model import Criterion, Level
+from topsis_rad.engine.model import Criterion, Group, Level
 from topsis_rad.engine.standings import Standing
 from topsis_rad.errors import NewerFormatError
 from topsis_rad.text import quote
 
-# A JSON object, parsed.
-_Rule = TypeVar("_Rule", Criterion, Level, Standing)
+_Rule = TypeVar("_Rule", Criterion, Group, Level, Standing)
 
+# A JSON object, parsed.
 Document = Mapping[str, Any]
 
 
@@ -23,6 +23,10 @@ def to_document(value: object) -> Any:
 
 def criteria_from(documents: Iterable[Document]) -> list[Criterion]:
     return [_load(Criterion, document) for document in documents]
+
+
+def groups_from(documents: Iterable[Document]) -> list[Group]:
+    return [_load(Group, document) for document in documents]
 
 
 def levels_from(documents: Mapping[str, Document]) -> dict[str, Level]:

@@ -4,12 +4,16 @@ from topsis_rad.errors import Fault, InvalidError, pointer
 from topsis_rad.settings import Settings
 
 
-def check_size(settings: Settings, *, criteria: int, alternatives: int = 0) -> None:
-    """Refuse a problem with more criteria, alternatives or cells than the settings allow."""
+def check_size(
+    settings: Settings, *, criteria: int, alternatives: int = 0, groups: int = 0
+) -> None:
+    """Refuse more criteria, groups, alternatives or cells than a problem may have."""
     for count, limit, what in (
         (criteria, settings.max_criteria, "criteria"),
         (alternatives, settings.max_alternatives, "alternatives"),
         (criteria * alternatives, settings.max_cells, "cells (alternatives times criteria)"),
+        (groups, settings.max_criteria, "groups"),
+        (groups * alternatives, settings.max_cells, "group scores (alternatives times groups)"),
     ):
         if count > limit:
             raise InvalidError(

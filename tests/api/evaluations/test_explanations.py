@@ -56,6 +56,7 @@ def test_an_explanation_holds_the_result_and_each_criterions_part(client, evalua
     (result,) = client.read(f"{evaluation}/results", key="South")["items"]
     assert explanation.items() >= {**result, "target_rank": 1, "target_score": 0.75}.items()
     assert parts["price"] == {
+        "is_skipped": False,
         "criterion": "price",
         "value": 110,
         "capped": 110,

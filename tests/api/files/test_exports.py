@@ -103,6 +103,24 @@ def test_an_evaluation_of_nobody_exports(client, form):
     assert export(client, problem, format=form).content
 
 
+def as_format_1(reply):
+    """A reply without the later fields, none of which may be set."""
+    later = {"group", "groups", "locked_groups", "group_minimums", "group_scores", "min", "max"}
+    later |= {
+        "upper_desired",
+        "upper_veto",
+        "upper_best",
+        "upper_worst",
+        "optional",
+        "skipped",
+        "tie_breakers",
+    }
+    if isinstance(reply, dict):
+        assert not any(map(reply.get, later))
+        return {name: as_format_1(value) for name, value in reply.items() if name not in later}
+    return list(map(as_format_1, reply)) if isinstance(reply, list) else reply
+
+
 def test_the_bundle_has_all_inputs_and_results_and_never_changes(client, problem):
     before = export(client, problem, format="json")
     client.upsert(problem, [{"key": "North", "values": {"price": 1}}], mode="replace")
@@ -110,6 +128,8 @@ def test_the_bundle_has_all_inputs_and_results_and_never_changes(client, problem
     assert export(client, problem, format="json").content == before.content
 
     bundle, evaluation = before.json(), client.read(f"{problem}/evaluations/1")
+    assert bundle["format_version"] == 1
+    evaluation = as_format_1(evaluation)
     assert bundle["results"] == evaluation.pop("results")["items"]
     assert {**bundle["evaluation"], "digest": bundle["digest"]} == evaluation
     assert by_key(bundle["alternatives"])["West"]["values"] == {"price": 85, "quality": None}

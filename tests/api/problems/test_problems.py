@@ -13,8 +13,9 @@ def values_of(client, problem, key="North"):
 def test_a_problem_reads_back_with_its_defaults(client):
     problem = client.read(client.create("/v1/problems", {"name": "A", "criteria": [SPEED]}))
     assert problem["criteria"] == [
-        {**SPEED, "weight": 1, "name": None, "unit": None, "grades": None}
+        {**SPEED, "weight": 1, **dict.fromkeys(["name", "unit", "grades", "group", "min", "max"])}
     ]
+    assert problem["groups"] == []
     assert problem["created_at"] == problem["updated_at"]
     assert problem["created_at"].endswith("Z")
 

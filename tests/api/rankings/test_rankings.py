@@ -67,7 +67,7 @@ def test_a_weighted_gate_gives_its_full_weight_and_a_warning(rank):
     gate = with_levels(quality={"desired": 5})
     ranking = rank(alternatives=suppliers(a=(120, 5), b=(120, 9)), profile=gate)
     assert [item["score"] for item in ranking["items"]] == [0.4, 0.4]
-    assert codes(ranking) == [("gate_has_weight", "quality")]
+    assert codes(ranking) == [("gate_has_weight", "quality"), ("tie_for_first", None)]
 
 
 @pytest.mark.parametrize(

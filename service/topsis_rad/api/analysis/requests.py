@@ -1,6 +1,6 @@
 """The request bodies and queries of the analyses."""
 
-from topsis_rad.api.plumbing.fields import Choice, Integer, Key, List, Map, Number
+from topsis_rad.api.plumbing.fields import Boolean, Choice, Integer, Key, List, Map, Number
 from topsis_rad.api.plumbing.schemas import PageQuerySchema, RequestSchema
 from topsis_rad.api.problems.alternatives.fields import AlternativeList
 from topsis_rad.api.rankings.schemas import RankingAlternativeSchema
@@ -20,6 +20,9 @@ class LevelChangeSchema(RequestSchema):
     veto = Number()
     desired = Number()
     if_missing = Number("Null removes it.", allow_none=True)
+    upper_desired = Number("For a target.")
+    upper_veto = Number("For a target.")
+    optional = Boolean()
 
 
 class ValueChangeSchema(RequestSchema):
@@ -38,12 +41,14 @@ class WhatIfRequestSchema(RequestSchema):
     )
     weights = Map(
         Number(least=0),
-        "For every criterion, in any unit, as in a profile. By default the evaluation's.",
+        "For every criterion and group, in any unit, as in a profile. By default the evaluation's.",
     )
     levels = Map(LevelChangeSchema, "By criterion key. Any level that is left out stays.")
     add = AlternativeList(RankingAlternativeSchema, "Alternatives that the evaluation lacks.")
     update = List(ValueChangeSchema, "Other values for alternatives that it has.")
     remove = List(Key(), "The keys of alternatives to leave out.")
+    group_minimums = Map(Number(least=0, most=1), "All of them, in place of the evaluation's.")
+    tie_breakers = List(Key(), "All of them, in place of the evaluation's.")
 
 
 class SweepRequestSchema(RequestSchema):

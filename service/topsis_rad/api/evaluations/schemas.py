@@ -4,6 +4,7 @@ from topsis_rad.api.common_schemas import (
     EXAMPLE_DIGEST,
     EXAMPLE_TIME,
     CriterionSchema,
+    GroupSchema,
     ResultSchema,
     ScoringSchema,
     method_input,
@@ -41,7 +42,7 @@ class EvaluationCreateSchema(RequestSchema):
     normalization = normalization_input()
     profile_id = Text(
         "May be left out where the problem has exactly one profile. `topsis` needs none, and "
-        "takes only the weights of one that is named."
+        "takes only the weights and tie breakers of one that is named."
     )
     label = name_input("Such as the quarter or the tender.", allow_none=True)
     as_of = Date("The date that the data speaks of. By default today, in UTC.")
@@ -57,10 +58,14 @@ class ResultQuerySchema(PageQuerySchema):
 
 
 class CriterionScaleSchema(ResponseSchema):
+    not_in_old_records = ("upper_best", "upper_worst")
+
     criterion = Text(example="price")
     best = Number(example=80)
     worst = Number(example=120)
     divisor = Number(example=40)
+    upper_best = Number("A target's best on its upper side.", example=None, allow_none=True)
+    upper_worst = Number("A target's worst on its upper side.", example=None, allow_none=True)
 
 
 class StandingCountSchema(ResponseSchema):
@@ -73,6 +78,8 @@ class ResultPageSchema(PageSchema):
 
 
 class EvaluationSummarySchema(ScoringSchema):
+    not_in_old_records = ("groups",)
+
     problem_id = Text(example="prb_5f1c0e7a92b34d68a0c1")
     version = Integer("Counts 1, 2, 3 in each problem, with no gap.", example=1)
     label = Text(example="Q1 2026", allow_none=True)
@@ -80,6 +87,7 @@ class EvaluationSummarySchema(ScoringSchema):
     created_at = Timestamp(example=EXAMPLE_TIME)
     created_by = Text("The name of the API key, if one was used.", example="erp", allow_none=True)
     criteria = List(CriterionSchema, "As they were.")
+    groups = List(GroupSchema, "As they were.", example=[])
     scale = List(CriterionScaleSchema, "What each criterion that counts was measured against.")
     profile = Object(ProfileSchema, "A frozen copy.", allow_none=True)
     restates = Integer("The version whose data this scores again.", example=None, allow_none=True)

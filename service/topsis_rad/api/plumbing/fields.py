@@ -1,7 +1,7 @@
 """Strict, documented fields. Each takes its description first and an `example` for the spec."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from datetime import date
 from typing import Any
 
@@ -29,13 +29,26 @@ class Field(fields.Field[Any]):
     default_error_messages = {"required": "is required.", "null": "may not be null."}  # noqa: RUF012
     spec: Mapping[str, Any] = {}
 
-    def __init__(self, description: str = "", *, example: Any = missing, **options: Any) -> None:
+    def __init__(
+        self,
+        description: str = "",
+        *,
+        example: Any = missing,
+        if_null: Callable[[], Any] | None = None,
+        **options: Any,
+    ) -> None:
+        """With `if_null`, a null is allowed and read as what that gives."""
+        self._if_null = if_null
+        if if_null:
+            options["allow_none"] = True
         metadata = {"description": description} if description else {}
         if example is not missing:
             metadata["examples"] = [example]  # type: ignore[assignment]
         super().__init__(metadata=metadata, **options)
 
     def deserialize(self, value: Any, *args: Any, **kwargs: Any) -> Any:
+        if value is None and self._if_null:
+            return self._if_null()
         if value is None or value is missing or self.validators:
             return super().deserialize(value, *args, **kwargs)
         return self.read(value)
@@ -183,6 +196,13 @@ class Object(Field):
 
     def _serialize(self, value: Any, attr: Any, obj: Any, **kwargs: Any) -> Any:
         return None if value is None else self.schema.dump(value)
+
+
+class SentFields(Object):
+    """A nested schema that is read as a dict, so that a field left out differs from a null."""
+
+    def read(self, value: Any) -> Any:
+        return self.schema.load(value, as_dict=True)  # type: ignore[call-arg]
 
 
 class Container(Field):

@@ -21,7 +21,7 @@ class RequestSchema(Schema):
         known = ", ".join(field.data_key or name for name, field in self.fields.items())
         self.error_messages["unknown"] = f"is unknown. Known here: {known or 'none'}."
 
-    def load(self, data: Any, **options: Any) -> Any:
+    def load(self, data: Any, *, as_dict: bool = False, **options: Any) -> Any:
         if type(data) is not dict:
             raise wrong_type("an object", data)
         # marshmallow's time to report unknown fields grows with their square.
@@ -29,17 +29,22 @@ class RequestSchema(Schema):
             raise ValidationError(
                 f"has {len(data):,} fields. Known here: {', '.join(self.fields)}."
             )
-        return type(self).target(**super().load(data, **options))
+        loaded = super().load(data, **options)
+        return loaded if as_dict else type(self).target(**loaded)
 
 
 class ResponseSchema(Schema):
     """The base of replies. Every field is always present, and later releases may add more."""
 
+    # Bundles and audit events are shown as they were stored, so the spec cannot require the fields
+    # that came after the first format.
+    not_in_old_records: ClassVar[tuple[str, ...]] = ()
+
     class Meta:
         unknown = EXCLUDE
 
     def on_bind_field(self, field_name: str, field_obj: fields.Field[Any]) -> None:
-        field_obj.required = True
+        field_obj.required = field_name not in self.not_in_old_records
 
 
 class PageQuerySchema(RequestSchema):

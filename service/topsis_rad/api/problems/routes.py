@@ -56,7 +56,8 @@ def update_problem(
 ) -> Tagged[Problem]:
     """Change a problem.
 
-    Dropping a criterion that has values or notes needs `force`.
+    Dropping a criterion that has values or notes needs `force`. A `min` or `max` that a stored
+    value is past is a 409.
     """
     return tagged(
         problems.update_problem(current_scope(), problem_id, changes, take_preconditions(), **query)

@@ -1,7 +1,15 @@
 """The requests and replies of problems."""
 
-from topsis_rad.api.common_schemas import EXAMPLE_TIME, CriterionSchema, criteria_input, name_input
-from topsis_rad.api.plumbing.fields import Boolean, List, Text, Timestamp
+from topsis_rad.api.common_schemas import (
+    EXAMPLE_TIME,
+    CriterionInputSchema,
+    CriterionSchema,
+    GroupSchema,
+    criteria_input,
+    groups_input,
+    name_input,
+)
+from topsis_rad.api.plumbing.fields import Boolean, List, SentFields, Text, Timestamp
 from topsis_rad.api.plumbing.schemas import PageSchema, RequestSchema, ResponseSchema
 from topsis_rad.operations.problems.problems import NewProblem
 
@@ -11,13 +19,19 @@ class ProblemCreateSchema(RequestSchema):
 
     name = name_input("For display.", least=1, required=True)
     description = Text(allow_none=True)
-    criteria = criteria_input(required=True)
+    criteria = criteria_input()
+    groups = groups_input()
 
 
 class ProblemUpdateSchema(RequestSchema):
     name = name_input("For display.", least=1)
     description = Text(allow_none=True)
-    criteria = criteria_input("The whole new list. A new criterion is missing on all alternatives.")
+    criteria = List(
+        SentFields(CriterionInputSchema),
+        "The whole new list. A new criterion is missing on all alternatives.",
+        least=1,
+    )
+    groups = groups_input("The whole new list.")
 
 
 class ForceQuerySchema(RequestSchema):
@@ -25,12 +39,17 @@ class ForceQuerySchema(RequestSchema):
 
 
 class ProblemSchema(ResponseSchema):
+    not_in_old_records = ("groups",)
+
     id = Text(example="prb_5f1c0e7a92b34d68a0c1")
     name = Text(example="Machined castings")
     description = Text(example="The quarterly review of the panel.", allow_none=True)
     criteria = List(CriterionSchema)
+    groups = List(GroupSchema, example=[])
     created_at = Timestamp(example=EXAMPLE_TIME)
-    updated_at = Timestamp("When its name, description or criteria changed.", example=EXAMPLE_TIME)
+    updated_at = Timestamp(
+        "When its name, description, criteria or groups changed.", example=EXAMPLE_TIME
+    )
 
 
 class ProblemPageSchema(PageSchema):

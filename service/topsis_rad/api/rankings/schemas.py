@@ -5,16 +5,20 @@ from topsis_rad.api.common_schemas import (
     ResultSchema,
     ScoringSchema,
     criteria_input,
+    group_minimums_input,
+    groups_input,
     method_input,
     name_input,
     normalization_input,
     standings_input,
+    tie_breakers_input,
     weights_input,
 )
 from topsis_rad.api.plumbing.fields import DataclassList, Key, Map, Number, Object
 from topsis_rad.api.plumbing.schemas import RequestSchema
 from topsis_rad.api.problems.alternatives.fields import AlternativeList
-from topsis_rad.operations.evaluations.rankings import InlineProfile, RankingRequest
+from topsis_rad.operations.evaluations.rankings import RankingRequest
+from topsis_rad.operations.problems.scoring_rules import InlineProfile
 
 
 class RankingAlternativeSchema(RequestSchema):
@@ -31,16 +35,21 @@ class RankingProfileSchema(RequestSchema):
     levels = Map(LevelInputSchema, "For every criterion, by key. `topsis` needs none.")
     weights = weights_input()
     standings = standings_input()
+    group_minimums = group_minimums_input()
+    tie_breakers = tie_breakers_input()
 
 
 class RankingRequestSchema(RequestSchema):
     target = RankingRequest
 
-    criteria = criteria_input(required=True)
+    criteria = criteria_input()
     alternatives = AlternativeList(RankingAlternativeSchema, required=True)
     method = method_input()
     normalization = normalization_input()
-    profile = Object(RankingProfileSchema, "`topsis` needs none, and takes only its weights.")
+    profile = Object(
+        RankingProfileSchema, "`topsis` needs none, and takes only its weights and tie breakers."
+    )
+    groups = groups_input()
 
 
 class RankingSchema(ScoringSchema):

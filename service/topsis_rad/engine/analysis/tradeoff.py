@@ -10,7 +10,7 @@ import numpy as np
 
 from topsis_rad.arrays import Floats, Indices
 from topsis_rad.engine.kernel import SCORE_STEPS, attainment
-from topsis_rad.engine.model import Model, rescale
+from topsis_rad.engine.model import Model
 from topsis_rad.engine.scale import Scale, row_blocks, scoring_order
 
 # Scores that differ by less than this mostly round to the same twelve decimals.
@@ -71,7 +71,7 @@ def with_weight(model: Model, column: int, weight: float) -> Model:
     # A weight too small to be a float must still make its criterion count.
     weights[(others > 0) & (weights == 0) & (weight < 1)] = math.ulp(0.0)
     weights[column] = weight
-    return replace(model, weights=rescale(weights.tolist()))
+    return replace(model, tree=replace(model.tree, weights=tuple(weights.tolist())))
 
 
 class Tradeoffs:

@@ -14,13 +14,23 @@ _TIDY_DIGITS = 7
 _DECIMAL = Context(prec=60, rounding=ROUND_CEILING)
 
 
-def values_needed(scale: Scale, values: Floats, target: float) -> Floats:
-    """For each criterion, the least demanding value with which this row scores `target` or more.
+def values_needed(
+    scale: Scale, values: Floats, target: float, valid_ranges: tuple[Floats, Floats] | None = None
+) -> Floats:
+    """For each criterion, the least demanding valid value with which this row scores `target`.
 
     NaN where not even the desired level does. A formula could miss by a rounding error, so this
-    bisects the floats between the levels with the kernel itself, whose score is monotone.
+    bisects the floats between the levels with the kernel itself, whose score is monotone. A target
+    criterion is searched on the side where its value lies.
     """
-    signs = scale.model.signs
+    model = scale.model
+    is_upper = values > model.desired / 2 + model.upper_desired / 2
+    signs = np.where(is_upper, -1.0, model.signs)
+    worst = np.where(is_upper, model.upper_veto, scale.worst)
+    best = np.where(is_upper, model.upper_desired, scale.best)
+    spans = np.abs(best - worst)
+    if valid_ranges:
+        worst, best = worst.clip(*valid_ranges), best.clip(*valid_ranges)
 
     def scores(signed: Floats) -> Floats:
         trials = np.tile(values, (len(values), 1))
@@ -29,7 +39,7 @@ def values_needed(scale: Scale, values: Floats, target: float) -> Floats:
         return np.where(scored.below_worst, np.nan, scored.score)
 
     # Signed, so that more is better.
-    worst, best = scale.worst * signs, scale.best * signs
+    worst, best = worst * signs, best * signs
     fails, reaches = _sortable_bits(worst.view(np.int64)) - 1, _sortable_bits(best.view(np.int64))
     while (fails + 1 < reaches).any():
         middle = (fails | reaches) - ((fails ^ reaches) >> 1)  # rounds up, and cannot overflow
@@ -39,10 +49,10 @@ def values_needed(scale: Scale, values: Floats, target: float) -> Floats:
     least = _sortable_bits(reaches).view(np.float64)
     score = scores(least)
     # The score's rounding leaves slack, in which 85 would come out as 84.99999999998.
-    tidy = np.array(list(map(_round_up, least.tolist(), scale.divisor.tolist())))
+    tidy = np.array(list(map(_round_up, least.tolist(), spans.tolist())))
     is_as_good = (scores(tidy) == score) & (least > worst) & (tidy <= best)
     needed = np.where(is_as_good, tidy, least) * signs + 0.0
-    return np.where((score >= target) & scale.model.considered, needed, np.nan)
+    return np.where((score >= target) & model.considered, needed, np.nan)
 
 
 def _sortable_bits(bits: Indices) -> Indices:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from topsis_rad.arrays import Floats
-from topsis_rad.engine.kernel import attainment
+from topsis_rad.engine.kernel import attainment, row_weights, score_rows
 from topsis_rad.engine.scale import Scale
 
 
@@ -13,11 +13,13 @@ from topsis_rad.engine.scale import Scale
 class Workings:
     """The steps from values to distances, each shaped like the values, NaN where it has no entry.
 
+    `weights` are the row's own: the effective ones, unless it skips a criterion.
     `gap_shares` is each criterion's share of the row's squared distance to the ideal.
     """
 
     capped: Floats
     normalized: Floats
+    weights: Floats
     weighted: Floats
     gap_shares: Floats
 
@@ -28,21 +30,27 @@ def work_out(scale: Scale, values: Floats) -> Workings:
     capped = np.where(np.isnan(values) & model.considered, model.if_missing, values)
     if model.method.vetoes:
         limited = np.minimum(capped * model.signs, model.desired * model.signs)
-        capped = limited * model.signs + 0.0
+        capped = np.where(model.is_target, capped, limited * model.signs) + 0.0
     attained = attainment(scale, values) + 0.0
     if model.method.vetoes:
         attained[capped * model.signs < model.veto * model.signs] = np.nan
+        attained[capped > model.upper_veto] = np.nan
     if not model.method.fixed_scale:
         # An incomplete alternative had no part in the scale, and may lie far outside it.
         attained[np.isnan(attained).any(axis=1)] = np.nan
     normalized = attained
     if not _subtracts_worst(scale):
         normalized = np.where(np.isnan(attained), np.nan, _divided(scale, values))
+    weights, is_skipped = row_weights(scale, values), np.isnan(values) & model.is_optional
+    gaps = np.where(is_skipped, 0.0, scale.normalized_span - attained) * weights
+    if model.group_minimums:
+        gaps[score_rows(scale, values).below_worst] = np.nan
     return Workings(
         capped=capped,
         normalized=np.where(model.considered, normalized, np.nan),
-        weighted=np.where(model.considered, normalized * model.weights + 0.0, np.nan),
-        gap_shares=_shares_of_squares((scale.normalized_span - attained) * model.weights),
+        weights=weights,
+        weighted=np.where(model.considered, normalized * weights + 0.0, np.nan),
+        gap_shares=np.where(is_skipped, np.nan, _shares_of_squares(gaps)),
     )
 
 

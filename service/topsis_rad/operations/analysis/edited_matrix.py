@@ -50,9 +50,10 @@ def edit_matrix(inputs: FrozenInputs, edits: AlternativeEdits) -> EditedMatrix:
     values = np.empty((len(keys), len(criteria)))
     values[kept] = matrix.values[source_rows[kept]]
 
+    columns = inputs.snapshot.manifest.criteria
     added = [bisect_left(keys, key) for key in names]
-    values[added] = value_table(criteria, edits.add, lambda index: ("add", index))
-    updates = value_table(criteria, edits.update, lambda index: ("update", index))
+    values[added] = value_table(columns, edits.add, lambda index: ("add", index))
+    updates = value_table(columns, edits.update, lambda index: ("update", index))
     updated = [bisect_left(keys, item["key"]) for item in edits.update]
     for row, item, given in zip(updated, edits.update, updates, strict=True):
         np.copyto(values[row], given, where=[key in item["values"] for key in criteria])

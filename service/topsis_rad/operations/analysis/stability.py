@@ -6,6 +6,7 @@ import numpy as np
 
 from topsis_rad.engine.analysis.stability import sole_criterion_warnings, weight_ranges
 from topsis_rad.engine.notices import Notice
+from topsis_rad.engine.ranking import find_warnings
 from topsis_rad.operations.analysis.frozen_inputs import find_frozen_inputs
 from topsis_rad.operations.limits import check_work
 from topsis_rad.operations.scope import Scope
@@ -59,7 +60,11 @@ def find_stability(scope: Scope, problem_id: str, version: int, query: Stability
         for key, weight, bounds in zip(model.keys, model.weights.tolist(), ranges, strict=True)
     ]
     warnings = [
-        *(warning for warning in inputs.ranking.warnings if warning.code == "nothing_ranked"),
+        *(
+            warning
+            for warning in find_warnings(inputs.ranking, inputs.matrix.values, inputs.matrix.keys)
+            if warning.code == "nothing_ranked"
+        ),
         *sole_criterion_warnings(model, range(len(model.keys))),
         *(bounds.warning for bounds in ranges if bounds.warning),
     ]

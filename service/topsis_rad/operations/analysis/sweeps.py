@@ -7,9 +7,9 @@ import numpy as np
 from topsis_rad.engine.analysis.stability import sole_criterion_warnings
 from topsis_rad.engine.analysis.sweep import Parameter, Sweep
 from topsis_rad.engine.analysis.sweep_range import sweep_range
+from topsis_rad.engine.checks.keys import unknown_criterion
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking import STATUSES, Counts, Ranking
-from topsis_rad.engine.rules import unknown_criterion
 from topsis_rad.errors import InvalidError
 from topsis_rad.operations.analysis.frozen_inputs import (
     AlternativeOutcome,

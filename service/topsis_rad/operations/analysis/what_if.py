@@ -1,15 +1,14 @@
 """A snapshot beside the ranking that some changes would give."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypedDict
 
 from topsis_rad.engine.analysis.work import ranking_work
 from topsis_rad.engine.methods import METHODS, TOPSIS_RAD
 from topsis_rad.engine.model import Level, Model, Normalization
 from topsis_rad.engine.notices import Notice
-from topsis_rad.engine.ranking import Counts, rank
-from topsis_rad.engine.rules import build_model
+from topsis_rad.engine.ranking import Counts, find_warnings, rank
 from topsis_rad.engine.standings import standings_in_force
 from topsis_rad.errors import Fault, InvalidError, pointer, refuse
 from topsis_rad.operations.analysis.edited_matrix import AlternativeEdits, edit_matrix
@@ -18,14 +17,20 @@ from topsis_rad.operations.comparisons.comparison_inputs import from_ranking, fr
 from topsis_rad.operations.comparisons.comparisons import ChangeQuery, Comparison, compare
 from topsis_rad.operations.evaluations.manifests import Manifest
 from topsis_rad.operations.limits import check_size, check_work
+from topsis_rad.operations.problems.scoring_rules import InlineProfile, model_of
 from topsis_rad.operations.scope import Scope
 from topsis_rad.text import quote
+
+_REPLACED_WHOLE = ("weights", "group_minimums", "tie_breakers")
 
 
 class LevelChange(TypedDict, total=False):
     veto: float
     desired: float
     if_missing: float | None
+    upper_desired: float
+    upper_veto: float
+    optional: bool
 
 
 @dataclass(frozen=True)
@@ -34,6 +39,8 @@ class WhatIfRequest(AlternativeEdits):
     normalization: Normalization | None = None
     weights: dict[str, float] | None = None
     levels: dict[str, LevelChange] = field(default_factory=dict)
+    group_minimums: dict[str, float] | None = None
+    tie_breakers: list[str] | None = None
 
 
 @dataclass(frozen=True)
@@ -54,7 +61,9 @@ def what_if(
     model = _changed_model(manifest, request)
     size = inputs.size + len(request.add) - len(request.remove)
     if request.add:
-        check_size(scope.settings, criteria=len(model.keys), alternatives=size)
+        check_size(
+            scope.settings, criteria=len(model.keys), groups=len(manifest.groups), alternatives=size
+        )
     check_work(scope.settings, ranking_work(size, len(model.keys)))
 
     matrix = edit_matrix(inputs, request)
@@ -65,9 +74,9 @@ def what_if(
         **vars(compare(from_snapshot(scope, inputs.snapshot), target, query)),
         method=model.method.name,
         normalization=model.normalization,
-        weights=model.by_key(model.weights),
+        weights=model.nominal_weights,
         counts=ranking.counts,
-        warnings=ranking.warnings,
+        warnings=list(find_warnings(ranking, matrix.values, matrix.keys)),
     )
 
 
@@ -80,16 +89,18 @@ def _changed_model(manifest: Manifest, request: WhatIfRequest) -> Model:
             f"{method.name} has no veto or desired levels. Leave them out, or set method to "
             f"{quote(TOPSIS_RAD.name)}.",
         )
-    profile = manifest.profile
-    weights = profile.weights if profile and request.weights is None else request.weights
-    levels = dict(profile.levels) if profile else {}
+    stored = manifest.profile or InlineProfile()
+    levels = dict(stored.levels)
     refuse(_partial_level_faults(levels, request.levels))
     for key, change in request.levels.items():
         levels[key] = Level(**{**(vars(levels[key]) if key in levels else {}), **change})
     normalization = manifest.normalization if method.default_normalization else None
-    return build_model(
-        manifest.criteria, method.name, request.normalization or normalization, levels, weights
+    whole = {name: getattr(request, name) for name in _REPLACED_WHOLE}
+    profile = replace(
+        stored, levels=levels, **{name: sent for name, sent in whole.items() if sent is not None}
     )
+    normalization = request.normalization or normalization
+    return model_of(manifest.criteria, manifest.groups, profile, method.name, normalization)
 
 
 def _partial_level_faults(

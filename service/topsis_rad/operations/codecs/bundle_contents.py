@@ -1,8 +1,8 @@
 """What a bundle of any format is written from, and what it is read into."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Protocol
 
 from topsis_rad.arrays import Floats, Outcomes
 from topsis_rad.operations.documents import Document
@@ -49,14 +49,3 @@ class Bundle:
     values: Floats
     outcomes: Outcomes
     results: Sequence[Document]
-
-
-@dataclass(frozen=True, kw_only=True)
-class BundleCodec:
-    """One format of the bundle."""
-
-    write: Callable[[BundleSource], bytes]
-    # It raises ValueError for a document of another shape.
-    read: Callable[[Document], Bundle]
-    # Results as this format states them, without the fields that came after it.
-    write_results: Callable[[list[Result]], list[dict[str, Any]]]

@@ -10,14 +10,19 @@ from collections.abc import Mapping
 from typing import Any, NoReturn
 
 from topsis_rad.errors import NewerFormatError, UnreadableError
-from topsis_rad.operations.codecs.bundle_contents import BUNDLE_FORMAT, BundleCodec, BundleSource
-from topsis_rad.operations.codecs.bundle_v1 import BUNDLE_V1
+from topsis_rad.operations.codecs.bundle_codec import BundleCodec
+from topsis_rad.operations.codecs.bundle_contents import BUNDLE_FORMAT, BundleSource
+from topsis_rad.operations.codecs.bundle_v1 import ResultV1
+from topsis_rad.operations.codecs.bundle_v2 import ResultV2
 from topsis_rad.operations.codecs.manifests import format_version_of
 from topsis_rad.operations.documents import Document
 from topsis_rad.text import quote
 
 # By format version.
-BUNDLE_FORMATS: Mapping[int, BundleCodec] = {1: BUNDLE_V1}
+BUNDLE_FORMATS: Mapping[int, BundleCodec] = {
+    1: BundleCodec(1, ResultV1),
+    2: BundleCodec(2, ResultV2),
+}
 
 _CURE = "Export the evaluation with format=json."
 

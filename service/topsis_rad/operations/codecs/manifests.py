@@ -11,6 +11,7 @@ from typing import Any
 from topsis_rad.engine.methods import METHODS
 from topsis_rad.errors import NewerFormatError
 from topsis_rad.operations.codecs.manifest_v1 import ManifestV1
+from topsis_rad.operations.codecs.manifest_v2 import ManifestV2
 from topsis_rad.operations.codecs.structs import (
     FormatStruct,
     Target,
@@ -24,7 +25,7 @@ from topsis_rad.operations.evaluations.manifests import Manifest
 from topsis_rad.text import quote
 
 # By format version, oldest first.
-MANIFEST_FORMATS: Mapping[int, type[FormatStruct]] = {1: ManifestV1}
+MANIFEST_FORMATS: Mapping[int, type[FormatStruct]] = {1: ManifestV1, 2: ManifestV2}
 
 _VERSION_FIELD = "format_version"
 

@@ -37,10 +37,9 @@ class ComparisonInput:
         return len(self.outcomes)
 
     def results(self, rows: Indices) -> list[Result]:
-        model = self.scale.model
-        identities, values = self.identify(rows), self.read_values(rows, model.keys)
+        identities, values = self.identify(rows), self.read_values(rows, self.scale.model.keys)
         return build_results(
-            self.engine, model, self.standings, identities, values, self.outcomes[rows]
+            self.engine, self.scale, self.standings, identities, values, self.outcomes[rows]
         )
 
 

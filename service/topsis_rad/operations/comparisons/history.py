@@ -15,7 +15,8 @@ from topsis_rad.errors import NotFoundError
 from topsis_rad.operations.codecs.manifests import read_manifest_part
 from topsis_rad.operations.evaluations.results import pack_outcomes
 from topsis_rad.operations.paging import Page, PageRequest
-from topsis_rad.operations.problems.profiles import Profile, apply_profile, find_profile
+from topsis_rad.operations.problems.profiles import find_profile
+from topsis_rad.operations.problems.scoring_rules import Profile, apply_profile
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.store.bulk import among
 from topsis_rad.store.history import ResultHistory

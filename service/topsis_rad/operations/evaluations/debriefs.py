@@ -4,7 +4,7 @@ Every field is named here one by one, so that nothing added to a result or an ev
 a bidder unasked. docs/over-time.md says what is left out, and why.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 
 import numpy as np
@@ -14,9 +14,12 @@ from topsis_rad.engine.reasons import Veto
 from topsis_rad.errors import InvalidError
 from topsis_rad.operations.evaluations.explanations import (
     CriterionExplanation,
+    GroupExplanation,
     break_down,
+    explain_groups,
     find_result,
 )
+from topsis_rad.operations.evaluations.results import Result
 from topsis_rad.operations.evaluations.snapshots import Snapshot, find_snapshot, open_results
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.store.snapshots import StoredResults
@@ -39,12 +42,15 @@ class DebriefCriterion:
     name: str | None
     unit: str | None
     direction: str
+    group: str | None
     weight: float
     value: float | None
     note: str | None
     # From here on, only on a fixed scale: a classic one is made of rivals' values.
     veto: float | None = None
     desired: float | None = None
+    upper_desired: float | None = None
+    upper_veto: float | None = None
     capped: float | None = None
     normalized: float | None = None
     weighted: float | None = None
@@ -74,7 +80,10 @@ class Debrief:
     vetoes: list[Veto]
     missing: list[str]
     imputed: list[str]
+    skipped: list[str]
+    tie_breakers: list[str]
     criteria: list[DebriefCriterion]
+    groups: list[GroupExplanation]
     winner: DebriefWinner | None
 
 
@@ -99,11 +108,14 @@ def debrief(scope: Scope, problem_id: str, version: int, query: DebriefQuery) ->
         vetoes=own.vetoes,
         missing=own.missing,
         imputed=own.imputed,
+        skipped=own.skipped,
+        tie_breakers=manifest.profile.tie_breakers if manifest.profile else [],
         criteria=[
             _criterion(snapshot, criterion, part, query)
             for criterion, part, is_considered in counted
             if is_considered
         ],
+        groups=_groups(snapshot, own),
         winner=None if query.disclosure == "own" else _winner(scope, snapshot, query),
     )
 
@@ -117,6 +129,8 @@ def _criterion(
         on_fixed_scale = {
             "veto": level.veto,
             "desired": level.desired,
+            "upper_desired": level.upper_desired,
+            "upper_veto": level.upper_veto,
             "capped": part.capped,
             "normalized": part.normalized,
             "weighted": part.weighted,
@@ -127,11 +141,20 @@ def _criterion(
         name=criterion.name,
         unit=criterion.unit,
         direction=criterion.direction,
+        group=criterion.group,
         weight=manifest.weights[criterion.key],
         value=part.value,
         note=part.note if query.include_notes else None,
         **on_fixed_scale,
     )
+
+
+def _groups(snapshot: Snapshot, result: Result) -> list[GroupExplanation]:
+    """The groups. On a classic scale their scores could be solved for rivals' values."""
+    groups = explain_groups(snapshot, result)
+    if snapshot.model.method.fixed_scale:
+        return groups
+    return [replace(group, score=None) for group in groups]
 
 
 def _winner(scope: Scope, snapshot: Snapshot, query: DebriefQuery) -> DebriefWinner | None:

@@ -13,7 +13,8 @@ from topsis_rad.operations.evaluations.gathering import gather_current, gather_e
 from topsis_rad.operations.evaluations.reading import Evaluation, view_evaluation
 from topsis_rad.operations.evaluations.scoring import score_and_store
 from topsis_rad.operations.problems.alternative_set import require_same_alternatives
-from topsis_rad.operations.problems.profiles import Profile, apply_profile, find_profile
+from topsis_rad.operations.problems.profiles import find_profile
+from topsis_rad.operations.problems.scoring_rules import Profile, apply_profile
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.store.models import ProblemRow, ProfileRow, now
 from topsis_rad.text import quote

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from topsis_rad.arrays import Floats
+from topsis_rad.engine.checks.values import valid_ranges
 from topsis_rad.engine.explaining.values_needed import values_needed
 from topsis_rad.engine.explaining.workings import work_out
 from topsis_rad.errors import InvalidError, NotFoundError
@@ -38,7 +39,20 @@ class CriterionExplanation:
     value_needed: float | None
     is_capped: bool
     is_imputed: bool
+    is_skipped: bool
     note: str | None
+
+
+@dataclass(frozen=True)
+class GroupExplanation:
+    """A group's nominal share of the whole, an alternative's score in it, and what would pass."""
+
+    key: str
+    name: str | None
+    group: str | None
+    weight: float
+    score: float | None
+    minimum: float | None
 
 
 @dataclass(kw_only=True)
@@ -46,6 +60,7 @@ class Explanation(Result):
     target_rank: int
     target_score: float | None
     criteria: list[CriterionExplanation]
+    groups: list[GroupExplanation]
 
 
 def explain(scope: Scope, problem_id: str, version: int, query: ExplanationQuery) -> Explanation:
@@ -55,7 +70,11 @@ def explain(scope: Scope, problem_id: str, version: int, query: ExplanationQuery
     target_score = _score_at(scope, snapshot, query.target_rank)
     result, criteria = break_down(snapshot, stored, target_score)
     return Explanation(
-        **vars(result), target_rank=query.target_rank, target_score=target_score, criteria=criteria
+        **vars(result),
+        target_rank=query.target_rank,
+        target_score=target_score,
+        criteria=criteria,
+        groups=explain_groups(snapshot, result),
     )
 
 
@@ -94,9 +113,26 @@ def break_down(
             value_needed=value_needed[key],
             is_capped=value[key] not in (None, capped[key]),
             is_imputed=key in result.imputed,
+            is_skipped=key in result.skipped,
             note=texts.notes.get(key),
         )
         for key in keys
+    ]
+
+
+def explain_groups(snapshot: Snapshot, result: Result) -> list[GroupExplanation]:
+    """Each group's part in a result, in the order of the groups."""
+    model = snapshot.model
+    return [
+        GroupExplanation(
+            key=group.key,
+            name=group.name,
+            group=group.group,
+            weight=float(model.tree.nominal[node]),
+            score=result.group_scores[group.key],
+            minimum=model.group_minimums.get(node),
+        )
+        for node, group in zip(model.tree.groups, snapshot.manifest.groups, strict=True)
     ]
 
 
@@ -105,7 +141,9 @@ def _needed(snapshot: Snapshot, values: Floats, target_score: float | None) -> F
     # On a scale drawn from the data, another value would move the scale, and with it the target.
     if target_score is None or not snapshot.model.method.fixed_scale:
         return np.full_like(values, np.nan)
-    return values_needed(snapshot.scale, values, target_score)
+    return values_needed(
+        snapshot.scale, values, target_score, valid_ranges(snapshot.manifest.criteria)
+    )
 
 
 def _score_at(scope: Scope, snapshot: Snapshot, place: int) -> float | None:

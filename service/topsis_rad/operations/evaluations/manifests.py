@@ -1,26 +1,33 @@
 """The manifest: all that a snapshot says of itself, and exactly what its digest covers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 
+import numpy as np
+
 from topsis_rad.engine.methods import METHODS
-from topsis_rad.engine.model import Criterion, Model, Normalization
+from topsis_rad.engine.model import Criterion, Group, Model, Normalization
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking import RANKED, Counts, Ranking
 from topsis_rad.engine.releases import EngineRelease, engine_for_reading
 from topsis_rad.engine.scale import Scale, scoring_order
 from topsis_rad.engine.standings import Standing, standings_in_force
-from topsis_rad.operations.problems.profiles import Profile
+from topsis_rad.operations.problems.scoring_rules import Profile, model_of
 
 
 @dataclass(frozen=True)
 class CriterionScale:
-    """What one criterion was measured against: its best and worst values, and its divisor."""
+    """What one criterion was measured against: its best and worst values, and its divisor.
+
+    A target has a best and a worst value on its upper side too.
+    """
 
     criterion: str
     best: float
     worst: float
     divisor: float
+    upper_best: float | None = None
+    upper_worst: float | None = None
 
 
 @dataclass(frozen=True)
@@ -57,6 +64,7 @@ class Manifest:
     inputs_digest: str
     results_digest: str
     previous_digest: str | None
+    groups: list[Group] = field(default_factory=list)
 
     @property
     def engine(self) -> EngineRelease:
@@ -69,20 +77,30 @@ class Manifest:
 
     def model(self) -> Model:
         """The model that scored this snapshot, to the bit."""
-        profile = self.profile
-        levels, weights = (profile.levels, profile.weights) if profile else (None, None)
-        return self.engine.build_model(
-            self.criteria, self.method, self.normalization, levels, weights
+        return model_of(
+            self.criteria, self.groups, self.profile, self.method, self.normalization, self.engine
         )
+
+    def stored_scale(self) -> Scale:
+        """The scale as stored, so one that was drawn from the data needs none of that data."""
+        model = self.model()
+        stored = {each.criterion: (each.best, each.worst, each.divisor) for each in self.scale}
+        parameters = np.array([stored.get(key, (0, 0, 0)) for key in model.keys], np.float64)
+        return Scale(model, *parameters.T)
 
 
 def describe_scale(scale: Scale) -> list[CriterionScale]:
     """The scale of each criterion that counts, in the order of the criteria."""
-    parameters = zip(scale.best.tolist(), scale.worst.tolist(), scale.divisor.tolist(), strict=True)
-    described = [
-        CriterionScale(key, *own) for key, own in zip(scale.model.keys, parameters, strict=True)
+    model = scale.model
+    table = np.array(
+        [scale.best, scale.worst, scale.divisor, model.upper_desired, model.upper_veto]
+    )
+    return [
+        CriterionScale(
+            model.keys[column], *table[: 5 if model.is_target[column] else 3, column].tolist()
+        )
+        for column in sorted(scoring_order(model))
     ]
-    return [described[column] for column in sorted(scoring_order(scale.model))]
 
 
 def tally_standings(

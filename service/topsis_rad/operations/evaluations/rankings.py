@@ -4,34 +4,24 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from topsis_rad.engine.checks.criteria import check_criteria
+from topsis_rad.engine.checks.keys import repeated_keys
+from topsis_rad.engine.checks.levels import check_levels
+from topsis_rad.engine.checks.methods import check_normalization
+from topsis_rad.engine.checks.values import check_bounds
 from topsis_rad.engine.methods import CLASSIC, DEFAULT_METHOD, METHODS
-from topsis_rad.engine.model import Criterion, Level, Model, Normalization
+from topsis_rad.engine.model import Criterion, Group, Model, Normalization
 from topsis_rad.engine.notices import Notice
-from topsis_rad.engine.ranking import Counts, check_bounds, rank
+from topsis_rad.engine.ranking import Counts, find_warnings, rank
 from topsis_rad.engine.releases import CURRENT_ENGINE
-from topsis_rad.engine.rules import (
-    build_model,
-    check_criteria,
-    check_levels,
-    check_normalization,
-    repeated_keys,
-)
-from topsis_rad.engine.standings import Standing, check_standings, standings_in_force
+from topsis_rad.engine.standings import check_standings, standings_in_force
 from topsis_rad.errors import InvalidError, faults_under, refuse
 from topsis_rad.operations.evaluations.results import Result, build_results, pack_outcomes
 from topsis_rad.operations.limits import check_size
+from topsis_rad.operations.problems.scoring_rules import InlineProfile, model_of
 from topsis_rad.operations.problems.value_table import AlternativeInput, value_table
 from topsis_rad.settings import Settings
 from topsis_rad.text import quote
-
-
-@dataclass(frozen=True)
-class InlineProfile:
-    """A profile that comes in the request and is not stored."""
-
-    levels: dict[str, Level] = field(default_factory=dict)
-    weights: dict[str, float] | None = None
-    standings: list[Standing] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -41,6 +31,7 @@ class RankingRequest:
     method: str = DEFAULT_METHOD.name
     normalization: Normalization | None = None
     profile: InlineProfile | None = None
+    groups: list[Group] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -57,37 +48,42 @@ class RankingReport:
 def rank_alternatives(settings: Settings, request: RankingRequest) -> RankingReport:
     """Check the request, rank its alternatives and return every result, in result order."""
     items = request.alternatives
-    check_size(settings, criteria=len(request.criteria), alternatives=len(items))
+    check_size(
+        settings,
+        criteria=len(request.criteria),
+        groups=len(request.groups),
+        alternatives=len(items),
+    )
     model = _model(request)
     keys = [item["key"] for item in items]
     refuse(repeated_keys(keys, "alternatives"))
-    values = value_table(model.keys, items, lambda row: ("alternatives", row))
+    values = value_table(request.criteria, items, lambda row: ("alternatives", row))
     check_bounds(model, values, keys)  # before sorting, so that faults are listed as they were sent
     by_key = np.array(sorted(range(len(keys)), key=keys.__getitem__), np.int64)
-    ranking = rank(model, values.take(by_key, axis=0), [keys[row] for row in by_key.tolist()])
-    rows = by_key[ranking.order]
+    values, keys = values.take(by_key, axis=0), [keys[row] for row in by_key.tolist()]
+    ranking = rank(model, values, keys)
     identities = [(item["key"], item.get("name")) for item in items]
     results = build_results(
         CURRENT_ENGINE,
-        model,
+        ranking.scale,
         standings_in_force(request.profile, model.method),
-        [identities[row] for row in rows.tolist()],
-        values.take(rows, axis=0),
+        [identities[row] for row in by_key[ranking.order].tolist()],
+        values.take(ranking.order, axis=0),
         pack_outcomes(ranking).take(ranking.order),
     )
     return RankingReport(
         method=model.method.name,
         normalization=model.normalization,
         scale_id=ranking.scale.id,
-        weights=model.by_key(model.weights),
+        weights=model.nominal_weights,
         counts=ranking.counts,
-        warnings=ranking.warnings,
+        warnings=list(find_warnings(ranking, values, keys)),
         items=results,
     )
 
 
 def _model(request: RankingRequest) -> Model:
-    check_criteria(request.criteria)
+    check_criteria(request.criteria, request.groups)
     method = METHODS[request.method]
     check_normalization(method, request.normalization)
     if request.profile is None and method.needs_levels:
@@ -102,6 +98,6 @@ def _model(request: RankingRequest) -> Model:
         check_standings(profile.standings)
         if profile.levels and not method.needs_levels:
             check_levels(request.criteria, profile.levels)
-        return build_model(
-            request.criteria, request.method, request.normalization, profile.levels, profile.weights
+        return model_of(
+            request.criteria, request.groups, profile, method.name, request.normalization
         )

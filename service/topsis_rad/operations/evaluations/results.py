@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from topsis_rad.arrays import OUTCOME, Floats, Outcomes
-from topsis_rad.engine.model import Model
 from topsis_rad.engine.ranking import RANKED, STATUSES, Ranking
 from topsis_rad.engine.reasons import Reasons, Veto
 from topsis_rad.engine.releases import EngineRelease
+from topsis_rad.engine.scale import Scale
 from topsis_rad.engine.standings import Standing
+from topsis_rad.operations.problems.value_table import values_by_key
 from topsis_rad.store.alternatives import Identity
 
 
@@ -29,6 +30,8 @@ class Result:
     vetoes: list[Veto]
     missing: list[str]
     imputed: list[str]
+    skipped: list[str]
+    group_scores: dict[str, float | None]
 
 
 def pack_outcomes(ranking: Ranking) -> Outcomes:
@@ -41,14 +44,17 @@ def pack_outcomes(ranking: Ranking) -> Outcomes:
 
 def build_results(
     engine: EngineRelease,
-    model: Model,
+    scale: Scale,
     standings: Sequence[Standing],
     identities: Sequence[Identity],
     values: Floats,
     outcomes: Outcomes,
 ) -> list[Result]:
     """A Result for each row of `identities`, `values` and `outcomes`."""
-    reasons = engine.find_reasons(model, values)
+    model, group_scores = scale.model, engine.score_groups(scale, values)
+    reasons = engine.find_reasons(model, values, group_scores)
+    groups = model.tree.keys[len(model.keys) :]
+    by_group = values_by_key(groups, group_scores) if groups else [{}] * len(values)
     no_reasons = Reasons()
     named = engine.name_standings(standings, outcomes["score"])
     results = []
@@ -71,6 +77,8 @@ def build_results(
                 why.vetoes,
                 why.missing,
                 why.imputed,
+                why.skipped,
+                by_group[row],
             )
         )
     return results

@@ -1,11 +1,14 @@
 """Scores a decision matrix that the store gave, and stores it as the problem's next version."""
 
+from collections.abc import Iterator
 from datetime import datetime
 
 from sqlalchemy import select
 
 from topsis_rad.engine import ENGINE_VERSION
-from topsis_rad.engine.ranking import rank
+from topsis_rad.engine.checks.values import cells_out_of_range, describe_out_of_range
+from topsis_rad.engine.notices import Notice
+from topsis_rad.engine.ranking import find_warnings, rank
 from topsis_rad.engine.releases import CURRENT_ENGINE
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.codecs.digests import inputs_digest, manifest_digest, results_digest
@@ -14,8 +17,9 @@ from topsis_rad.operations.evaluations.gathering import EvaluationInputs
 from topsis_rad.operations.evaluations.manifests import Manifest, describe_scale, tally_standings
 from topsis_rad.operations.evaluations.results import pack_outcomes
 from topsis_rad.operations.evaluations.snapshots import Snapshot
-from topsis_rad.operations.problems.profiles import ScoringRules
+from topsis_rad.operations.problems.scoring_rules import ScoringRules
 from topsis_rad.operations.scope import Scope
+from topsis_rad.store.matrix import DecisionMatrix
 from topsis_rad.store.models import EvaluationRow, ProblemRow
 from topsis_rad.store.snapshots import write_snapshot
 
@@ -45,13 +49,18 @@ def score_and_store(
         scale_id=ranking.scale.id,
         scale=describe_scale(ranking.scale),
         criteria=rules.criteria,
-        weights=model.by_key(model.weights),
+        groups=rules.groups,
+        weights=model.nominal_weights,
         profile=rules.profile,
         restates=inputs.restates,
         engine_version=ENGINE_VERSION,
         counts=ranking.counts,
         standing_counts=tally_standings(CURRENT_ENGINE, rules.profile, ranking),
-        warnings=ranking.warnings,
+        warnings=[
+            *rules.warnings,
+            *_range_warnings(rules, matrix),
+            *find_warnings(ranking, matrix.values, matrix.keys),
+        ],
         inputs_digest=inputs_digest(matrix.digests),
         results_digest=results_digest(outcomes),
         previous_digest=last_digest,
@@ -65,9 +74,19 @@ def score_and_store(
         manifest=document,
     )
     write_snapshot(scope.session, problem, row, matrix, outcomes, ranking.order)
-    summary = {**document, "digest": row.digest}
+    summary = {**vars(manifest), "digest": row.digest}
     audit_writer.record(scope, "evaluation.created", problem.id, str(row.version), after=summary)
     return Snapshot(row)
+
+
+def _range_warnings(rules: ScoringRules, matrix: DecisionMatrix) -> Iterator[Notice]:
+    """Warn of values that entered under another range: old data, or rules that a lock froze."""
+    for column, criterion in enumerate(rules.criteria):
+        for row, _ in cells_out_of_range([criterion], matrix.values[:, column, None]):
+            cause = describe_out_of_range(matrix.keys[row], criterion, matrix.values[row, column])
+            detail = f"{cause} It was stored under another range, and is scored as it is."
+            yield Notice("value_out_of_range", detail, criterion.key)
+            break
 
 
 def _end_of_chain(scope: Scope, problem: ProblemRow) -> tuple[int, str | None]:

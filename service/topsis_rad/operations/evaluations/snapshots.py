@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
 from sqlalchemy import func, select
 
 from topsis_rad.arrays import Outcomes
@@ -32,24 +31,19 @@ class Snapshot:
         return read_manifest(self.row.manifest)
 
     @cached_property
-    def model(self) -> Model:
-        return self.manifest.model()
-
-    @cached_property
     def scale(self) -> Scale:
-        """The scale as stored, so one that was drawn from the data needs none of that data."""
-        stored = {
-            each.criterion: (each.best, each.worst, each.divisor) for each in self.manifest.scale
-        }
-        parameters = np.array([stored.get(key, (0, 0, 0)) for key in self.model.keys], np.float64)
-        return Scale(self.model, *parameters.T)
+        return self.manifest.stored_scale()
+
+    @property
+    def model(self) -> Model:
+        return self.scale.model
 
     def results(self, alternatives: StoredAlternatives, outcomes: Outcomes) -> list[Result]:
         """Some of its results as users read them, with their reasons and standings."""
-        manifest, model = self.manifest, self.model
-        identities, values = alternatives.identities(), alternatives.values(model.keys)
+        manifest = self.manifest
+        identities, values = alternatives.identities(), alternatives.values(self.model.keys)
         return build_results(
-            manifest.engine, model, manifest.standings, identities, values, outcomes
+            manifest.engine, self.scale, manifest.standings, identities, values, outcomes
         )
 
 

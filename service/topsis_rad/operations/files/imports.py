@@ -25,7 +25,8 @@ from topsis_rad.operations.problems.alternatives import (
     upsert_alternatives,
 )
 from topsis_rad.operations.problems.problems import NewProblem, Problem, create_problem
-from topsis_rad.operations.problems.profiles import NewProfile, Profile, create_profile
+from topsis_rad.operations.problems.profiles import NewProfile, create_profile
+from topsis_rad.operations.problems.scoring_rules import Profile
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.settings import Settings
 from topsis_rad.spreadsheets.findings import Finding
@@ -98,7 +99,7 @@ def import_problem(scope: Scope, table: Table, name: str, *, dry_run: bool) -> P
         counts = upsert_alternatives(scope, problem.id, Batch(alternatives_of(table)))
         profile = None
         if levels := levels_of(table):
-            profile = create_profile(scope, problem.id, NewProfile(PROFILE_NAME, levels))
+            profile = create_profile(scope, problem.id, NewProfile(levels, name=PROFILE_NAME))
     if dry_run:
         problem, profile = replace(problem, id=""), profile and replace(profile, id="")
     return ProblemImport(problem, profile, counts.created, dry_run, notices_of(table))

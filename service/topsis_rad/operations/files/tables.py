@@ -11,11 +11,11 @@ from topsis_rad.engine.model import Criterion, Direction, Level, Normalization
 from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import InvalidError
 from topsis_rad.operations.evaluations.rankings import (
-    InlineProfile,
     RankingReport,
     RankingRequest,
     rank_alternatives,
 )
+from topsis_rad.operations.problems.scoring_rules import InlineProfile
 from topsis_rad.operations.problems.value_table import AlternativeInput
 from topsis_rad.settings import Settings
 from topsis_rad.spreadsheets.options import FileLimits, ReadOptions

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal, TypedDict
 
-from topsis_rad.engine.rules import repeated_keys
+from topsis_rad.engine.checks.keys import repeated_keys
 from topsis_rad.errors import ConflictError, NotFoundError, refuse
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.etags import UNCONDITIONAL, Preconditions, require_match

@@ -1,14 +1,15 @@
-"""Changing the criteria of a problem that may already hold data."""
+"""Changing the criteria and groups of a problem that may already hold data."""
 
 from collections.abc import Mapping, Sequence
-from itertools import compress
+from itertools import compress, islice
 
 import numpy as np
 
-from topsis_rad.engine.model import Criterion
-from topsis_rad.engine.rules import check_criteria
-from topsis_rad.errors import ConflictError
-from topsis_rad.operations.documents import criteria_from, to_document
+from topsis_rad.engine.checks.criteria import check_criteria
+from topsis_rad.engine.checks.values import cells_out_of_range, describe_out_of_range, valid_ranges
+from topsis_rad.engine.model import Criterion, Group
+from topsis_rad.errors import MAX_FAULTS, ConflictError, summarize
+from topsis_rad.operations.documents import Document, criteria_from, to_document
 from topsis_rad.operations.limits import check_size
 from topsis_rad.operations.problems.profiles import locked_profiles
 from topsis_rad.operations.problems.upserts import upsert
@@ -19,16 +20,35 @@ from topsis_rad.store.alternatives import read_current_matrix, read_current_note
 from topsis_rad.store.models import ProblemRow
 from topsis_rad.text import number, quote, quote_all
 
+# A client that was written before these fields leaves them out, and must not erase them by that.
+_KEPT_UNLESS_SENT = ("group", "min", "max")
+
+
+def criteria_as_changed(stored: Sequence[Criterion], sent: Sequence[Document]) -> list[Criterion]:
+    """Make criteria of the fields that were sent, and of those that the stored ones keep."""
+    kept = {old.key: {name: getattr(old, name) for name in _KEPT_UNLESS_SENT} for old in stored}
+    return [Criterion(**{**kept.get(fields["key"], {}), **fields}) for fields in sent]
+
 
 def replace_criteria(
-    scope: Scope, problem: ProblemRow, criteria: Sequence[Criterion], *, force: bool
+    scope: Scope,
+    problem: ProblemRow,
+    criteria: Sequence[Criterion],
+    groups: Sequence[Group],
+    *,
+    force: bool,
 ) -> None:
-    """Give a locked problem new criteria, unless that would break a locked profile or a grade.
+    """Give a locked problem new criteria and groups, unless what is stored forbids that.
 
     Dropping a criterion that has values or notes erases them, and needs `force`.
     """
-    check_size(scope.settings, criteria=len(criteria), alternatives=problem.alternative_count)
-    check_criteria(criteria)
+    check_size(
+        scope.settings,
+        criteria=len(criteria),
+        groups=len(groups),
+        alternatives=problem.alternative_count,
+    )
+    check_criteria(criteria, groups)
     new = {criterion.key: criterion for criterion in criteria}
     old = criteria_from(problem.criteria)
     _protect_locked_profiles(scope, problem, new)
@@ -37,9 +57,10 @@ def replace_criteria(
             if criterion.key in new:
                 why = "alternatives are stored with that number"
                 _protect_grades(criterion, new[criterion.key], why, code="grade_in_use")
+        _protect_values(scope, problem, [new[one.key] for one in old if _narrows(one, new)])
         if dropped := [criterion.key for criterion in old if criterion.key not in new]:
             _erase(scope, problem, dropped, force=force)
-    problem.criteria = to_document(criteria)
+    problem.criteria, problem.groups = to_document(criteria), to_document(groups)
     assign_columns(problem)
 
 
@@ -68,6 +89,31 @@ def _protect_grades(old: Criterion, new: Criterion, why: str, *, code: str) -> N
                 f"{why}. New labels can be added.",
                 code=code,
             )
+
+
+def _narrows(old: Criterion, new: Mapping[str, Criterion]) -> bool:
+    """Whether the criterion stays, and some value that was valid would no longer be."""
+    if old.key not in new:
+        return False
+    low, high = valid_ranges([old, new[old.key]])
+    return bool(low[1] > low[0] or high[1] < high[0])
+
+
+def _protect_values(scope: Scope, problem: ProblemRow, narrowed: Sequence[Criterion]) -> None:
+    """Refuse a min or a max that a stored value is past."""
+    if not narrowed:
+        return
+    matrix = read_current_matrix(scope.session, problem, [each.key for each in narrowed])
+    causes = [
+        describe_out_of_range(matrix.keys[row], narrowed[column], matrix.values[row, column])
+        for row, column in islice(cells_out_of_range(narrowed, matrix.values), MAX_FAULTS)
+    ]
+    if causes:
+        raise ConflictError(
+            f"The new range would leave out stored values. {summarize(causes)} Correct them "
+            "first, or keep the range wider.",
+            code="range_excludes_values",
+        )
 
 
 def _erase(scope: Scope, problem: ProblemRow, dropped: Sequence[str], *, force: bool) -> None:

@@ -1,21 +1,21 @@
-"""Decision problems: a name and a list of criteria."""
+"""Decision problems: a name, a list of criteria, and their groups."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import TypedDict
 
 from sqlalchemy import func, select
 
-from topsis_rad.engine.model import Criterion
-from topsis_rad.engine.rules import check_criteria
+from topsis_rad.engine.checks.criteria import check_criteria
+from topsis_rad.engine.model import Criterion, Group
 from topsis_rad.errors import ConflictError
 from topsis_rad.operations.access import audit_writer
-from topsis_rad.operations.documents import criteria_from, to_document
+from topsis_rad.operations.documents import Document, criteria_from, groups_from, to_document
 from topsis_rad.operations.etags import UNCONDITIONAL, Preconditions, require_match
 from topsis_rad.operations.evaluations.snapshots import count_snapshots
 from topsis_rad.operations.limits import check_size
 from topsis_rad.operations.paging import Page, PageRequest
-from topsis_rad.operations.problems.criteria import replace_criteria
+from topsis_rad.operations.problems.criteria import criteria_as_changed, replace_criteria
 from topsis_rad.operations.problems.profiles import locked_profiles
 from topsis_rad.operations.scope import Scope, find_problem, visible_problems
 from topsis_rad.store.alternative_writer import assign_columns
@@ -29,6 +29,7 @@ class Problem:
     name: str
     description: str | None
     criteria: list[Criterion]
+    groups: list[Group]
     created_at: datetime
     updated_at: datetime
 
@@ -38,17 +39,20 @@ class NewProblem:
     name: str
     criteria: list[Criterion]
     description: str | None = None
+    groups: list[Group] = field(default_factory=list)
 
 
 class ProblemChanges(TypedDict, total=False):
     name: str
     description: str | None
-    criteria: list[Criterion]
+    # Each with only the fields that were sent.
+    criteria: list[Document]
+    groups: list[Group]
 
 
 def create_problem(scope: Scope, new: NewProblem) -> Problem:
-    check_size(scope.settings, criteria=len(new.criteria))
-    check_criteria(new.criteria)
+    check_size(scope.settings, criteria=len(new.criteria), groups=len(new.groups))
+    check_criteria(new.criteria, new.groups)
     created_at = now()
     row = ProblemRow(
         id=new_id("prb"),
@@ -56,6 +60,7 @@ def create_problem(scope: Scope, new: NewProblem) -> Problem:
         name=new.name,
         description=new.description,
         criteria=to_document(new.criteria),
+        groups=to_document(new.groups),
         created_at=created_at,
         updated_at=created_at,
     )
@@ -100,8 +105,10 @@ def update_problem(
     row = find_problem(scope, problem_id, lock=True)
     before = view_problem(row)
     require_match(before, preconditions)
-    if "criteria" in changes:
-        replace_criteria(scope, row, changes["criteria"], force=force)
+    if "criteria" in changes or "groups" in changes:
+        sent = changes.get("criteria")
+        criteria = before.criteria if sent is None else criteria_as_changed(before.criteria, sent)
+        replace_criteria(scope, row, criteria, changes.get("groups", before.groups), force=force)
     row.name = changes.get("name", row.name)
     row.description = changes.get("description", row.description)
     if view_problem(row) != before:
@@ -138,5 +145,12 @@ def delete_problem(
 
 
 def view_problem(row: ProblemRow) -> Problem:
-    criteria = criteria_from(row.criteria)
-    return Problem(row.id, row.name, row.description, criteria, row.created_at, row.updated_at)
+    return Problem(
+        id=row.id,
+        name=row.name,
+        description=row.description,
+        criteria=criteria_from(row.criteria),
+        groups=groups_from(row.groups),
+        created_at=row.created_at,
+        updated_at=row.updated_at,
+    )

@@ -1,67 +1,57 @@
 """Profiles: the buyer's veto and desired levels, with weights and standings."""
 
-from dataclasses import dataclass, field
-from datetime import datetime
+from dataclasses import dataclass
 from typing import TypedDict
 
 from sqlalchemy import func, select
 
-from topsis_rad.engine.methods import METHODS, TOPSIS_RAD
-from topsis_rad.engine.model import Criterion, Level, Model, Normalization
-from topsis_rad.engine.rules import build_model, check_normalization, unknown_criterion
+from topsis_rad.engine.checks.keys import unknown_criterion
+from topsis_rad.engine.checks.levels import UPPER_LEVELS
+from topsis_rad.engine.methods import TOPSIS_RAD
+from topsis_rad.engine.model import Level
 from topsis_rad.engine.scale import scale_from_levels
 from topsis_rad.engine.standings import Standing, check_standings
-from topsis_rad.errors import ConflictError, Fault, InvalidError, NotFoundError, pointer, refuse
+from topsis_rad.errors import ConflictError, Fault, NotFoundError, pointer, refuse
 from topsis_rad.operations.access import audit_writer
-from topsis_rad.operations.documents import criteria_from, levels_from, standings_from, to_document
+from topsis_rad.operations.documents import (
+    Document,
+    criteria_from,
+    groups_from,
+    levels_from,
+    standings_from,
+    to_document,
+)
 from topsis_rad.operations.etags import UNCONDITIONAL, Preconditions, require_match
 from topsis_rad.operations.paging import Page, PageRequest
+from topsis_rad.operations.problems.scoring_rules import (
+    InlineProfile,
+    Profile,
+    apply_profile,
+    model_of,
+)
 from topsis_rad.operations.scope import Scope, as_id, find_problem
 from topsis_rad.store.models import ProblemRow, ProfileRow, new_id, now
 from topsis_rad.text import quote
 
 
-@dataclass(frozen=True)
-class Profile:
-    id: str
+@dataclass(frozen=True, kw_only=True)
+class NewProfile(InlineProfile):
     name: str
-    revision: int
-    levels: dict[str, Level]
-    weights: dict[str, float] | None
-    standings: list[Standing]
-    locked_at: datetime | None
-    locked_by: str | None
-    locked_scale_id: str | None
-    locked_criteria: list[Criterion] | None
-
-
-@dataclass(frozen=True)
-class ScoringRules:
-    """What an evaluation scores by: a profile if it has one, its criteria, and their model."""
-
-    profile: Profile | None
-    criteria: list[Criterion]
-    model: Model
-
-
-@dataclass(frozen=True)
-class NewProfile:
-    name: str
-    levels: dict[str, Level]
-    weights: dict[str, float] | None = None
-    standings: list[Standing] = field(default_factory=list)
 
 
 class ProfileChanges(TypedDict, total=False):
     name: str
-    levels: dict[str, Level | None]
+    # Each with only the fields that were sent.
+    levels: dict[str, Document | None]
     weights: dict[str, float] | None
-    standings: list[Standing] | None
+    standings: list[Standing]
+    group_minimums: dict[str, float]
+    tie_breakers: list[str]
 
 
 def create_profile(scope: Scope, problem_id: str, new: NewProfile) -> Profile:
     problem = find_problem(scope, problem_id, lock=True)
-    row = ProfileRow(id=new_id("prf"), problem_pk=problem.pk, revision=1)
+    row = ProfileRow(id=new_id("prf"), problem_pk=problem.pk, revision=1, locked_groups=[])
     _fill(row, problem, new)
     scope.session.add(row)
     audit_writer.record(scope, "profile.created", problem.id, row.id, after=_view(row))
@@ -97,18 +87,14 @@ def update_profile(
     """Change an unlocked profile. Levels merge by criterion, and a change raises the revision."""
     problem = find_problem(scope, problem_id, lock=True)
     row = _find_unlocked(scope, problem, profile_id, preconditions)
-    before, criteria = _view(row), problem.criterion_keys
-    refuse(
-        Fault(pointer("levels", key), unknown_criterion(key, criteria))
-        for key in changes.get("levels", {})
-        if key not in criteria and key not in before.levels
-    )
-    levels = {**before.levels, **changes.get("levels", {})}
+    before = _view(row)
     merged = NewProfile(
         name=changes.get("name", before.name),
-        levels={key: level for key, level in levels.items() if level is not None},
+        levels=_changed_levels(problem, before.levels, changes.get("levels", {})),
         weights=changes.get("weights", before.weights),
-        standings=changes.get("standings", before.standings) or [],
+        standings=changes.get("standings", before.standings),
+        group_minimums=changes.get("group_minimums", before.group_minimums),
+        tie_breakers=changes.get("tie_breakers", before.tie_breakers),
     )
     _fill(row, problem, merged)
     if _view(row) != before:
@@ -129,7 +115,7 @@ def delete_profile(
 def lock_profile(
     scope: Scope, problem_id: str, profile_id: str, preconditions: Preconditions = UNCONDITIONAL
 ) -> Profile:
-    """Freeze the profile with today's criteria and weights. Locking it again changes nothing."""
+    """Freeze the profile with today's criteria, groups and weights. A second lock does nothing."""
     problem = find_problem(scope, problem_id, lock=True)
     row = _find(scope, problem, profile_id)
     before = _view(row)
@@ -137,7 +123,8 @@ def lock_profile(
     if before.locked_at is None:
         model = apply_profile(problem, before, TOPSIS_RAD.name).model
         row.locked_at, row.locked_by = now(), scope.actor
-        row.locked_scale_id, row.locked_criteria = scale_from_levels(model).id, problem.criteria
+        row.locked_scale_id = scale_from_levels(model).id
+        row.locked_criteria, row.locked_groups = problem.criteria, problem.groups
         audit_writer.record(scope, "profile.locked", problem.id, row.id, before, _view(row))
     return _view(row)
 
@@ -155,34 +142,38 @@ def locked_profiles(scope: Scope, problem: ProblemRow) -> list[Profile]:
     return [_view(row) for row in scope.session.scalars(statement)]
 
 
-def apply_profile(
-    problem: ProblemRow,
-    profile: Profile | None,
-    method: str,
-    normalization: Normalization | None = None,
-) -> ScoringRules:
-    """The rules that a profile makes with today's criteria, or with those that its lock froze."""
-    check_normalization(METHODS[method], normalization)
-    criteria = (profile and profile.locked_criteria) or criteria_from(problem.criteria)
-    if profile is None:
-        return ScoringRules(None, criteria, build_model(criteria, method, normalization))
-    try:
-        model = build_model(criteria, method, normalization, profile.levels, profile.weights)
-    except InvalidError as error:
-        raise ConflictError(
-            f"The profile {quote(profile.name)} no longer fits the problem's criteria. "
-            f"{error.detail} Mend the profile, then try again.",
-            code="profile_outgrown",
-        ) from error
-    return ScoringRules(profile, criteria, model)
+def _changed_levels(
+    problem: ProblemRow, stored: dict[str, Level], changes: dict[str, Document | None]
+) -> dict[str, Level]:
+    """Replace or remove the levels that were sent.
+
+    A client that was written before `optional` and a target's upper levels leaves them out, and
+    must not erase them by that.
+    """
+    directions = {each.key: each.direction for each in criteria_from(problem.criteria)}
+    refuse(
+        Fault(pointer("levels", key), unknown_criterion(key, list(directions)))
+        for key in changes
+        if key not in directions and key not in stored
+    )
+    levels = dict(stored)
+    for key, sent in changes.items():
+        if sent is None:
+            levels.pop(key, None)
+            continue
+        kept = ("optional", *UPPER_LEVELS) if directions.get(key) == "target" else ("optional",)
+        unsent = {name: getattr(stored[key], name) for name in kept if key in stored}
+        levels[key] = Level(**{**unsent, **sent})
+    return levels
 
 
 def _fill(row: ProfileRow, problem: ProblemRow, content: NewProfile) -> None:
-    """Check the content against the problem's criteria, and copy it into the row."""
-    build_model(criteria_from(problem.criteria), levels=content.levels, weights=content.weights)
+    """Check the content against the problem's criteria and groups, and copy it into the row."""
+    model_of(criteria_from(problem.criteria), groups_from(problem.groups), content, TOPSIS_RAD.name)
     check_standings(content.standings)
     row.name, row.weights = content.name, content.weights
     row.levels, row.standings = to_document(content.levels), to_document(content.standings)
+    row.group_minimums, row.tie_breakers = content.group_minimums, content.tie_breakers
 
 
 def _find(scope: Scope, problem: ProblemRow, profile_id: str) -> ProfileRow:
@@ -220,8 +211,11 @@ def _view(row: ProfileRow) -> Profile:
         levels=levels_from(row.levels),
         weights=row.weights,
         standings=standings_from(row.standings),
+        group_minimums=row.group_minimums,
+        tie_breakers=row.tie_breakers,
         locked_at=row.locked_at,
         locked_by=row.locked_by,
         locked_scale_id=row.locked_scale_id,
         locked_criteria=criteria_from(row.locked_criteria) if row.locked_criteria else None,
+        locked_groups=groups_from(row.locked_groups),
     )

@@ -12,6 +12,7 @@ from topsis_rad.arrays import Floats
 from topsis_rad.errors import InvalidError
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.codecs.digests import alternative_digests
+from topsis_rad.operations.documents import criteria_from
 from topsis_rad.operations.limits import check_size, check_text
 from topsis_rad.operations.problems.value_table import AlternativeInput, Locator, value_table
 from topsis_rad.operations.scope import Scope
@@ -41,10 +42,15 @@ def upsert(
 ) -> BatchCounts:
     """Write items with distinct keys: over what is stored if `merge`, or else in its place."""
     criteria = problem.criterion_keys
-    table = value_table(criteria, items, locate)
+    table = value_table(criteria_from(problem.criteria), items, locate)
 
     def check_count(alternatives: int) -> None:
-        check_size(scope.settings, criteria=len(criteria), alternatives=alternatives)
+        check_size(
+            scope.settings,
+            criteria=len(criteria),
+            groups=len(problem.groups),
+            alternatives=alternatives,
+        )
 
     counts, text_before = BatchCounts(), problem.text_bytes
     keys, text_lengths = [item["key"] for item in items], list(map(_text_length, items))

@@ -7,7 +7,9 @@ from typing import NotRequired, TypedDict
 import numpy as np
 
 from topsis_rad.arrays import MAX_MAGNITUDE, Floats
-from topsis_rad.engine.rules import unknown_criterion
+from topsis_rad.engine.checks.keys import unknown_criterion
+from topsis_rad.engine.checks.values import cells_out_of_range, describe_out_of_range
+from topsis_rad.engine.model import Criterion
 from topsis_rad.errors import Fault, pointer, refuse
 from topsis_rad.text import number, quote
 
@@ -27,23 +29,25 @@ Locator = Callable[[int], tuple[str | int, ...]]
 
 
 def value_table(
-    criteria: Sequence[str], items: Sequence[AlternativeInput], locate: Locator
+    columns: Sequence[Criterion], items: Sequence[AlternativeInput], locate: Locator
 ) -> Floats:
     """A row for each item, with NaN for what it lacks. Refuses what no criterion can take."""
+    criteria = [criterion.key for criterion in columns]
     table = _complete_table(criteria, items)
     if table is None or any("notes" in item for item in items):
         refuse(_unknown_criteria(criteria, items, locate))
     if table is None:
         table = _table([map(item.get("values", {}).get, criteria) for item in items], criteria)
-    rows, columns = ((table > MAX_MAGNITUDE) | (table < -MAX_MAGNITUDE)).nonzero()
+    too_large = np.argwhere((table > MAX_MAGNITUDE) | (table < -MAX_MAGNITUDE))
     refuse(
         Fault(
             pointer(*locate(row), "values", criteria[column]),
             f"{quote(items[row]['key'])} has {number(table[row, column])} for "
             f"{quote(criteria[column])}. A number may be at most 1e300 in size.",
         )
-        for row, column in zip(rows.tolist(), columns.tolist(), strict=True)
+        for row, column in too_large.tolist()
     )
+    refuse(_range_faults(columns, items, table, locate), code="value_out_of_range")
     table += 0.0  # -0 is 0, in digests too
     return table
 
@@ -76,6 +80,17 @@ def _complete_table(criteria: Sequence[str], items: Sequence[AlternativeInput]) 
 def _table(rows: Sequence[Iterable[float | None]], criteria: Sequence[str]) -> Floats:
     cells = np.fromiter(chain.from_iterable(rows), np.float64, len(rows) * len(criteria))
     return cells.reshape(len(rows), len(criteria))
+
+
+def _range_faults(
+    criteria: Sequence[Criterion], items: Sequence[AlternativeInput], table: Floats, locate: Locator
+) -> Iterator[Fault]:
+    for row, column in cells_out_of_range(criteria, table):
+        cause = describe_out_of_range(items[row]["key"], criteria[column], table[row, column])
+        yield Fault(
+            pointer(*locate(row), "values", criteria[column].key),
+            f"{cause} Correct the value, or widen the criterion's range.",
+        )
 
 
 def _unknown_criteria(

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from topsis_rad.engine.ranking import STATUSES
 from topsis_rad.errors import DAMAGE, NewerFormatError, ServiceError
-from topsis_rad.operations.codecs.bundle_contents import Bundle, BundleCodec
+from topsis_rad.operations.codecs.bundle_codec import BundleCodec
+from topsis_rad.operations.codecs.bundle_contents import Bundle
 from topsis_rad.operations.codecs.bundles import BUNDLE_FORMATS, parse_bundle
 from topsis_rad.operations.codecs.digests import alternative_digests
 from topsis_rad.operations.codecs.manifests import format_version_of, read_manifest
@@ -87,13 +88,13 @@ def _contents(bundle: Bundle) -> SnapshotContents:
 def _check_results(codec: BundleCodec, bundle: Bundle) -> Iterator[Discrepancy]:
     """Check that each result's name, reasons, standing and place follow from what is digested."""
     manifest = read_manifest(bundle.manifest)
-    model = manifest.model()
+    scale = manifest.stored_scale()
     results = build_results(
         manifest.engine,
-        model,
+        scale,
         manifest.standings,
         [(texts.key, texts.name) for texts in bundle.texts],
-        select_columns(bundle.values, bundle.criteria, model.keys),
+        select_columns(bundle.values, bundle.criteria, scale.model.keys),
         bundle.outcomes,
     )
     for stated, expected in zip(bundle.results, codec.write_results(results), strict=True):

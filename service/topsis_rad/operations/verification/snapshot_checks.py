@@ -141,9 +141,8 @@ def _check_arithmetic(
 
 def _derived_fields(manifest: Manifest, ranking: Ranking) -> dict[str, object]:
     """The fields that follow from the ranking. Not its warnings, whose wording may change."""
-    model = ranking.scale.model
     return {
-        "weights": model.by_key(model.weights),
+        "weights": ranking.scale.model.nominal_weights,
         "scale": describe_scale(ranking.scale),
         "scale_id": ranking.scale.id,
         "counts": ranking.counts,

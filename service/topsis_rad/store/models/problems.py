@@ -19,6 +19,10 @@ class ProblemRow(Base):
     name: Mapped[str]
     description: Mapped[str | None]
     criteria: Mapped[list[dict[str, Any]]] = mapped_column(JSON)
+    # GROUPS is a keyword of SQL.
+    groups: Mapped[list[dict[str, Any]]] = mapped_column(
+        "criterion_groups", JSON, server_default="[]"
+    )
     # Where each criterion's number sits in an alternative's packed values.
     column_indexes: Mapped[dict[str, int]] = mapped_column("slots", JSON)
     alternative_count: Mapped[int] = mapped_column(default=0)
@@ -49,7 +53,10 @@ class ProfileRow(Base):
     levels: Mapped[dict[str, dict[str, Any]]] = mapped_column(JSON)
     weights: Mapped[dict[str, float] | None] = mapped_column(JSON(none_as_null=True))
     standings: Mapped[list[dict[str, Any]]] = mapped_column(JSON)
+    group_minimums: Mapped[dict[str, float]] = mapped_column(JSON, server_default="{}")
+    tie_breakers: Mapped[list[str]] = mapped_column(JSON, server_default="[]")
     locked_at: Mapped[datetime | None]
     locked_by: Mapped[str | None]
     locked_scale_id: Mapped[str | None]
     locked_criteria: Mapped[list[dict[str, Any]] | None] = mapped_column(JSON(none_as_null=True))
+    locked_groups: Mapped[list[dict[str, Any]]] = mapped_column(JSON, server_default="[]")

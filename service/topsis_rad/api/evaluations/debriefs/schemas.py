@@ -1,7 +1,10 @@
 """The query and reply of a debrief."""
 
 from topsis_rad.api.common_schemas import EXAMPLE_TIME, VetoSchema
-from topsis_rad.api.evaluations.explanations.schemas import CriterionWorkingsSchema
+from topsis_rad.api.evaluations.explanations.schemas import (
+    CriterionWorkingsSchema,
+    GroupExplanationSchema,
+)
 from topsis_rad.api.plumbing.fields import (
     Boolean,
     Choice,
@@ -39,10 +42,13 @@ class DebriefQuerySchema(RequestSchema):
 class DebriefCriterionSchema(CriterionWorkingsSchema):
     name = Text(example="Unit price", allow_none=True)
     unit = Text(example="EUR", allow_none=True)
-    direction = Text("`benefit` or `cost`.", example="cost")
-    weight = Number("Rescaled to sum to 1.", example=0.6)
+    direction = Text("`benefit`, `cost` or `target`.", example="cost")
+    group = Text("The key of the group that it is in.", example=None, allow_none=True)
+    weight = Number("Its nominal share of the whole.", example=0.6)
     veto = Number("Null under `topsis`.", example=120, allow_none=True)
     desired = Number("Null under `topsis`.", example=80, allow_none=True)
+    upper_desired = Number("Null but for a target.", example=None, allow_none=True)
+    upper_veto = Number("Null but for a target.", example=None, allow_none=True)
 
 
 class DebriefWinnerSchema(ResponseSchema):
@@ -70,7 +76,10 @@ class DebriefSchema(ResponseSchema):
     vetoes = List(VetoSchema, "Every veto that it breaks.", example=[])
     missing = List(Text(), "The criteria that it lacks a value for.", example=[])
     imputed = List(Text(), "The criteria where `if_missing` stood in.", example=[])
+    skipped = List(Text(), "The optional criteria that it is scored without.", example=[])
+    tie_breakers = List(Text(), "The criteria that part equal scores, in order.", example=[])
     criteria = List(DebriefCriterionSchema, "Those that count.")
+    groups = List(GroupExplanationSchema, "Their scores are null under `topsis`.", example=[])
     winner = Object(
         DebriefWinnerSchema, "Null under `own`, and if nothing is ranked.", allow_none=True
     )

@@ -37,7 +37,10 @@ class ManifestSchema(EvaluationSummarySchema):
 
 class AuditBundleSchema(ResponseSchema):
     format = Text(example=BUNDLE_FORMAT)
-    format_version = Integer(example=1)
+    format_version = Integer(
+        "The oldest that holds the evaluation. Format 1 lacks the fields that are not required.",
+        example=1,
+    )
     digest = Text("The evaluation's digest.", example=EXAMPLE_DIGEST)
     evaluation = Object(ManifestSchema, "Exactly what the digest is taken over.")
     results = List(ResultSchema, "All of them, in order.")

@@ -13,7 +13,8 @@ from topsis_rad.api.problems.profiles.schemas import (
 )
 from topsis_rad.operations.paging import Page, PageRequest
 from topsis_rad.operations.problems import problems, profiles
-from topsis_rad.operations.problems.profiles import NewProfile, Profile, ProfileChanges
+from topsis_rad.operations.problems.profiles import NewProfile, ProfileChanges
+from topsis_rad.operations.problems.scoring_rules import Profile
 
 blueprint = Blueprint(
     "profiles", PROBLEM_PATH + "/profiles", "The buyer's veto and desired levels."

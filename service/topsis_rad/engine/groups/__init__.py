@@ -1,0 +1,1 @@
+"""Criteria in groups that keep their weight. Start at `tree.py`."""

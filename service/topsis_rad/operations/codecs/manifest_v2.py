@@ -1,0 +1,58 @@
+"""Manifest format 2: format 1 with groups, targets, valid ranges, optional criteria, tie breakers.
+
+Once it is released, never edit it: a new field needs a new format.
+"""
+
+from typing import Literal
+
+from topsis_rad.operations.codecs.manifest_v1 import (
+    CriterionScaleV1,
+    CriterionV1,
+    LevelV1,
+    ManifestV1,
+    ProfileV1,
+)
+from topsis_rad.operations.codecs.structs import FormatStruct
+
+# A struct may give an inherited field another type, which mypy takes for a mistake.
+# mypy: disable-error-code="assignment"
+
+
+class CriterionV2(CriterionV1):
+    direction: Literal["benefit", "cost", "target"]
+    group: str | None
+    min: float | None
+    max: float | None
+
+
+class GroupV2(FormatStruct):
+    key: str
+    weight: float
+    name: str | None
+    group: str | None
+
+
+class LevelV2(LevelV1):
+    upper_desired: float | None
+    upper_veto: float | None
+    optional: bool
+
+
+class ProfileV2(ProfileV1):
+    levels: dict[str, LevelV2]
+    locked_criteria: list[CriterionV2] | None
+    locked_groups: list[GroupV2]
+    group_minimums: dict[str, float]
+    tie_breakers: list[str]
+
+
+class CriterionScaleV2(CriterionScaleV1):
+    upper_best: float | None
+    upper_worst: float | None
+
+
+class ManifestV2(ManifestV1):
+    scale: list[CriterionScaleV2]
+    criteria: list[CriterionV2]
+    profile: ProfileV2 | None
+    groups: list[GroupV2]
