@@ -25,6 +25,7 @@ from benchmarks.subjects import (
     mixed_load,
     over_time,
     routes,
+    rules,
     small_requests,
 )
 from tests.support.databases import SERVER_URL
@@ -46,6 +47,7 @@ class Subject:
 
 SUBJECTS = {
     "engine": Subject(engine.measure, workers=0),
+    "rules": Subject(rules.measure, workers=0),
     "core": Subject(core.measure),
     "over-time": Subject(over_time.measure),
     "files": Subject(files.measure),

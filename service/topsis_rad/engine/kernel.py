@@ -94,9 +94,12 @@ def row_weights(scale: Scale, values: Floats) -> Floats:
     if not model.is_optional.any():
         return np.broadcast_to(model.weights, values.shape)
     columns, weights = model.tree.columns, np.empty_like(values)
-    own, divisor = SkippedWeights(model.tree, columns, model.is_optional).weigh(values.T[columns])
-    weights[:, columns] = (own / divisor).T
-    return weights
+    skipped_weights = SkippedWeights(model.tree, columns, model.is_optional)
+    total = np.zeros(len(values))
+    for column, own in zip(columns, skipped_weights.weigh(values.T[columns]), strict=True):
+        weights[:, column] = own
+        total += own
+    return weights / skipped_weights.divisor(total)[:, None]
 
 
 def closeness(to_ideal: Floats, to_anti_ideal: Floats) -> Floats:
@@ -125,8 +128,8 @@ class _Distances:
         self.columns = [column for column in tree.columns if considered[column]]
         chosen = np.array(self.columns)
         normalized_span, weights = scale.normalized_span[chosen, None], tree.effective[chosen, None]
-        self._optional_rows = np.flatnonzero(model.is_optional[chosen])
-        if len(self._optional_rows):
+        self._is_optional = model.is_optional[chosen].tolist()
+        if any(self._is_optional):
             self._skipped_weights = SkippedWeights(tree, self.columns, model.is_optional)
             self.exponent = 0
             return
@@ -137,21 +140,27 @@ class _Distances:
 
     def measure(self, table: Floats) -> Floats:
         """The distances to the ideal and the anti-ideal, in two rows. The table is overwritten."""
-        if not len(self._optional_rows):
-            return _lengths(table, self._weights, self._ideal)
-        weights, divisor = self._skipped_weights.weigh(table)
-        for row in self._optional_rows:
-            np.fmax(table[row], 0.0, out=table[row])  # clears the NaN of a skipped value
-        # Only a fixed scale has optional criteria, and there the weights are the ideal.
-        return _lengths(table, weights, weights) / divisor
+        if any(self._is_optional):
+            return self._measure_with_skips(table)
+        squares = np.zeros((2, table.shape[1]))
+        table *= self._weights
+        _add_squares(table - self._ideal, squares[0])
+        _add_squares(table, squares[1])
+        return np.sqrt(squares, out=squares)
 
-
-def _lengths(table: Floats, weights: Floats, ideal: Floats) -> Floats:
-    squares = np.zeros((2, table.shape[1]))
-    table *= weights
-    _add_squares(table - ideal, squares[0])
-    _add_squares(table, squares[1])
-    return np.sqrt(squares, out=squares)
+    def _measure_with_skips(self, table: Floats) -> Floats:
+        """The same steps with each one's own weights, which on a fixed scale are its ideal."""
+        squares, total = np.zeros((2, table.shape[1])), np.zeros(table.shape[1])
+        own_weights = self._skipped_weights.weigh(table)
+        for weights, row, is_optional in zip(own_weights, table, self._is_optional, strict=True):
+            row *= weights
+            if is_optional:
+                np.fmin(row, weights, out=row)  # where it is skipped, 0 takes the place of NaN
+            squares[0] += np.square(row - weights)
+            squares[1] += np.square(row, out=row)
+            total += weights
+        distances: Floats = np.sqrt(squares) / self._skipped_weights.divisor(total)
+        return distances
 
 
 def _add_squares(table: Floats, total: Floats) -> None:

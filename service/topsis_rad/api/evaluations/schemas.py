@@ -1,5 +1,7 @@
 """The requests and replies of evaluations and their results."""
 
+from typing import ClassVar
+
 from topsis_rad.api.common_schemas import (
     EXAMPLE_DIGEST,
     EXAMPLE_TIME,
@@ -78,7 +80,7 @@ class ResultPageSchema(PageSchema):
 
 
 class EvaluationSummarySchema(ScoringSchema):
-    not_in_old_records = ("groups",)
+    not_in_old_records: ClassVar[tuple[str, ...]] = ("groups",)
 
     problem_id = Text(example="prb_5f1c0e7a92b34d68a0c1")
     version = Integer("Counts 1, 2, 3 in each problem, with no gap.", example=1)

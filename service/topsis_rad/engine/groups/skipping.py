@@ -4,7 +4,7 @@ The siblings of a skipped criterion fill its group, and a group that is emptied 
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
 from operator import add
 from typing import Any
@@ -14,7 +14,8 @@ import numpy as np
 from topsis_rad.arrays import Flags, Floats
 from topsis_rad.engine.groups.tree import WeightTree
 
-# Weights from _LEAST_WEIGHT to 1, times _HEADROOM, have squares that a float holds.
+# A weight's *size* is it times _HEADROOM, which changes no digit. A float then holds the square of
+# any from _LEAST_WEIGHT to 1.
 _LEAST_WEIGHT = 1e-300
 _HEADROOM = 2.0**500
 
@@ -28,51 +29,63 @@ class SkippedWeights:
     def __init__(self, tree: WeightTree, columns: Sequence[int], is_optional: Flags) -> None:
         self._tree, self._columns = tree, columns
         self._optional = {column: row for row, column in enumerate(columns) if is_optional[column]}
-        weights = tree.effective.tolist()
-        self._weights = [weights[c] if weights[c] >= _LEAST_WEIGHT else 0.0 for c in columns]
-        # A node's square: that of a criterion's weight, or the sum of a group's members'.
-        self._squares = {
-            column: (weight * _HEADROOM) ** 2
-            for column, weight in zip(columns, self._weights, strict=True)
-            if weight
+        weights = {column: float(tree.effective[column]) for column in columns}
+        self._total = _add_up([weight for weight in weights.values() if weight >= _LEAST_WEIGHT])
+        self._sizes = {
+            column: weight * _HEADROOM
+            for column, weight in weights.items()
+            if weight >= _LEAST_WEIGHT
         }
+        # A node's square: that of a criterion's size, or the sum of a group's members'.
+        self._squares = {column: size * size for column, size in self._sizes.items()}
         self._members: dict[int, list[int]] = {}
         for group in reversed(tree.top_down):
             if members := [node for node in tree.members[group] if node in self._squares]:
                 self._members[group] = members
                 self._squares[group] = _add_up([self._squares[node] for node in members])
 
-    def weigh(self, table: Floats) -> tuple[Floats, Floats]:
-        """Return weights shaped like `table`, and for each alternative what to divide them by.
+    def weigh(self, table: Floats) -> Iterator[Floats | float]:
+        """Yield each row's weights, by alternative. NaN in an optional row is skipped.
 
-        NaN in an optional row is skipped. The divisor is NaN if nothing with weight is left.
+        They do not yet sum to 1: see `divisor`.
         """
-        applies = {column: ~np.isnan(table[row]) for column, row in self._optional.items()}
-        growth = self._growth(applies)
-        weights, total = np.zeros_like(table), np.zeros(table.shape[1])
-        for own, column, weight in zip(weights, self._columns, self._weights, strict=True):
-            if weight:
-                np.multiply(growth[self._tree.parents[column]], weight, out=own)
-                if column in applies:
-                    own *= applies[column]
-                total += own
-        total[total == 0] = np.nan
-        return weights, total / _add_up(self._weights)
+        applies = {
+            column: ~np.isnan(table[row])
+            for column, row in self._optional.items()
+            if column in self._sizes
+        }
+        sizes = self._sizes | {column: own * self._sizes[column] for column, own in applies.items()}
+        factors = self._factors(applies, sizes)
+        for column in self._columns:
+            yield sizes[column] * factors[self._tree.parents[column]] if column in sizes else 0.0
 
-    def _growth(self, applies: dict[int, Flags]) -> dict[int, Floats | float]:
-        """By what factor the weights of each group's direct members grow."""
-        remains, growth = dict(applies), dict[int, Floats | float]()
+    def divisor(self, total: Floats) -> Floats:
+        """What to divide by, given the weights' sum in order. It is NaN where that is 0."""
+        total[total == 0] = np.nan
+        divisor: Floats = total / self._total
+        return divisor
+
+    def _factors(
+        self, applies: dict[int, Flags], sizes: Mapping[int, Floats | float]
+    ) -> dict[int, Floats | float]:
+        """What turns the sizes of each group's direct members into their weights."""
+        remains, factors = dict(applies), dict[int, Floats | float]()
+
+        def square_left(node: int) -> Any:
+            if node in sizes:
+                return sizes[node] * sizes[node]
+            return remains[node] * self._squares[node] if node in remains else self._squares[node]
+
         for group, members in self._members.items():
-            growth[group] = 1.0
-            if any(node in remains for node in members):
-                left = _add_up([self._squares[node] * remains.get(node, 1) for node in members])
+            left, whole = _add_up(list(map(square_left, members))), self._squares[group]
+            if all(node in remains for node in members):
                 remains[group] = left > 0
-                length = math.sqrt(self._squares[group])
-                growth[group] = length / np.where(remains[group], np.sqrt(left), length)
+                left[~remains[group]] = whole  # an emptied group would divide by 0
+            factors[group] = math.sqrt(whole) / np.sqrt(left)
         for group in reversed(self._members):
-            if group != self._tree.root:
-                growth[group] = growth[group] * growth[self._tree.parents[group]]
-        return growth
+            is_root = group == self._tree.root
+            factors[group] *= 1 / _HEADROOM if is_root else factors[self._tree.parents[group]]
+        return factors
 
 
 def _add_up(terms: Sequence[Any]) -> Any:

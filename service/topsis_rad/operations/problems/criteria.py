@@ -26,7 +26,16 @@ _KEPT_UNLESS_SENT = ("group", "min", "max")
 
 def criteria_as_changed(stored: Sequence[Criterion], sent: Sequence[Document]) -> list[Criterion]:
     """Make criteria of the fields that were sent, and of those that the stored ones keep."""
-    kept = {old.key: {name: getattr(old, name) for name in _KEPT_UNLESS_SENT} for old in stored}
+    earlier = {old.key: old for old in stored}
+    dropped = earlier.keys() - {fields["key"] for fields in sent}
+    for old, fields in zip(stored, sent, strict=False):
+        is_alike = (old.direction, old.weight) == (fields["direction"], fields["weight"])
+        if old.key in dropped and is_alike:  # only its key has changed
+            earlier.setdefault(fields["key"], old)
+    kept = {
+        key: {name: getattr(old, name) for name in _KEPT_UNLESS_SENT}
+        for key, old in earlier.items()
+    }
     return [Criterion(**{**kept.get(fields["key"], {}), **fields}) for fields in sent]
 
 

@@ -7,6 +7,7 @@ from itertools import islice
 import numpy as np
 
 from topsis_rad.arrays import OUTCOME, Floats, Outcomes
+from topsis_rad.engine.checks.criteria import check_criteria
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking import STATUSES, Ranking
 from topsis_rad.engine.releases import ENGINES
@@ -117,6 +118,7 @@ def check_contents(
 def _check_arithmetic(
     manifest: Manifest, contents: SnapshotContents, version: int | None
 ) -> Iterator[Discrepancy]:
+    check_criteria(manifest.criteria, manifest.groups)
     model = manifest.model()
     with np.errstate(all="ignore"):
         values = select_columns(contents.values, contents.criteria, model.keys)

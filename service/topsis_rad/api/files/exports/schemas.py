@@ -31,6 +31,10 @@ class FrozenAlternativeSchema(AlternativeSchema):
 
 
 class ManifestSchema(EvaluationSummarySchema):
+    not_in_old_records = (*EvaluationSummarySchema.not_in_old_records, "format_version")
+
+    format_version = Integer("The bundle's. Format 1 does not state it.", example=2)
+
     class Meta(ResponseSchema.Meta):
         exclude = ("digest",)
 
