@@ -7,6 +7,7 @@ from click.testing import CliRunner
 
 from tests.support.client import CRITERIA, LEVELS
 from tests.support.servers import environment, run_command
+from tests.support.tender import store_tender
 from topsis_rad.cli import main
 from topsis_rad.operations.codecs.digests import manifest_digest
 
@@ -78,7 +79,45 @@ def changed(value):
     return [f"{value}x", 0]
 
 
-def test_a_change_to_any_field_is_found(bundle):
+@pytest.fixture
+def tender_bundle(client):
+    problem = store_tender(client)
+    client.ok("POST", client.first(f"{problem}/profiles") + "/lock")
+    return bundle_of(client, problem)
+
+
+def test_a_tenders_bundle_has_format_2_and_all_that_the_api_shows(client, tender_bundle):
+    manifest = tender_bundle["evaluation"]
+    assert (tender_bundle["format_version"], manifest.pop("format_version")) == (2, 2)
+    path = f"/v1/problems/{manifest['problem_id']}/evaluations/1"
+    evaluation = client.read(path)
+    assert tender_bundle["results"] == evaluation.pop("results")["items"]
+    assert {**manifest, "digest": tender_bundle["digest"]} == evaluation
+    verdict = client.read(f"{path}/verification")
+    assert (verdict["valid"], verdict["recomputed"]) == (True, True)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda manifest: manifest["groups"][0].update(weight=50),
+        lambda manifest: manifest["criteria"][2].update(group=None),
+        lambda manifest: manifest["profile"].update(group_minimums={}),
+        lambda manifest: manifest["profile"]["levels"]["team"].update(optional=False),
+        lambda manifest: manifest["profile"]["levels"]["weeks"].update(upper_veto=22),
+        lambda manifest: manifest["groups"][0].update(group="quality"),
+        lambda manifest: manifest["groups"].append(manifest["groups"][0]),
+    ],
+)
+def test_an_altered_rule_is_found_even_under_a_new_digest(tender_bundle, change):
+    change(tender_bundle["evaluation"])
+    tender_bundle["digest"] = manifest_digest(tender_bundle["evaluation"])
+    assert verify(tender_bundle).exit_code == 1
+
+
+@pytest.mark.parametrize("kind", ["bundle", "tender_bundle"])
+def test_a_change_to_any_field_is_found(request, kind):
+    bundle = request.getfixturevalue(kind)
     assert verify(bundle).exit_code == 0
     for *steps, last in paths(bundle):
         altered = holder = copy.deepcopy(bundle)

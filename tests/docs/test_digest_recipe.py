@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from tests.support.pages import ROOT, blocks_of
+from tests.support.tender import store_tender
 
 # U+FF5E comes before U+1F69A by code point, and after it by UTF-16 code unit.
 KEYS = ["\U0001f69a", "\uff5e", 'Müller "&" \\ Söhne', "007"]
@@ -23,6 +24,15 @@ def digest_by_recipe(tmp_path):
         return subprocess.check_output(command, text=True).strip()
 
     return run
+
+
+def test_the_recipe_holds_for_format_2(client, digest_by_recipe):
+    problem = store_tender(client)
+    digest = client.evaluate(problem)["digest"]
+    assert (
+        digest_by_recipe(client.get(f"{problem}/evaluations/1/export?format=json").content)
+        == digest
+    )
 
 
 def test_the_recipe_gives_the_digest_of_awkward_data(client, digest_by_recipe):

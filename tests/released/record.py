@@ -17,6 +17,7 @@ import httpx
 from tests.support.client import CRITERIA, LEVELS, SUPPLIERS, Client
 from tests.support.databases import SERVER_URL, temporary_database
 from tests.support.keys import make_key
+from tests.support.tender import store_tender
 from topsis_rad.app import create_app
 from topsis_rad.operations.service import Service
 from topsis_rad.settings import Settings
@@ -116,6 +117,10 @@ def record_every_method(client, folder):
         client.evaluate(problem, **request)
         bundle = client.get(f"{problem}/evaluations/1/export", params={"format": "json"})
         (folder / f"bundle-{'-'.join(request.values())}.json").write_bytes(bundle.content)
+    problem = store_tender(client)
+    client.evaluate(problem)
+    bundle = client.get(f"{problem}/evaluations/1/export", params={"format": "json"})
+    (folder / "bundle-tender.json").write_bytes(bundle.content)
 
 
 @contextmanager

@@ -7,10 +7,13 @@ import subprocess
 import sys
 from importlib.resources import files
 from pathlib import Path
+from unittest.mock import ANY
 
 import openpyxl
 import pytest
 
+from tests.support import tender
+from tests.support.client import Client
 from tests.support.contract import ROOT, SPEC
 from tests.support.keys import key_from_command
 from tests.support.servers import environment, serving
@@ -62,13 +65,17 @@ def assert_models_are_ours(models):
     } - {"FileUpload"}
 
 
-def build_python(folder):
+def generate_python(folder, spec_file):
     tools = Path(sys.executable).parent  # the generator tidies its output with ruff
     settings = EXAMPLES / "python" / "generator.yaml"
-    options = ["--path", SPEC_FILE, "--config", settings, "--output-path", folder / "client"]
+    options = ["--path", spec_file, "--config", settings, "--output-path", folder / "client"]
     path = {"PATH": f"{tools}{os.pathsep}{os.environ['PATH']}"}
     run("openapi-python-client", "generate", *options, "--fail-on-warning", env=os.environ | path)
-    package = folder / "client" / "topsis_rad_client"
+    return folder / "client" / "topsis_rad_client"
+
+
+def build_python(folder):
+    package = generate_python(folder, SPEC_FILE)
     sources = "".join(model.read_text() for model in (package / "models").glob("*.py"))
     assert set(re.findall(r"^class (\w+)", sources, re.M)) == set(SPEC["components"]["schemas"])
     shutil.copytree(package, folder / package.name)
@@ -108,3 +115,32 @@ def test_an_example_runs_on_a_freshly_generated_client(build, tmp_path, database
     assert told == STORY
     ranking = openpyxl.load_workbook(report).worksheets[0]
     assert any("Dogwood Steel" in row for row in ranking.values)
+
+
+def test_a_client_of_the_released_spec_edits_a_grouped_problem_and_erases_nothing(
+    tmp_path, database_url
+):
+    package = generate_python(tmp_path, ROOT / "openapi" / "released" / "v1.json")
+    levels = {key: tender.PROFILE["levels"][key] for key in ("price", "method", "team")}
+    bids = [
+        {"key": bid["key"], "values": {key: bid["values"][key] for key in levels}}
+        for bid in tender.BIDS
+    ]
+    with serving(environment(database_url)) as server, Client(server.url) as client:
+        problem = client.store_problem(
+            tender.CRITERIA[:3], bids, groups=tender.GROUPS, **{**tender.PROFILE, "levels": levels}
+        )
+        profile = client.first(f"{problem}/profiles")
+        expected, rules = client.read(problem), client.read(profile)
+        program = [sys.executable, Path(__file__).with_name("rename_criterion.py")]
+        told = run(
+            *program,
+            server.url,
+            expected["id"],
+            env=os.environ | {"PYTHONPATH": str(package.parent)},
+        )
+        expected["criteria"][1]["name"] = "Method statement"
+        rules["levels"]["team"]["veto"] = 1
+        assert client.read(problem) == {**expected, "updated_at": ANY}
+        assert client.read(profile) == {**rules, "revision": 2}
+    assert told == "ranked ranked ranked vetoed incomplete\n"

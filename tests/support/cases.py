@@ -14,5 +14,6 @@ def store_case(client, case):
     """The path of a problem that holds the case, and the request that evaluates it."""
     request = dict(case["request"])
     criteria, alternatives = request.pop("criteria"), request.pop("alternatives")
+    groups = request.pop("groups", [])
     profile = request.pop("profile", {"levels": None})
-    return client.store_problem(criteria, alternatives, **profile), request
+    return client.store_problem(criteria, alternatives, groups=groups, **profile), request

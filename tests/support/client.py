@@ -51,9 +51,12 @@ class Client(httpx.Client):
         assert response.status_code == 201, response.text
         return response.headers["Location"]
 
-    def store_problem(self, criteria=CRITERIA, alternatives=SUPPLIERS, levels=LEVELS, **profile):
+    def store_problem(
+        self, criteria=CRITERIA, alternatives=SUPPLIERS, levels=LEVELS, groups=(), **profile
+    ):
         """The path of a new problem, with its alternatives and, given levels, one profile."""
-        problem = self.create("/v1/problems", {"name": "Castings", "criteria": criteria})
+        grouped = {"groups": groups} if groups else {}
+        problem = self.create("/v1/problems", {"name": "Castings", "criteria": criteria, **grouped})
         self.upsert(problem, alternatives)
         if levels:
             self.create(f"{problem}/profiles", {"name": "Standard", "levels": levels, **profile})

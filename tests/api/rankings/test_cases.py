@@ -3,7 +3,7 @@ import pytest
 from tests.support.cases import load_cases, store_case
 from tests.support.client import by_key
 
-CASES = load_cases("paper", "published", "edges")
+CASES = load_cases("paper", "published", "edges", "rules")
 
 
 @pytest.mark.parametrize("case", CASES.values(), ids=CASES)

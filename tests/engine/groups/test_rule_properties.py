@@ -8,6 +8,7 @@ import pytest
 from tests.engine.reference import reference_ranking
 from tests.engine.rules_reference import reference_rules_ranking, reference_weights
 from tests.engine.scenarios import random_scenario, random_tender
+from topsis_rad.engine.explaining.scale_differences import scale_differences
 from topsis_rad.engine.kernel import score_groups
 from topsis_rad.engine.model import Group
 from topsis_rad.engine.ranking import RANKED, STATUSES
@@ -150,6 +151,26 @@ def test_groups_that_change_no_weight_change_no_score_and_no_scale_id(method):
             before.scale.id,
             figures(before).tobytes(),
         )
+
+
+def test_scales_with_one_id_score_alike_and_others_have_a_reason():
+    outcomes = set()
+    for seed in range(200):
+        tender, rng = random_tender(seed), np.random.default_rng(seed)
+        moved = int(rng.integers(1, len(tender.criteria) + 1))
+        group = [None, *(group.key for group in tender.groups)][seed % (len(tender.groups) + 1)]
+        criteria = [
+            replace(c, group=group) if n == moved else c for n, c in enumerate(tender.criteria)
+        ]
+        before, after = tender.rank(), replace(tender, criteria=criteria).rank()
+        outcomes.add(is_same := before.scale.id == after.scale.id)
+        if is_same:
+            assert figures(after) == pytest.approx(figures(before), abs=ROUNDING), seed
+        else:
+            assert "group_changed" in {
+                reason.code for reason in scale_differences(before.scale, after.scale)
+            }
+    assert outcomes == {True, False}
 
 
 def test_weights_of_vastly_different_sizes_still_score_what_is_left():
