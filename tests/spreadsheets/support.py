@@ -97,3 +97,27 @@ def with_changed_part(content, part, change):
         for name in source.namelist():
             target.writestr(name, change(source.read(name)) if name == part else source.read(name))
     return output.getvalue()
+
+
+def paths_of(table):
+    """Each grouped criterion's groups from the outermost, as in "Technical > Quality"."""
+    parents = {group.key: group.group for group in table.groups}
+
+    def path(key):
+        return f"{path(parents[key])} > {key}" if parents[key] else key
+
+    return {column.criterion: path(column.group) for column in table.criteria if column.group}
+
+
+def shares_of(table):
+    """The nominal share of each criterion and group, in percent to one decimal."""
+    nodes = {group.key: (group.weight, group.group) for group in table.groups}
+    for column in table.criteria:
+        nodes[column.criterion] = (1 if column.weight is None else column.weight, column.group)
+
+    def share(key):
+        weight, parent = nodes[key]
+        total = sum(each for each, of in nodes.values() if of == parent)
+        return weight and weight / total * (share(parent) if parent else 100)
+
+    return {key: round(share(key), 1) for key in nodes}

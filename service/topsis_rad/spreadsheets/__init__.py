@@ -9,6 +9,7 @@ order.
 - `outline` gathers what the first rows settle.
 - `rows` tells suppliers from totals and notes, and counts, filters and aggregates them.
 - `columns` gives each column its role, and each criterion its settings.
+- `groups` reads the groups of criteria, and settles their weights.
 - `numbers` turns cells into values.
 - `writing` makes CSV files and workbooks, and is independent of the reader.
 

@@ -1,33 +1,40 @@
 """Checks the user's options about columns, and resolves their headers to column indices."""
 
-import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
+from itertools import combinations
 
-from topsis_rad.arrays import MAX_MAGNITUDE
-from topsis_rad.spreadsheets.findings import bad_option
+from topsis_rad.spreadsheets.findings import bad_option, option_number
+from topsis_rad.spreadsheets.groups.group_choices import GroupChoices, resolve_group_choices
 from topsis_rad.spreadsheets.layout.headers import Headers
 from topsis_rad.spreadsheets.options import AGGREGATES, ReadOptions
 from topsis_rad.spreadsheets.words import fold
 from topsis_rad.text import MAX_KEY_LENGTH, normalize_key, quote
 
-NUMERIC_SETTINGS = ("weight", "veto", "desired")
+UPPER_LEVELS = ("upper_desired", "upper_veto")
+BOUNDS = ("min", "max")
+NUMERIC_SETTINGS = ("weight", "veto", "desired", *UPPER_LEVELS, *BOUNDS)
+_DIRECTIONS = ("cost", "benefit", "target")
+_RULES = ("optional", "tie_breaker", "group", "group_weight", "group_minimum")
 _DECIMAL_MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 
 
 @dataclass(frozen=True)
 class ColumnChoices:
-    """The parsed options. All but the last three fields hold or are keyed by column indices."""
+    """The parsed options. An integer in them is a column index."""
 
     ignored: Set[int]
     attributes: Set[int]
     criteria: Mapping[int, str]
     directions: Mapping[int, str]
-    # Keyed by kind (weight, veto or desired), and then by column.
+    # Keyed by kind (one of `NUMERIC_SETTINGS`), and then by column.
     settings: Mapping[str, Mapping[int, float]]
     filters: Mapping[int, Sequence[str]]
     aggregates: Mapping[int, str]
+    optional: Set[int]
+    tie_breakers: Sequence[int]
+    groups: GroupChoices
     default_aggregate: str | None
     grades: Mapping[str, float]
     decimal: str | None
@@ -35,13 +42,20 @@ class ColumnChoices:
     @property
     def scored(self) -> set[int]:
         """The columns that an option treats as criteria."""
-        return set(self.criteria).union(self.directions, self.aggregates, *self.settings.values())
+        grouped = [column for column, path in self.groups.paths.items() if path]
+        return set(self.criteria).union(
+            self.directions,
+            self.aggregates,
+            self.optional,
+            self.tie_breakers,
+            grouped,
+            *self.settings.values(),
+        )
 
 
 def resolve_choices(options: ReadOptions, headers: Headers) -> ColumnChoices:
     """Parse the options against the headers. Raises if one is malformed or two conflict."""
-    costs = headers.find_all("cost", options.cost)
-    benefits = headers.find_all("benefit", options.benefit)
+    directions = {each: headers.find_all(each, getattr(options, each)) for each in _DIRECTIONS}
     filters = defaultdict(list)
     for column, value in headers.pairs("filter", options.filter, "value"):
         filters[column].append(value)
@@ -55,7 +69,7 @@ def resolve_choices(options: ReadOptions, headers: Headers) -> ColumnChoices:
         ignored=headers.find_all("ignore", options.ignore),
         attributes=headers.find_all("attribute", options.attribute),
         criteria=_texts_by_column("column", options.column, headers, "criterion"),
-        directions={**dict.fromkeys(benefits, "benefit"), **dict.fromkeys(costs, "cost")},
+        directions={column: each for each, columns in directions.items() for column in columns},
         settings={
             kind: _numbers_by_column(kind, getattr(options, kind), headers)
             for kind in NUMERIC_SETTINGS
@@ -65,11 +79,17 @@ def resolve_choices(options: ReadOptions, headers: Headers) -> ColumnChoices:
             column: _aggregate(name)
             for column, name in _texts_by_column("aggregate", per_column, headers, "sum").items()
         },
+        optional=headers.find_all("optional", options.optional),
+        tie_breakers=_tie_breakers(options.tie_breaker, headers),
+        groups=resolve_group_choices(options, headers),
         default_aggregate=next(iter(defaults), None),
         grades=_grades(options.grade),
         decimal=decimal_mark(options.decimal),
     )
-    _check_no_overlap("cost", costs & benefits, "a cost and a benefit", headers)
+    for one, other in combinations(_DIRECTIONS, 2):
+        _check_no_overlap(
+            one, directions[one] & directions[other], f"a {one} and a {other}", headers
+        )
     _check_no_overlap("ignore", choices.ignored & choices.attributes, "ignored and kept", headers)
     for option, columns in (("ignore", choices.ignored), ("attribute", choices.attributes)):
         _check_no_overlap(
@@ -79,8 +99,8 @@ def resolve_choices(options: ReadOptions, headers: Headers) -> ColumnChoices:
 
 
 def refuse_criterion_options(options: ReadOptions) -> None:
-    """Raise if an option sets a direction, weight or level: those are for a new problem."""
-    for option in ("cost", "benefit", *NUMERIC_SETTINGS):
+    """Raise if an option sets a direction, weight, level or rule: those are for a new problem."""
+    for option in (*_DIRECTIONS, *NUMERIC_SETTINGS, *_RULES):
         if getattr(options, option):
             raise bad_option(
                 option,
@@ -114,19 +134,18 @@ def _texts_by_column(
 
 def _numbers_by_column(option: str, given: Sequence[str], headers: Headers) -> dict[int, float]:
     texts = _texts_by_column(option, given, headers, "number")
-    return {column: _number(option, text) for column, text in texts.items()}
+    return {column: option_number(option, text) for column, text in texts.items()}
 
 
-def _number(option: str, text: str) -> float:
-    try:
-        value = math.nan if "_" in text else float(text)
-    except ValueError:
-        value = math.nan
-    if not abs(value) <= MAX_MAGNITUDE:
-        raise bad_option(
-            option, f"{quote(text)} in `{option}=` is not a number. Write it plainly, as 1250.5."
-        )
-    return value + 0.0
+def _tie_breakers(given: Sequence[str], headers: Headers) -> list[int]:
+    columns = [headers.find("tie_breaker", reference) for reference in given]
+    for place, column in enumerate(columns):
+        if column in columns[:place]:
+            raise bad_option(
+                "tie_breaker",
+                f"`tie_breaker=` names {quote(headers.reference(column))} twice. Name it once.",
+            )
+    return columns
 
 
 def _aggregate(name: str) -> str:
@@ -145,7 +164,7 @@ def _grades(given: Sequence[str]) -> dict[str, float]:
             raise bad_option(
                 "grade", f"Write {quote(pair)} as `grade=LABEL:number`, once for each label."
             )
-        grades[label] = _number("grade", text)
+        grades[label] = option_number("grade", text)
     return grades
 
 

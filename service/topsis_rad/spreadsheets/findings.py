@@ -1,8 +1,10 @@
 """The reader's findings: errors, which stop an import, and warnings, which do not."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from topsis_rad.arrays import MAX_MAGNITUDE
 from topsis_rad.errors import MAX_FAULTS, Fault, InvalidError, pointer, summarize
 from topsis_rad.spreadsheets.formats.grid import column_letter
 from topsis_rad.text import quote
@@ -95,6 +97,24 @@ def bad_option(option: str, detail: str) -> InvalidError:
     return InvalidError.at(pointer(option), detail, code="invalid_option")
 
 
+def option_number(option: str, text: str) -> float:
+    """Return the number in an option's value, or raise."""
+    try:
+        value = math.nan if "_" in text else float(text)
+    except ValueError:
+        value = math.nan
+    if not abs(value) <= MAX_MAGNITUDE:
+        raise bad_option(
+            option, f"{quote(text)} in `{option}=` is not a number. Write it plainly, as 1250.5."
+        )
+    return value + 0.0
+
+
+def spoken(kind: str) -> str:
+    """Spell a kind of setting for a message, as in "upper veto"."""
+    return kind.replace("_", " ")
+
+
 def counted(amount: int, noun: str) -> str:
     """Spell an amount with its noun, as in "1 row" and "1,200 rows"."""
     return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
@@ -105,3 +125,13 @@ def list_rows(numbers: Sequence[int]) -> str:
     shown, others = numbers[:10], numbers[10:]
     more = f" and {len(others):,} more" if others else ""
     return ("row " if len(numbers) == 1 else "rows ") + ", ".join(map(str, shown)) + more
+
+
+def warn_of_no_levels(rule: str, option: str, findings: FindingCollector) -> None:
+    """Warn that a rule, which is part of a profile, does nothing in a table with no levels."""
+    findings.warn(
+        "rule_ignored",
+        f"{rule} has no effect, since there are no levels. Add rows named Veto and Desired, or "
+        "set `veto=HEADER:n` and `desired=HEADER:n`.",
+        option=option,
+    )

@@ -28,6 +28,9 @@ class ReadOptions:
     ignore: Sequence[str] = ()
     cost: Sequence[str] = ()
     benefit: Sequence[str] = ()
+    target: Sequence[str] = ()
+    optional: Sequence[str] = ()
+    tie_breaker: Sequence[str] = ()
     # Each is COLUMN:something. An aggregate with no column is for all the others.
     column: Sequence[str] = ()
     filter: Sequence[str] = ()
@@ -35,8 +38,15 @@ class ReadOptions:
     weight: Sequence[str] = ()
     veto: Sequence[str] = ()
     desired: Sequence[str] = ()
+    upper_desired: Sequence[str] = ()
+    upper_veto: Sequence[str] = ()
+    min: Sequence[str] = ()
+    max: Sequence[str] = ()
+    group: Sequence[str] = ()
     # Each is LABEL:number.
     grade: Sequence[str] = ()
+    group_weight: Sequence[str] = ()
+    group_minimum: Sequence[str] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,6 +71,8 @@ class StoredCriterion:
     name: str | None = None
     unit: str | None = None
     grades: Mapping[str, float] = field(default_factory=dict)
+    min: float | None = None
+    max: float | None = None
 
 
 @dataclass(frozen=True)
@@ -94,7 +106,21 @@ OPTION_HELP = {
     "`last`. `HEADER:sum` sets it for one column.",
     "cost": "A column where less is better.",
     "benefit": "A column where more is better.",
+    "target": "A column where too much is as bad as too little. It needs all four levels.",
     "weight": "`HEADER:number` gives a criterion its weight. Give all or none.",
     "veto": "`HEADER:number` gives a criterion its veto level. Give all or none.",
     "desired": "`HEADER:number` gives a criterion its desired level. Give all or none.",
+    "upper_desired": "`HEADER:number` gives a target the top of its desired range.",
+    "upper_veto": "`HEADER:number` gives a target its highest acceptable value.",
+    "min": "`HEADER:number` gives a criterion its lowest valid value. A lower one is refused.",
+    "max": "`HEADER:number` gives a criterion its highest valid value. A higher one is refused.",
+    "optional": "A criterion that is left out for a supplier with no value. It needs levels.",
+    "tie_breaker": "A criterion whose better value ranks first among equal scores. Several apply "
+    "in order.",
+    "group": "`HEADER:NAME` puts a criterion in a group, `HEADER:OUTER > INNER` in a nested one, "
+    "and `HEADER:` in none. `none` leaves out the groups that the file gives.",
+    "group_weight": "`NAME:number` gives a group, or a criterion beside groups, its weight among "
+    "its siblings. By default a group weighs the sum of its members' weights.",
+    "group_minimum": "`NAME:number` vetoes a supplier whose score in the group, from 0 to 1, is "
+    "lower. It needs levels.",
 }

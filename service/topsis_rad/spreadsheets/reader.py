@@ -12,12 +12,20 @@ from topsis_rad.arrays import Flags, Floats
 from topsis_rad.errors import MAX_FAULTS
 from topsis_rad.lazy import cached_property
 from topsis_rad.spreadsheets import table_warnings, words
-from topsis_rad.spreadsheets.choices import ColumnChoices
-from topsis_rad.spreadsheets.columns.criterion_settings import apply_settings, setting_series
+from topsis_rad.spreadsheets.choices import BOUNDS, ColumnChoices
+from topsis_rad.spreadsheets.columns.criterion_rules import apply_optional, find_tie_breakers
+from topsis_rad.spreadsheets.columns.criterion_settings import (
+    apply_settings,
+    read_setting,
+    setting_series,
+)
 from topsis_rad.spreadsheets.columns.roles import RoleAssigner
+from topsis_rad.spreadsheets.columns.valid_ranges import check_ranges, check_values
 from topsis_rad.spreadsheets.findings import Finding, FindingCollector
 from topsis_rad.spreadsheets.formats.grid import Cell, single_line_of
 from topsis_rad.spreadsheets.formats.row_list import RowList
+from topsis_rad.spreadsheets.groups.bands import find_tiers
+from topsis_rad.spreadsheets.groups.grouping import Grouping
 from topsis_rad.spreadsheets.layout.headers import Headers
 from topsis_rad.spreadsheets.layout.misaligned_cells import check_alignment
 from topsis_rad.spreadsheets.numbers.number_columns import ParsedCells
@@ -31,7 +39,7 @@ from topsis_rad.spreadsheets.rows.row_kinds import ClassifiedRows, classify_rows
 from topsis_rad.spreadsheets.rows.supplier_count import EarlyRefusal, limit_passed
 from topsis_rad.spreadsheets.rows.supplier_rows import gather_supplier_rows
 from topsis_rad.spreadsheets.source import Source, recount
-from topsis_rad.spreadsheets.table import Column, SupplierRows, Table
+from topsis_rad.spreadsheets.table import Column, ColumnGroup, SupplierRows, Table
 from topsis_rad.text import quote_all
 
 # A table of fewer cells is quick to read, so it is read to its end whatever is wrong with it.
@@ -160,7 +168,9 @@ class _TableReader:
         criteria = [column for column in columns if column.role == "criterion"]
         self._check_not_empty(criteria)
         selected = select_rows(self.cells, self.choices.filters, findings)
-        values, decimal = self._read_values(criteria, assigner.parsed_columns, selected)
+        grouping = self._find_groups(columns)
+        values, reader = self._read_values(criteria, assigner.parsed_columns, selected, grouping)
+        groups, tie_breakers = self._read_rules(criteria, grouping, reader)
         rows_read = gather_supplier_rows(
             columns, self.cells, self.row_numbers, values, selected, self.tidied_keys, findings
         )
@@ -169,18 +179,22 @@ class _TableReader:
         )
         key = next(column for column in columns if column.role == "key")
         suppliers = aggregate_by_key(rows_read, key, criteria, findings)
-        setting_rows = {kind: row.number for kind, row in settings.items()}
-        self._add_warnings(columns, criteria, rows_read, suppliers, setting_rows)
+        check_values(
+            criteria, rows_read, suppliers, settings, self.choices, self.destination, findings
+        )
+        self._add_warnings(columns, criteria, rows_read, suppliers)
         return Table(
             format=self.source.format,
             encoding=self.source.encoding,
             delimiter=self.source.delimiter,
-            decimal=decimal,
+            decimal=reader.decimal,
             sheet=self.source.grid.sheet,
             sheets=self.source.sheets,
             header_row=self.header_row,
             columns=columns,
-            setting_rows=setting_rows,
+            groups=groups,
+            tie_breakers=tie_breakers,
+            setting_rows=self.classified.setting_rows,
             left_out=self.classified.left_out,
             rows_read=len(rows_read.rows),
             suppliers=suppliers,
@@ -256,10 +270,41 @@ class _TableReader:
                 row=self.header_row,
             )
 
+    def _find_groups(self, columns: Sequence[Column]) -> Grouping:
+        """Sort the criteria into groups, by the rows that name them and by the options."""
+        classified, choices = self.classified, self.choices.groups
+        tiers = find_tiers(
+            self.source.grid,
+            columns,
+            self.header_row,
+            classified,
+            self.findings,
+            reads_bands=self.destination is None and choices.reads_file,
+        )
+        taken = [tier.row for tier in tiers]
+        classified.take_as_groups([row for row in classified.titles if row in taken], self.findings)
+        return Grouping(columns, tiers, classified.group_settings, choices, self.findings)
+
+    def _read_rules(
+        self, criteria: Sequence[Column], grouping: Grouping, reader: ValueReader
+    ) -> tuple[list[ColumnGroup], list[str]]:
+        """Return a new problem's groups and tie breakers, and mark its optional criteria."""
+        if self.destination or not criteria:
+            return [], []
+        rows, choices, findings = self.classified.settings, self.choices, self.findings
+        check_ranges(criteria, rows, findings)
+        apply_optional(criteria, rows.get("optional"), choices, findings)
+        tie_breakers = find_tie_breakers(criteria, rows.get("tie_breaker"), choices, findings)
+        return grouping.finish(reader), tie_breakers
+
     def _read_values(
-        self, criteria: Sequence[Column], parsed_columns: Mapping[int, ParsedCells], selected: Flags
-    ) -> tuple[Floats, str | None]:
-        """Return the values, a column for each criterion, and the file's decimal mark.
+        self,
+        criteria: Sequence[Column],
+        parsed_columns: Mapping[int, ParsedCells],
+        selected: Flags,
+        grouping: Grouping,
+    ) -> tuple[Floats, ValueReader]:
+        """Return the values, a column for each criterion, and the reader that settled their marks.
 
         Also fills in each criterion's unit and range and, for a new problem, its settings.
         """
@@ -284,8 +329,20 @@ class _TableReader:
             _set_range_and_aggregate(column, result.values[selected], self.choices)
         if self.destination is None:
             rows = self.classified.settings
-            apply_settings(criteria, rows, settings, self.choices, reader, self.findings)
-        return values, reader.decimal
+            apply_settings(
+                criteria,
+                rows,
+                settings,
+                self.choices,
+                reader,
+                self.findings,
+                is_grouped=grouping.has_groups,
+            )
+        else:
+            for kind in BOUNDS:
+                if kind in settings:
+                    read_setting(kind, criteria, settings[kind], reader, self.findings)
+        return values, reader
 
     def _series_of(self, column: Column, parsed: ParsedCells, selected: Flags) -> CellSeries:
         advice = advice_for_non_numbers(
@@ -302,7 +359,6 @@ class _TableReader:
         criteria: Sequence[Column],
         rows_read: SupplierRows,
         suppliers: SupplierRows,
-        setting_rows: dict[str, int],
     ) -> None:
         findings = self.findings
         table_warnings.warn_of_columns(columns, self.destination is None, findings)
@@ -314,7 +370,7 @@ class _TableReader:
             table_warnings.warn_of_missing_values(suppliers, criteria, findings)
         if self.destination:
             table_warnings.warn_of_stored_mismatches(
-                criteria, setting_rows, self.destination, findings
+                criteria, self.classified.setting_rows, self.destination, findings
             )
         else:
             table_warnings.warn_of_directions(criteria, findings)

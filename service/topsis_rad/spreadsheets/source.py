@@ -10,7 +10,7 @@ from topsis_rad.spreadsheets.formats.detection import is_workbook
 from topsis_rad.spreadsheets.formats.expansion import LARGE_BYTES, text_size
 from topsis_rad.spreadsheets.formats.grid import Grid, StopCheck, text_of
 from topsis_rad.spreadsheets.formats.workbook import Workbook
-from topsis_rad.spreadsheets.layout.header_row import SEARCHED_ROWS
+from topsis_rad.spreadsheets.layout.header_row import MAX_GROUP_DEPTH, SEARCHED_ROWS
 from topsis_rad.spreadsheets.layout.headers import read_headers
 from topsis_rad.spreadsheets.numbers.numerals import is_number
 from topsis_rad.spreadsheets.options import Destination, FileLimits, ReadOptions
@@ -98,9 +98,9 @@ def _size_of_repeated_headers(source: Source) -> int:
     """The most that the headers can take in a reply or in storage, where every row repeats them."""
     if source.header_index is None:
         return 0
-    rows = source.grid.rows
-    top = Grid(rows=rows[max(source.header_index - 1, 0) : source.header_index + 1])
-    return len(rows) * sum(map(text_size, read_headers(top, len(top.rows) - 1).texts))
+    rows, start = source.grid.rows, max(source.header_index - MAX_GROUP_DEPTH, 0)
+    top = Grid(rows=rows[start : source.header_index + SEARCHED_ROWS])
+    return len(rows) * sum(map(text_size, read_headers(top, source.header_index - start).texts))
 
 
 def _named_sheet(workbook: Workbook, wanted: str) -> str:

@@ -31,10 +31,36 @@ class Column:
     weight: float | None = None
     veto: float | None = None
     desired: float | None = None
+    upper_desired: float | None = None
+    upper_veto: float | None = None
+    optional: bool | None = None
+    group: str | None = None
+    # The valid range. `minimum` and `maximum` are those of the values.
+    min: float | None = None
+    max: float | None = None
     aggregate: str | None = None
     missing: int | None = None
     minimum: float | None = None
     maximum: float | None = None
+
+
+@dataclass(frozen=True)
+class ColumnGroup:
+    """A group of criteria. `group` is its parent's key, and `minimum` the score that it needs."""
+
+    key: str
+    name: str | None
+    weight: float
+    group: str | None
+    minimum: float | None = None
+
+
+@dataclass(frozen=True)
+class SettingRow:
+    """A row that holds settings of one kind, such as "weight"."""
+
+    row: int
+    kind: str
 
 
 @dataclass(frozen=True)
@@ -73,7 +99,10 @@ class Table:
     sheets: list[str]
     header_row: int
     columns: list[Column]
-    setting_rows: dict[str, int]
+    # Each comes after its parent.
+    groups: list[ColumnGroup]
+    tie_breakers: list[str]
+    setting_rows: list[SettingRow]
     left_out: list[LeftOutRow]
     rows_read: int
     suppliers: SupplierRows

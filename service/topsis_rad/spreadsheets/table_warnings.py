@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from topsis_rad.spreadsheets import words
-from topsis_rad.spreadsheets.findings import FindingCollector, counted, list_rows
+from topsis_rad.spreadsheets.findings import FindingCollector, counted, list_rows, spoken
 from topsis_rad.spreadsheets.formats.grid import Grid
 from topsis_rad.spreadsheets.numbers.numerals import same_unit
 from topsis_rad.spreadsheets.options import Destination
-from topsis_rad.spreadsheets.table import Column, SupplierRows
+from topsis_rad.spreadsheets.table import Column, SettingRow, SupplierRows
 from topsis_rad.text import MAX_KEY_LENGTH, quote, quote_all
 
 _DROP_SEPARATORS = str.maketrans("", "", " .,-'\u2019\u2013")
@@ -211,7 +211,7 @@ def _plain_forms(keys: Sequence[str]) -> Iterator[str]:
 
 def warn_of_stored_mismatches(
     criteria: Sequence[Column],
-    settings: dict[str, int],
+    settings: Sequence[SettingRow],
     destination: Destination,
     findings: FindingCollector,
 ) -> None:
@@ -236,8 +236,9 @@ def warn_of_stored_mismatches(
                 criterion=column.criterion,
             )
     if settings:
+        kinds = ", ".join(dict.fromkeys(spoken(each.kind) for each in settings))
         findings.warn(
             "setting_rows_left_out",
-            f"Left out: {list_rows(sorted(settings.values()))} ({', '.join(settings)}). An import "
+            f"Left out: {list_rows([each.row for each in settings])} ({kinds}). An import "
             "into a problem changes its suppliers alone: edit the problem or profile for these.",
         )

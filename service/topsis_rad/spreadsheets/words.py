@@ -78,6 +78,8 @@ DIRECTIONS = {
         "cost",
     ),
 }
+# Not among the `DIRECTIONS`, which tell a row of them from a header: a column may be named Target.
+TARGETS = _word_set("target, target range, range, ziel, zielbereich, cible, objetivo, alvo, ↔")
 
 _SETTING_LABELS = {
     "weight": "weight, weights, weighting, weightings, weightage, importance, gewicht, gewichtung, "
@@ -86,6 +88,8 @@ _SETTING_LABELS = {
     "min max, max min, benefit cost, cost benefit, b nb, richtung, typ, sens, tipo",
     "veto": "veto, vetoes, vpl, vpl veto",
     "desired": "desired, dpl, dpl desired",
+    "upper_desired": "upper desired, desired upper, upper dpl",
+    "upper_veto": "upper veto, veto upper, upper vpl, oberes veto, veto superieur, veto superior",
     "unit": "unit, units, uom, unit of measure, einheit, unite, unidad, unidade",
 }
 _SETTING_FORMS = _word_set(
@@ -98,6 +102,70 @@ SETTINGS = {
     for label in _word_set(labels)
     for form in _SETTING_FORMS
 }
+
+_GROUPS = _word_set(
+    "group, groups, category, categories, gruppe, gruppen, kategorie, kriteriengruppe, groupe, "
+    "groupes, categorie, grupo, grupos, gruppo, categoria"
+)
+_SUBGROUPS = _word_set(
+    "subgroup, subgroups, sub group, subcategory, sub category, untergruppe, unterkategorie, "
+    "sous groupe, sous categorie, subgrupo, sottogruppo, subcategoria"
+)
+_GROUP_FORMS = {
+    "group": "{}, criteria {}, criterion {}, main {}, {} name, {} 1, {} 2, {} 3",
+    "group_weight": "{} weight, {} weights, {} weighting, weight of {}, {}gewicht, {}gewichtung, "
+    "gewicht {}, poids {}, poids du {}, poids de la {}, peso {}, peso del {}, peso do {}",
+    "group_minimum": "{} minimum, {} minimums, {} min, {} minimum score, minimum {} score",
+}
+_BOUNDS = {"min": "min, minimum, minimo", "max": "max, maximum, maximo, massimo"}
+
+
+def _labels(names: dict[str, str], forms: str) -> dict[str, str]:
+    """Map each name, in each of the forms, to its kind."""
+    return {
+        form.format(name): kind
+        for kind, listed in names.items()
+        for name in _word_set(listed)
+        for form in _word_set(forms)
+    }
+
+
+# The labels of setting rows that a supplier or a header may have too, so their cells must fit.
+RULES = {
+    **{
+        form.format(name): kind
+        for kind, forms in _GROUP_FORMS.items()
+        for form in _word_set(forms)
+        for name in _GROUPS | _SUBGROUPS
+    },
+    **_labels(_BOUNDS, "valid {}, {} valid, allowed {}, {} allowed, scale {}, range {}"),
+    **_labels({"optional": "optional, optionnel, facultatif, opcional, opzionale"}, "{}, is {}"),
+    **_labels({"tie_breaker": "tie breaker, tiebreaker, tie break, desempate"}, "{}, {}s"),
+}
+SUBGROUP_LABELS = frozenset(
+    form.format(name)
+    for forms in _GROUP_FORMS.values()
+    for form in _word_set(forms)
+    for name in _SUBGROUPS
+)
+# These may also head a supplier, or the lowest and highest values of the columns.
+BARE_BOUNDS = _labels(_BOUNDS, "{}, {} value, {} values")
+TICKS = {
+    **{word: bool(answer) for word, answer in YES_NO.items()},
+    **dict.fromkeys(_word_set("x, 1, optional"), True),
+    **dict.fromkeys(_word_set("0, required, mandatory"), False),
+}
+UNITS = _word_set(
+    "day, days, working days, week, weeks, month, months, year, years, hour, hours, h, hrs, d, "
+    "mins, minutes, kg, g, t, tonnes, km, m, mm, cm, m2, m3, l, kwh, ppm, pcs, pieces, units, "
+    "count, number, percent, pct, points, pts, score, marks, stars, rating, yes no, y n, euro, "
+    "euros, dollars, tage, wochen, monate, jahre, punkte, stuck, jours, mois, dias, meses, puntos"
+)
+TITLE_WORDS = _word_set(
+    "scorecard, tender, rfp, rfq, itt, report, comparison, ranking, matrix, overview, summary, "
+    "results, confidential, draft, final, version, updated, page, bids, offers, quotes, "
+    "ausschreibung, angebotsvergleich, preisspiegel, lieferantenbewertung, vertraulich, entwurf"
+)
 
 TOTALS = _word_set(
     "total, totals, grand total, subtotal, sub total, sum, summe, gesamt, gesamtsumme, "

@@ -65,10 +65,10 @@ def test_true_minima_and_maxima_are_left_out(rows):
     assert values(TABLE + rows) == ROWS
 
 
-@pytest.mark.parametrize("rows", ["Max,100,100", "Min,0,0", "Max,25,", "Min,12,5\nMax,25,9"])
-def test_min_and_max_rows_that_may_be_limits_get_one_error_each(rows):
+@pytest.mark.parametrize("rows", ["Max,100,100", "Min,2,2", "Max,25,"])
+def test_min_and_max_rows_that_may_be_limits_or_suppliers_are_asked_about(rows):
     error = refusal(TABLE + rows)
-    assert (error.code, len(error.faults)) == ("ambiguous_row", len(rows.splitlines()))
+    assert (error.code, len(error.faults)) == ("ambiguous_row", 1)
 
 
 def test_one_number_that_is_the_mean_does_not_drop_a_supplier():

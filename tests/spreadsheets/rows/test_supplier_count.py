@@ -120,6 +120,15 @@ def test_a_file_with_more_rows_than_suppliers_is_read(content, options):
     assert found == values(content, **options)
 
 
+def test_rows_of_rules_are_not_counted_as_suppliers():
+    rules = (
+        "Group,Cost,\nGroup weight,1,\nOptional,0,\nTie breaker,1,\nMin value,0,\nMáximo,9999,\n"
+    )
+    suppliers = "".join(f"S{n % MOST},{n},\n" for n in range(ROWS))
+    content = f"Supplier,Price,Date\n{rules}{suppliers}"
+    assert len(values(content, max_alternatives=MOST, aggregate=["mean"])) == MOST
+
+
 def test_rows_below_the_last_are_counted_though_few_are_listed():
     table = read(prices(ROWS), last_row=11)
     assert len(table.left_out) == 100

@@ -34,7 +34,7 @@ from topsis_rad.spreadsheets.options import Destination, StoredCriterion
 from topsis_rad.spreadsheets.reader import preview_table, read_table
 from topsis_rad.spreadsheets.rows.row_kinds import MAX_LEFT_OUT_ROWS
 from topsis_rad.spreadsheets.source import Source
-from topsis_rad.spreadsheets.table import Column, LeftOutRow, Table
+from topsis_rad.spreadsheets.table import Column, ColumnGroup, LeftOutRow, SettingRow, Table
 from topsis_rad.store.alternatives import read_current_keys
 from topsis_rad.text import quote_all
 
@@ -66,12 +66,6 @@ class PreviewRow:
 
 
 @dataclass(frozen=True)
-class SettingRow:
-    row: int
-    kind: str
-
-
-@dataclass(frozen=True)
 class Preview:
     ready: bool
     format: str
@@ -82,6 +76,8 @@ class Preview:
     sheets: list[str]
     header_row: int
     columns: list[Column]
+    groups: list[ColumnGroup]
+    tie_breakers: list[str]
     setting_rows: list[SettingRow]
     left_out_rows: list[LeftOutRow]
     row_count: int
@@ -184,7 +180,9 @@ def preview_import(
         sheets=table.sheets,
         header_row=table.header_row,
         columns=table.columns,
-        setting_rows=[SettingRow(row, kind) for kind, row in table.setting_rows.items()],
+        groups=table.groups,
+        tie_breakers=table.tie_breakers,
+        setting_rows=table.setting_rows,
         left_out_rows=table.left_out[:MAX_LEFT_OUT_ROWS],
         row_count=table.rows_read,
         alternative_count=count,

@@ -1,15 +1,16 @@
-"""Gives criteria their directions, weights, levels and units, from the file's rows and options."""
+"""Gives criteria their directions, weights, levels, ranges and units, from rows and options."""
 
 import math
 import re
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from topsis_rad.arrays import MAX_MAGNITUDE
 from topsis_rad.spreadsheets import words
-from topsis_rad.spreadsheets.choices import NUMERIC_SETTINGS, ColumnChoices
-from topsis_rad.spreadsheets.findings import FindingCollector
+from topsis_rad.spreadsheets.choices import NUMERIC_SETTINGS, UPPER_LEVELS, ColumnChoices
+from topsis_rad.spreadsheets.findings import FindingCollector, spoken
 from topsis_rad.spreadsheets.formats.grid import Cell, GridRow, single_line_of
 from topsis_rad.spreadsheets.numbers.grading import parse_with_grades
 from topsis_rad.spreadsheets.numbers.number_columns import parse_cells
@@ -20,13 +21,14 @@ from topsis_rad.text import MAX_KEY_LENGTH, number, quote
 
 _MAX_UNIT_LENGTH = MAX_KEY_LENGTH // 4
 _DIRECTION_BY_SIGN = {1.0: "benefit", -1.0: "cost"}
+_ALL_OR_NONE = ("weight", "veto", "desired")
 _PERCENTAGE = re.compile(r"(?<![\d.,])([0-9]{1,3}(?:[.,][0-9]{1,4})?) ?%")
 
 
 def setting_series(
     criteria: Sequence[Column], rows: Mapping[str, GridRow], choices: ColumnChoices
 ) -> dict[str, CellSeries]:
-    """The weight and level rows by kind. Cells that an option overrules are not selected."""
+    """The rows of numbers by kind. Cells that an option overrules are not selected."""
     series_by_kind = {}
     for kind in NUMERIC_SETTINGS:
         if kind in rows and criteria:
@@ -37,7 +39,7 @@ def setting_series(
                 [rows[kind].number] * len(cells),
                 [column.index for column in criteria],
                 np.array([column.index not in choices.settings[kind] for column in criteria]),
-                f"is not a number, but this is the {kind} row. Correct it, or set "
+                f"is not a number, but this is the {spoken(kind)} row. Correct it, or set "
                 f"`keep_row={rows[kind].number}` if the row is a supplier.",
             )
     return series_by_kind
@@ -60,8 +62,10 @@ def apply_settings(
     choices: ColumnChoices,
     reader: ValueReader,
     findings: FindingCollector,
+    *,
+    is_grouped: bool,
 ) -> None:
-    """Set and check each criterion's direction, unit, weight and levels. Options overrule rows."""
+    """Set and check each criterion's direction, unit and numbers. Options overrule rows."""
     for column in criteria:
         column.direction = _direction(column, rows.get("direction"), choices, findings)
         if "unit" in rows and not words.is_missing(
@@ -72,28 +76,46 @@ def apply_settings(
             )
     for kind in NUMERIC_SETTINGS:
         if series := series_by_kind.get(kind):
-            values = reader.read(series, has_one_unit=kind == "weight").values.tolist()
-            for position, (column, value) in enumerate(zip(criteria, values, strict=True)):
-                if series.selected[position] and not math.isnan(value):
-                    setattr(column, kind, value)
-                    if kind != "weight":
-                        _check_level_unit(column, value, series, position, findings)
+            read_setting(kind, criteria, series, reader, findings)
         for column in criteria:
             if column.index in choices.settings[kind]:
                 setattr(column, kind, choices.settings[kind][column.index])
     if all(column.weight is None for column in criteria):
-        _take_weights_from_headers(criteria, findings)
-    _check_all_or_none(criteria, series_by_kind, findings)
+        _take_weights_from_headers(criteria, findings, is_grouped)
+    _check_all_or_none(criteria, series_by_kind, findings, is_grouped)
     _check_weights(criteria, rows.get("weight"), findings)
     _check_levels(criteria, rows.get("desired"), findings)
+    _check_targets(criteria, rows, findings)
 
 
-def _take_weights_from_headers(criteria: Sequence[Column], findings: FindingCollector) -> None:
+def read_setting(
+    kind: str,
+    criteria: Sequence[Column],
+    series: CellSeries,
+    reader: ValueReader,
+    findings: FindingCollector,
+) -> None:
+    """Give each criterion its number in a setting row, if it has one."""
+    values = reader.read(series, has_one_unit=kind == "weight").values.tolist()
+    for position, (column, value) in enumerate(zip(criteria, values, strict=True)):
+        if series.selected[position] and not math.isnan(value):
+            setattr(column, kind, value)
+            if kind != "weight":
+                _check_level_unit(column, value, series, position, findings)
+
+
+def percentage_in(text: str) -> float | None:
+    """The number in a heading such as "Price (60%)"."""
+    found = _PERCENTAGE.search(text)
+    return float(found[1].replace(",", ".")) if found else None
+
+
+def _take_weights_from_headers(
+    criteria: Sequence[Column], findings: FindingCollector, is_grouped: bool
+) -> None:
     """Take the weights from headers such as "Price (60%)", if they add up to 100%."""
     percentages = [
-        float(found[1].replace(",", "."))
-        for column in criteria
-        if (found := _PERCENTAGE.search(column.header))
+        found for column in criteria if (found := percentage_in(column.header)) is not None
     ]
     if len(percentages) < 2:
         return
@@ -101,6 +123,9 @@ def _take_weights_from_headers(criteria: Sequence[Column], findings: FindingColl
         for column, percentage in zip(criteria, percentages, strict=True):
             column.weight = percentage
         code, detail = "weights_from_headers", "are taken as the weights. For others"
+    elif is_grouped:
+        # They may yet add up within each group.
+        return
     else:
         code = "weights_assumed"
         detail = "do not share out 100% among all criteria, so all weigh the same. To weigh them"
@@ -117,6 +142,8 @@ def _direction(
     if column.index in choices.directions or row is None:
         return choices.directions.get(column.index)
     cell = row.cell(column.index)
+    if words.fold(cell) in words.TARGETS:
+        return "target"
     # A column's number format makes -1,00 or ($1) of a -1.
     numeral = parse_numeral(cell)
     signs = (
@@ -133,8 +160,8 @@ def _direction(
         )
         findings.error(
             "unknown_direction",
-            f"{cause}. Write + or -, 1 or -1, max or min, benefit or cost, b or nb; or set "
-            f"`cost={column.reference}` or `benefit={column.reference}`. If the row is a "
+            f"{cause}. Write + or -, 1 or -1, max or min, benefit or cost, b or nb, or target; "
+            f"or set `cost={column.reference}` or `benefit={column.reference}`. If the row is a "
             f"supplier, set `keep_row={row.number}`.",
             row=row.number,
             column=column.index,
@@ -173,20 +200,22 @@ def _check_level_unit(
 
 
 def _check_all_or_none(
-    criteria: Sequence[Column], series_by_kind: Mapping[str, CellSeries], findings: FindingCollector
+    criteria: Sequence[Column],
+    series_by_kind: Mapping[str, CellSeries],
+    findings: FindingCollector,
+    is_grouped: bool,
 ) -> None:
     """Report each criterion that lacks a weight or a level, once any criterion has one."""
     used = {
-        kind
-        for kind in NUMERIC_SETTINGS
-        for column in criteria
-        if getattr(column, kind) is not None
+        kind for kind in _ALL_OR_NONE for column in criteria if getattr(column, kind) is not None
     }
     if used & {"veto", "desired"}:
         used |= {"veto", "desired"}
     faulty = {(error.row, error.column) for error in findings.errors}
     for kind in sorted(used, reverse=True):
         row = series_by_kind[kind].rows[0] if kind in series_by_kind else None
+        of_groups = " If the row weighs the groups, name it Group weight."
+        hint = of_groups if is_grouped and row and kind == "weight" else ""
         for column in criteria:
             if getattr(column, kind) is None and (
                 row is None or (row, column.letter) not in faulty
@@ -196,7 +225,7 @@ def _check_all_or_none(
                     f"It has no {kind}{'' if kind == 'weight' else ' level'}, and every criterion "
                     f"needs one once any is given. Put it in a row named {kind.title()}, set "
                     f"`{kind}={column.reference}:number`, or leave the column out with "
-                    f"`ignore={column.reference}`.",
+                    f"`ignore={column.reference}`.{hint}",
                     row=row,
                     column=column.index,
                     option=kind,
@@ -235,7 +264,7 @@ def _check_levels(
         relation, implied = (
             ("below", "cost") if column.desired < column.veto else ("above", "benefit")
         )
-        if implied != direction:
+        if direction not in (implied, "target"):
             findings.error(
                 "levels_against_direction",
                 f"It is a {direction}, so its desired level ({number(column.desired)}) cannot be "
@@ -244,4 +273,46 @@ def _check_levels(
                 row=row.number if row else None,
                 column=column.index,
                 option=implied,
+            )
+
+
+def _check_targets(
+    criteria: Sequence[Column], rows: Mapping[str, GridRow], findings: FindingCollector
+) -> None:
+    """Report a target that lacks a level or has them out of order, and upper levels on others."""
+    numbers = {kind: row.number for kind, row in rows.items()}
+    faulty = {error.column for error in findings.errors}
+    for column in criteria:
+        levels = {kind: getattr(column, kind) for kind in ("veto", "desired", *UPPER_LEVELS)}
+        if column.letter in faulty:
+            continue
+        if column.direction != "target":
+            code, option = "levels_against_direction", "target"
+            faults = {
+                kind: f"It is a {column.direction or 'benefit'}, and only a target has an "
+                f"{spoken(kind)} level. Remove the level, or set `target={column.reference}`."
+                for kind in UPPER_LEVELS
+                if levels[kind] is not None
+            }
+        elif None in levels.values():
+            code, option = "missing_setting", None
+            faults = {
+                kind: f"It is a target, so it needs all four levels, and has no {spoken(kind)} "
+                f"level. Put it in a row named {spoken(kind).capitalize()}, or set "
+                f"`{kind}={column.reference}:number`."
+                for kind, level in levels.items()
+                if level is None
+            }
+        else:
+            code, option = "levels_against_direction", None
+            faults = {
+                upper: f"It is a target, so its {spoken(upper)} level ({number(levels[upper])}) "
+                f"cannot be below its {spoken(lower)} level ({number(levels[lower])}). Let them "
+                "rise from veto to desired, upper desired and upper veto."
+                for lower, upper in pairwise(levels)
+                if levels[upper] < levels[lower]
+            }
+        for kind, detail in faults.items():
+            findings.error(
+                code, detail, row=numbers.get(kind), column=column.index, option=option or kind
             )

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from topsis_rad.spreadsheets import words
 from topsis_rad.spreadsheets.findings import FindingCollector
 from topsis_rad.spreadsheets.formats.grid import GridRow, single_line_of
-from topsis_rad.spreadsheets.layout.header_row import SEARCHED_ROWS, setting_kind_of
+from topsis_rad.spreadsheets.layout.header_row import SEARCHED_ROWS
 from topsis_rad.spreadsheets.layout.headers import Headers
+from topsis_rad.spreadsheets.layout.setting_rows import names_groups, setting_kind_of
 from topsis_rad.spreadsheets.numbers.numerals import is_number
 from topsis_rad.spreadsheets.options import ReadOptions
 from topsis_rad.text import quote_all
@@ -40,7 +41,9 @@ def find_key_columns(
     `stored_keys`, which are tidied as cells are, is preferred as the key.
     """
     sample = [
-        row for row in body[:SEARCHED_ROWS] if len(row.filled) > 1 and not setting_kind_of(row)
+        row
+        for row in body[:SEARCHED_ROWS]
+        if len(row.filled) > 1 and not (setting_kind_of(row) or names_groups(row))
     ]
     texts = {
         column: [text for row in sample if (text := single_line_of(row.cell(column)))]

@@ -8,7 +8,7 @@ from itertools import islice
 import numpy as np
 
 from topsis_rad.spreadsheets import words
-from topsis_rad.spreadsheets.choices import ColumnChoices
+from topsis_rad.spreadsheets.choices import UPPER_LEVELS, ColumnChoices
 from topsis_rad.spreadsheets.columns.key_columns import KeyColumns, is_id_header
 from topsis_rad.spreadsheets.findings import FindingCollector, bad_option
 from topsis_rad.spreadsheets.formats.grid import (
@@ -32,6 +32,8 @@ from topsis_rad.text import MAX_KEY_LENGTH, quote, quote_all
 
 _MAX_SAMPLES = 5
 _MAX_LABELS = 20
+# The settings that only a criterion has. A year or an order number may have a unit or a range.
+_SCORED_BY = ("weight", "direction", "veto", "desired", *UPPER_LEVELS)
 _ZERO_PADDED = re.compile(r"0\d\d+")
 _PACKED_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 # Such as 14l0.25, 1.2k, <5 and 10-12. A date has more parts.
@@ -217,10 +219,10 @@ def _first_distinct(texts: Sequence[str], count: int) -> list[str]:
 def _is_setting(kind: str, cell: Cell) -> bool:
     """Whether a cell of a setting row holds a setting, and not a label, dash or remark."""
     word = words.fold(cell)
-    if kind == "unit" or words.is_missing(word) or words.label_of(cell) in words.SETTINGS:
+    if kind not in _SCORED_BY or words.is_missing(word) or words.label_of(cell) in words.SETTINGS:
         return False
     if kind == "direction":
-        return word in words.DIRECTIONS
+        return word in words.DIRECTIONS or word in words.TARGETS
     return kind != "weight" or is_number(cell)
 
 

@@ -1,10 +1,12 @@
 """A sheet's cells, whatever file they came from."""
 
 import re
+from array import array
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Self
 
+import numpy as np
 from openpyxl.utils import get_column_letter
 
 from topsis_rad.text import normalize_key, number
@@ -62,6 +64,13 @@ class Grid:
     rows: Sequence[GridRow] = ()
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    # Three numbers for each text that is merged across columns: its row, first and last column.
+    merged_across: "array[int]" = field(default_factory=lambda: array("I"))
+
+    def merged_ends(self, row: int) -> dict[int, int]:
+        """Map the first column of each text that is merged across a row to its last."""
+        merges = np.array(self.merged_across).reshape(-1, 3)
+        return dict(merges[merges[:, 0] == row, 1:].tolist())
 
 
 # Is shown a grid as it grows, and returns true if the rest of the file need not be read.

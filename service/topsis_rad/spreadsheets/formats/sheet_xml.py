@@ -200,7 +200,7 @@ def _add_row(rows: list[GridRow], row: GridRow) -> None:
 
 
 def _fill_merges(grid: Grid, merges: Sequence[str], limits: FileLimits, tally: TextTally) -> None:
-    """Copy text that is merged down a column into each of its rows.
+    """Copy text that is merged down a column into each of its rows, and note what is merged across.
 
     A supplier's name may be merged beside its order lines. A merged number stays in its first row
     alone, since a sum would count it again.
@@ -208,8 +208,8 @@ def _fill_merges(grid: Grid, merges: Sequence[str], limits: FileLimits, tally: T
     numbers = [row.number for row in grid.rows]
     filled = 0
     for merge in merges:
-        left, top, _, bottom = range_boundaries(merge)
-        if not (left and top and bottom):
+        left, top, right, bottom = range_boundaries(merge)
+        if not (left and top and right and bottom):
             continue
         rows = grid.rows[bisect_left(numbers, top) : bisect_right(numbers, bottom)]
         filled += len(rows)
@@ -217,6 +217,8 @@ def _fill_merges(grid: Grid, merges: Sequence[str], limits: FileLimits, tally: T
         text = rows[0].cell(left - 1) if rows and rows[0].number == top else ""
         if text and isinstance(text, str):
             tally.add(text_size(text) * (len(rows) - 1))
+            for row in rows if right > left else ():
+                grid.merged_across.extend((row.number, left - 1, min(right, MAX_COLUMNS) - 1))
             for row in rows[1:]:
                 cells = row.cells if isinstance(row.cells, list) else list(row.cells)
                 cells.extend([""] * (left - len(cells)))

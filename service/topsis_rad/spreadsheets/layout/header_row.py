@@ -1,19 +1,18 @@
-"""Finds the header row among titles, and tells rows of settings from the others."""
+"""Finds the header row among titles."""
 
 import re
 from collections.abc import Sequence
 
 from topsis_rad.spreadsheets import words
-from topsis_rad.spreadsheets.formats.grid import Cell, GridRow, text_of
-from topsis_rad.spreadsheets.numbers.numerals import is_number, parse_numeral
+from topsis_rad.spreadsheets.formats.grid import GridRow, text_of
+from topsis_rad.spreadsheets.layout.setting_rows import repeats_groups, setting_kind_of
+from topsis_rad.spreadsheets.numbers.numerals import is_bare_number, is_number
 
 SEARCHED_ROWS = 120
+# A header has a row for each depth of groups above its own.
+MAX_GROUP_DEPTH = 20
 
 _YEAR = re.compile(r"(19|20)\d\d")
-# A supplier's row could hold these as well: as numbers, gaps or school grades.
-_WEAK_DIRECTIONS = re.compile(
-    r"[-+\u2212\u2013bc↑↓]|positive|negative|higher|lower|[-\u2212+]?1(\.0)?"
-)
 
 
 def find_header(rows: Sequence[GridRow]) -> int | None:
@@ -31,14 +30,32 @@ def find_header(rows: Sequence[GridRow]) -> int | None:
         first = next(index for index in data if len(sample[index].filled) >= 0.6 * usual)
         wide = [index for index in candidates if len(sample[index].filled) >= 0.5 * usual]
         candidates = [index for index in wide if index < first]
-        if not any(_names_suppliers(sample[index]) for index in candidates):
+        if not any(names_suppliers(sample[index]) for index in candidates):
             candidates = _header_below_title_block(sample, wide, data) or candidates
+    candidates = [index for index in candidates if not repeats_groups(rows[index])] or candidates
     best = max(candidates, key=lambda index: _likelihood(sample[index]), default=None)
     if best is None:
         return _single_cell_header(rows, data[0]) if data else None
-    if best + 1 in candidates and _is_second_header_row(rows[best], rows[best + 1]):
-        return best + 1
-    return best
+    has_second = best + 1 in candidates and _is_second_header_row(rows[best], rows[best + 1])
+    return max(best + has_second, _last_header_row(rows, best, [sample[each] for each in data]))
+
+
+def _last_header_row(rows: Sequence[GridRow], top: int, data: Sequence[GridRow]) -> int:
+    """The lowest row of a header that names a column of numbers which those above leave blank."""
+    last, first = top, rows[top]
+    start = first.cells.index(first.filled[0])
+    named = {column for column, cell in enumerate(first.cells) if cell != ""}
+    for index in range(top + 1, min(top + 1 + MAX_GROUP_DEPTH, len(rows))):
+        row = rows[index]
+        is_indented = row.cell(start) == "" or first.cells[0] == row.cells[0] == ""
+        is_next = bool(row.filled) and row.number == first.number + index - top
+        if not (is_next and is_indented) or setting_kind_of(row) or not _could_be_header(row):
+            break
+        new = {column for column, cell in enumerate(row.cells) if cell != ""} - named
+        if any(is_number(each.cell(column)) for column in new for each in data):
+            last = index
+        named |= new
+    return last
 
 
 def _single_cell_header(rows: Sequence[GridRow], first: int) -> int | None:
@@ -71,7 +88,7 @@ def _header_below_title_block(
     for index in wide:
         above = [each for each in data if each < index]
         row = sample[index]
-        if _names_suppliers(row) and len(above) < min(len(data), 4):
+        if names_suppliers(row) and len(above) < min(len(data), 4):
             is_set_apart = all(sample[each].number < row.number - 1 for each in above)
             is_wider = all(len(sample[each].filled) < len(row.filled) for each in above)
             return [index] if is_set_apart or is_wider else []
@@ -80,12 +97,13 @@ def _header_below_title_block(
 
 def _likelihood(row: GridRow) -> tuple[int, bool]:
     """Rate a row as the header: by its filled cells, then by whether it names suppliers."""
-    names_suppliers = _names_suppliers(row)
+    is_named = names_suppliers(row)
     # A header often leaves its first cell empty, and a supplier's row of words must not beat it.
-    return len(row.filled) + (row.cells[0] == "" or names_suppliers), names_suppliers
+    return len(row.filled) + (row.cells[0] == "" or is_named), is_named
 
 
-def _names_suppliers(row: GridRow) -> bool:
+def names_suppliers(row: GridRow) -> bool:
+    """Whether a row has a header such as Supplier."""
     return any(
         words.names_supplier(cell) and not text_of(cell).endswith(":") for cell in row.filled
     )
@@ -100,45 +118,11 @@ def _is_comment(row: GridRow) -> bool:
 
 
 def _could_be_header(row: GridRow) -> bool:
-    numbers = [text_of(cell) for cell in row.filled if _is_bare_number(cell)]
+    numbers = [text_of(cell) for cell in row.filled if is_bare_number(cell)]
     if numbers:
-        return _names_suppliers(row) and all(map(_YEAR.fullmatch, numbers))
+        return names_suppliers(row) and all(map(_YEAR.fullmatch, numbers))
     rest = [words.fold(cell) for cell in row.filled[1:]]
     is_data = any(is_number(cell) for cell in row.filled) or all(
         word in words.YES_NO or words.is_missing(word) for word in rest
     )
-    return not is_data or _names_suppliers(row)
-
-
-def _is_bare_number(cell: Cell) -> bool:
-    """Whether the cell is a number with no word for a unit. "30 days" can head a column."""
-    numeral = parse_numeral(cell)
-    return numeral is not None and not numeral.unit.isalpha()
-
-
-def setting_kind_of(row: GridRow) -> str | None:
-    """Return the kind of setting that a row holds, such as "weight", or None.
-
-    The label alone does not decide, since a header may start with one, as in "Type, Supplier".
-    """
-    kind = words.SETTINGS.get(words.label_of(row.filled[0]))
-    rest = row.filled[1:]
-    if kind is None:
-        return "direction" if holds_directions(row) else None
-    if kind == "direction":
-        return kind if any(words.fold(cell) in words.DIRECTIONS for cell in rest[:1]) else None
-    if kind == "unit":
-        return None if any(map(words.names_supplier, rest)) else kind
-    return kind if any(map(is_number, rest)) else None
-
-
-def holds_directions(row: GridRow) -> bool:
-    """Whether a row's cells, whatever its label, can only be directions."""
-    filled = row.filled
-    if len(filled) < 2 or not all(words.fold(cell) in words.DIRECTIONS for cell in filled[1:]):
-        return False
-    label, *rest = map(words.fold, filled)
-    if label in words.DIRECTIONS and row.cells[0] == "":
-        return not {label, *rest} <= {"-", "1"}
-    is_unmistakable = any(not _WEAK_DIRECTIONS.fullmatch(word) for word in rest)
-    return is_unmistakable and len(rest) > 1 and not words.names_supplier(label)
+    return not is_data or names_suppliers(row)

@@ -7,7 +7,13 @@ from itertools import accumulate, islice
 
 from topsis_rad.spreadsheets.findings import bad_option
 from topsis_rad.spreadsheets.formats.grid import Grid, GridRow, column_letter, single_line_of
-from topsis_rad.spreadsheets.layout.header_row import setting_kind_of
+from topsis_rad.spreadsheets.layout.header_row import (
+    MAX_GROUP_DEPTH,
+    SEARCHED_ROWS,
+    names_suppliers,
+)
+from topsis_rad.spreadsheets.layout.setting_rows import setting_kind_of
+from topsis_rad.spreadsheets.numbers.numerals import is_number
 from topsis_rad.spreadsheets.words import squeeze
 from topsis_rad.text import MAX_TEXT_LENGTH, normalize_key, quote, quote_all
 
@@ -71,7 +77,7 @@ class Headers:
 
 
 def read_headers(grid: Grid, header_index: int) -> Headers:
-    """Read each column's header, joining a header of two rows into one.
+    """Read each column's header, joining a header of several rows into one.
 
     An empty cell takes the text above it. A repeated text is prefixed with the heading that spans
     it, as in "Cost Q1" and "Quality Q1". A heading may so be copied a thousand times, and is cut to
@@ -90,7 +96,32 @@ def read_headers(grid: Grid, header_index: int) -> Headers:
             f"{heading} {text}".strip() if text and occurrences[text] > 1 else text or own
             for text, own, heading in zip(texts, upper, headings, strict=True)
         ]
+    for upper_row in _upper_rows(grid, header_index, texts):
+        texts = [text or own for text, own in zip(texts, _texts_of(upper_row, width), strict=True)]
     return Headers(texts)
+
+
+def _upper_rows(grid: Grid, header_index: int, texts: Sequence[str]) -> list[GridRow]:
+    """The rows, from the lowest, of a header that has more than two. They name its other columns.
+
+    Its top row starts in a column that the others leave blank, as a cell merged down does.
+    """
+    block = [grid.rows[header_index]]
+    if all(texts) or names_suppliers(block[0]):
+        return []
+    body = grid.rows[header_index + 1 : header_index + SEARCHED_ROWS]
+    for row in reversed(grid.rows[max(header_index - MAX_GROUP_DEPTH, 0) : header_index]):
+        if row.number != block[-1].number - 1 or setting_kind_of(row):
+            break
+        start = row.cells.index(row.filled[0])
+        if len(block) > 1 and len(row.filled) > 1 and all(each.cell(start) == "" for each in block):
+            blank = [column for column, text in enumerate(texts) if not text and row.cell(column)]
+            if names_suppliers(row) or any(
+                is_number(each.cell(column)) for column in blank for each in body
+            ):
+                return [*block[1:], row]
+        block.append(row)
+    return []
 
 
 def _texts_of(row: GridRow, width: int) -> list[str]:

@@ -95,6 +95,12 @@ def is_number(cell: Cell) -> bool:
     return cell != "" and parse_numeral(cell) is not None
 
 
+def is_bare_number(cell: Cell) -> bool:
+    """Whether the cell is a number with no word for a unit. "30 days" can head a column."""
+    numeral = parse_numeral(cell)
+    return numeral is not None and not numeral.unit.isalpha()
+
+
 def is_currency(unit: str) -> bool:
     return _IS_CURRENCY.fullmatch(unit) is not None
 

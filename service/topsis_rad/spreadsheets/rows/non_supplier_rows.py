@@ -12,6 +12,7 @@ from topsis_rad.spreadsheets import words
 from topsis_rad.spreadsheets.findings import FindingCollector
 from topsis_rad.spreadsheets.formats.grid import GridRow
 from topsis_rad.spreadsheets.numbers.number_columns import parse_cells
+from topsis_rad.spreadsheets.rows.summaries import range_cure
 from topsis_rad.spreadsheets.table import SupplierRows
 from topsis_rad.text import quote
 
@@ -60,7 +61,7 @@ def check_first_and_last_rows(
                 "ambiguous_row",
                 f"{quote(key)} reads like a row of {kind}. If it is a supplier, set "
                 f"`keep_row={row}`. If not, name it Weight, Direction, Veto, Desired or Total, or "
-                f"set `skip_row={row}`.",
+                f"set `skip_row={row}`.{range_cure(words.label_of(key))}",
                 row=row,
                 option="keep_row",
             )
@@ -68,7 +69,16 @@ def check_first_and_last_rows(
             findings.warn(
                 "doubtful_supplier",
                 f"{quote(key)} is read as a supplier. If the row holds levels, name it Veto or "
-                f"Desired, or set `skip_row={row}`.",
+                f"Desired, or set `skip_row={row}`.{range_cure(words.label_of(key))}",
+                row=row,
+                option="skip_row",
+            )
+        elif (label := words.label_of(key)) in words.RULES and not any(map(str.isdigit, label)):
+            findings.warn(
+                "doubtful_supplier",
+                f"{quote(key)} is read as a supplier, since its cells are values. A Group row "
+                "holds names, an Optional row Yes and No, and a Tie breaker row 1, 2 and so on. "
+                f"If it is no supplier, correct it or set `skip_row={row}`.",
                 row=row,
                 option="skip_row",
             )

@@ -2,21 +2,28 @@
 
 import re
 from array import array
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, field
 from itertools import islice, pairwise
 
 from topsis_rad.spreadsheets import words
-from topsis_rad.spreadsheets.findings import FindingCollector, list_rows
+from topsis_rad.spreadsheets.findings import FindingCollector, list_rows, spoken
 from topsis_rad.spreadsheets.formats.grid import Cell, Grid, GridRow, single_line_of
 from topsis_rad.spreadsheets.formats.row_list import RowList
-from topsis_rad.spreadsheets.layout.header_row import holds_directions, setting_kind_of
+from topsis_rad.spreadsheets.layout.header_row import MAX_GROUP_DEPTH
+from topsis_rad.spreadsheets.layout.setting_rows import (
+    GROUP_KINDS,
+    bare_bound_of,
+    setting_kind_below_header,
+    setting_kind_of,
+)
 from topsis_rad.spreadsheets.numbers.numerals import is_number
 from topsis_rad.spreadsheets.options import ReadOptions
 from topsis_rad.spreadsheets.rows.non_supplier_rows import check_title_is_not_weights
+from topsis_rad.spreadsheets.rows.range_rows import find_range_rows
 from topsis_rad.spreadsheets.rows.summaries import find_summary_rows, summary_label
-from topsis_rad.spreadsheets.table import LeftOutRow
+from topsis_rad.spreadsheets.table import LeftOutRow, SettingRow
 from topsis_rad.text import quote_all
 
 _NOTE = re.compile(
@@ -24,8 +31,6 @@ _NOTE = re.compile(
     r"|\(?\d+ (rows?|records?)\b|.*:( |$)|(\S+ ){6}",
     re.IGNORECASE,
 )
-# A quick test that spares most rows of a long table the slower parsing of their label.
-_MAY_BE_SETTING = re.compile("|".join({label.split()[0][:3] for label in words.SETTINGS}), re.I)
 _DIVIDER = re.compile(r"[-=_:+ ]{3,}")
 MAX_LEFT_OUT_ROWS = 100
 _REASONS = {
@@ -43,6 +48,12 @@ class ClassifiedRows:
 
     data: Sequence[GridRow] = ()
     settings: dict[str, GridRow] = field(default_factory=dict)
+    # The kinds of which there is a row for each depth of groups.
+    group_settings: dict[str, list[GridRow]] = field(
+        default_factory=lambda: {kind: [] for kind in GROUP_KINDS}
+    )
+    # The last rows above the header that are left out, though not by an option. Some may be groups.
+    titles: deque[GridRow] = field(default_factory=lambda: deque(maxlen=MAX_GROUP_DEPTH))
     # The first `MAX_LEFT_OUT_ROWS` for each reason, since `last_row` may leave out millions.
     left_out: list[LeftOutRow] = field(default_factory=list)
     left_out_numbers: dict[str, "array[int]"] = field(
@@ -55,6 +66,28 @@ class ClassifiedRows:
         if len(numbers) <= MAX_LEFT_OUT_ROWS:
             text = single_line_of(row.filled[0])[:200]
             self.left_out.append(LeftOutRow(row.number, reason, text))
+
+    @property
+    def setting_rows(self) -> list[SettingRow]:
+        rows = [SettingRow(row.number, kind) for kind, row in self.settings.items()]
+        for kind, listed in self.group_settings.items():
+            rows += [SettingRow(row.number, kind) for row in listed]
+        return sorted(rows, key=lambda each: each.row)
+
+    def take_as_groups(self, titles: Sequence[GridRow], findings: FindingCollector) -> None:
+        """Take back rows that were left out as titles, once the columns show them to be groups."""
+        if not titles:
+            return
+        self.group_settings["group"] += titles
+        numbers = {row.number for row in titles}
+        self.left_out = [each for each in self.left_out if each.row not in numbers]
+        self.left_out_numbers["title"] = array(
+            "I", (number for number in self.left_out_numbers["title"] if number not in numbers)
+        )
+        findings.warnings[:] = [
+            each for each in findings.warnings if each.code != "title_rows_left_out"
+        ]
+        _report_left_out(self, findings, only="title")
 
 
 def classify_rows(
@@ -69,17 +102,24 @@ def classify_rows(
     """Classify every row but the header, and warn of those that are left out."""
     classified = ClassifiedRows()
     kept, skipped = set(options.keep_row), set(options.skip_row)
+    bounds_above = []
     for row in islice(grid.rows, header_index):
         kind = None if row.number in skipped or len(row.filled) < 2 else setting_kind_of(row)
-        if kind:
+        if kind and kind == words.BARE_BOUNDS.get(words.label_of(row.filled[0])):
+            bounds_above.append((kind, row))
+        elif kind:
             _add_setting(classified, kind, row, findings)
         else:
             classified.leave_out(row, "title")
             if row.number not in skipped:
                 check_title_is_not_weights(row, findings)
+                classified.titles.append(row)
     classified.data = RowList(
-        _sort_body(classified, grid, header_index, key_column, options, findings)
+        _sort_body(
+            classified, grid, header_index, key_column, grade_labels, stored_keys, options, findings
+        )
     )
+    _take_range_rows(classified, bounds_above, key_column, kept, stored_keys, findings)
     _leave_out_rows(
         classified,
         find_summary_rows(classified.data, key_column, kept, stored_keys, findings),
@@ -98,6 +138,8 @@ def _sort_body(
     grid: Grid,
     header_index: int,
     key_column: int,
+    grade_labels: Set[str],
+    stored_keys: Set[str],
     options: ReadOptions,
     findings: FindingCollector,
 ) -> Iterator[GridRow]:
@@ -111,12 +153,35 @@ def _sort_body(
             yield row
         elif row.cell(key_column) == heading and row.filled == header.filled:
             classified.leave_out(row, "repeated_header")
-        elif kind := _setting_kind_below_header(
-            row, key_column, is_first=row.number == header.number + 1
+        elif kind := setting_kind_below_header(
+            row, key_column, grade_labels, stored_keys, is_first=row.number == header.number + 1
         ):
             _add_setting(classified, kind, row, findings)
         else:
             yield row
+
+
+def _take_range_rows(
+    classified: ClassifiedRows,
+    above: Sequence[tuple[str, GridRow]],
+    key_column: int,
+    kept: Set[int],
+    stored_keys: Set[str],
+    findings: FindingCollector,
+) -> None:
+    """Make settings of the Min and Max rows that give the valid range, and drop those above."""
+    settings = [each.row for each in classified.setting_rows]
+    found = find_range_rows(
+        above, classified.data, settings, key_column, kept, stored_keys, findings
+    )
+    for kind, row in found:
+        _add_setting(classified, kind, row, findings)
+    numbers = {row.number for _, row in found}
+    for _, row in above:
+        if row.number not in numbers:
+            classified.leave_out(row, "title")
+    if numbers:
+        classified.data = RowList(row for row in classified.data if row.number not in numbers)
 
 
 class SureSuppliers:
@@ -132,7 +197,8 @@ class SureSuppliers:
         filled, key_column = row.filled, self.key_column
         if (
             filled == self._headers
-            or _setting_kind_below_header(row, key_column, is_first=False)
+            or setting_kind_below_header(row, key_column)
+            or bare_bound_of(row, key_column)
             or summary_label(row, key_column) is not None
             or _is_divider(row)
         ):
@@ -148,30 +214,19 @@ class SureSuppliers:
         return not is_prose and len(filled) >= max(self._width, 2)
 
 
-def _setting_kind_below_header(row: GridRow, key_column: int, *, is_first: bool) -> str | None:
-    has_key = (label := row.cell(key_column)) != ""
-    if not has_key:
-        label = row.filled[0]
-    if _MAY_BE_SETTING.match(str(label)) and (kind := words.SETTINGS.get(words.label_of(label))):
-        return kind if len(row.filled) > 1 else None
-    last = row.cells[-1] or row.filled[-1]
-    if has_key and not (isinstance(last, str) and last.lower() in words.DIRECTIONS):
-        return None
-    if words.fold(row.cell(key_column)) not in words.DIRECTIONS and holds_directions(row):
-        return "direction"
-    if not has_key and is_first and not any(map(is_number, row.filled)):
-        return None if any(words.fold(cell) in words.YES_NO for cell in row.filled) else "unit"
-    return None
-
-
 def _add_setting(
     classified: ClassifiedRows, kind: str, row: GridRow, findings: FindingCollector
 ) -> None:
-    first = classified.settings.setdefault(kind, row)
-    if first is not row:
+    if kind in GROUP_KINDS:
+        if len(classified.group_settings[kind]) <= MAX_GROUP_DEPTH:
+            classified.group_settings[kind].append(row)
+        else:
+            detail = f"Groups nest at most {MAX_GROUP_DEPTH} deep. Delete some of their rows."
+            findings.error("repeated_setting", detail, row=row.number)
+    elif (first := classified.settings.setdefault(kind, row)) is not row:
         findings.error(
             "repeated_setting",
-            f"This is a second {kind} row, after row {first.number}. Leave one out, as in "
+            f"This is a second {spoken(kind)} row, after row {first.number}. Leave one out, as in "
             f"`skip_row={row.number}`.",
             row=row.number,
             option="skip_row",
@@ -182,7 +237,8 @@ def _check_settings_are_not_suppliers(
     classified: ClassifiedRows, findings: FindingCollector
 ) -> None:
     """Report setting rows that may be suppliers, since a firm may be named Unit or Peso."""
-    for kind, row in classified.settings.items():
+    of_groups = [(kind, row) for kind, rows in classified.group_settings.items() for row in rows]
+    for kind, row in [*classified.settings.items(), *of_groups]:
         advice = f"If it is a supplier, set `keep_row={row.number}`."
         if kind == "unit" and all(map(is_number, row.filled[1:])) and len(row.filled) > 1:
             findings.error(
@@ -197,7 +253,7 @@ def _check_settings_are_not_suppliers(
         ):
             findings.warn(
                 "doubtful_setting",
-                f"It stands between suppliers, but is read as the {kind} row. {advice}",
+                f"It stands between suppliers, but is read as the {spoken(kind)} row. {advice}",
                 row=row.number,
                 option="keep_row",
             )
@@ -267,11 +323,14 @@ def _leave_out_rows(classified: ClassifiedRows, numbers: Set[int], reason: str) 
     classified.data = RowList(row for row in classified.data if row.number not in numbers)
 
 
-def _report_left_out(classified: ClassifiedRows, findings: FindingCollector) -> None:
+def _report_left_out(
+    classified: ClassifiedRows, findings: FindingCollector, only: str | None = None
+) -> None:
     classified.left_out.sort(key=lambda each: each.row)
     by_reason = defaultdict(list)
     for each in classified.left_out:
-        by_reason[each.reason].append(each)
+        if only in (None, each.reason):
+            by_reason[each.reason].append(each)
     for reason, rows in by_reason.items():
         numbers = classified.left_out_numbers[reason]
         texts = [each.text for each in rows] + [""] * (len(numbers) - len(rows))

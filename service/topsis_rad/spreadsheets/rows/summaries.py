@@ -95,11 +95,17 @@ def find_summary_rows(
                 f"{quote(single_line_of(rows[index].cell(key_column) or rows[index].filled[0]))} "
                 "reads like a total or an average, but its numbers do not settle it. If it is a "
                 f"supplier, set `keep_row={rows[index].number}`; if not, "
-                f"`skip_row={rows[index].number}`.",
+                f"`skip_row={rows[index].number}`.{range_cure(labels[index])}",
                 row=rows[index].number,
                 option="keep_row",
             )
     return found
+
+
+def range_cure(label: str) -> str:
+    """The sentence that tells how to make a valid range of a Min or Max row. Empty for others."""
+    bound = words.BARE_BOUNDS.get(label)
+    return f" If it gives the valid range, name it Valid {bound}." if bound else ""
 
 
 def summary_label(row: GridRow, key_column: int) -> str | None:

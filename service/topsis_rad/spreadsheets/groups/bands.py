@@ -1,0 +1,213 @@
+"""Finds the rows that name groups: those labelled Group, and headings merged over the criteria.
+
+A band is one name with the columns that it spans. A workbook says which those are. In a text file,
+a merged name stands in its first column and the others are blank.
+"""
+
+import re
+from bisect import bisect_right
+from collections.abc import Sequence, Set
+from dataclasses import dataclass
+from itertools import groupby
+
+from topsis_rad.spreadsheets import words
+from topsis_rad.spreadsheets.columns.criterion_settings import percentage_in
+from topsis_rad.spreadsheets.findings import FindingCollector
+from topsis_rad.spreadsheets.formats.grid import UNCALCULATED, Grid, GridRow, single_line_of
+from topsis_rad.spreadsheets.layout.setting_rows import names_groups
+from topsis_rad.spreadsheets.numbers.numerals import is_bare_number, is_currency
+from topsis_rad.spreadsheets.rows.row_kinds import ClassifiedRows
+from topsis_rad.spreadsheets.table import Column
+from topsis_rad.text import MAX_NAME_LENGTH, quote_all
+
+_PROSE = re.compile(r".*:$|[#*].*|(\S+ ){9}.*")
+_YEAR = re.compile(r"\b(19|20)\d\d\b")
+_UNIT_PADDING = {"in", "per", "of", "out", "to", "k", "scale", "unit"}
+_DETAILS = words.SUPPLIER_WORDS | words.NAMES | words.IDS | words.CRITERION_HEADERS
+_MOST_WORDS_ALONE = 4
+
+
+@dataclass(frozen=True)
+class Band:
+    """A name, the columns that it spans, and the indices of the criteria among those."""
+
+    label: str
+    span: range
+    criteria: Sequence[int]
+
+
+@dataclass(frozen=True)
+class Tier:
+    """The groups that one row names."""
+
+    row: GridRow
+    bands: Sequence[Band]
+
+
+def find_tiers(
+    grid: Grid,
+    columns: Sequence[Column],
+    header_row: int,
+    classified: ClassifiedRows,
+    findings: FindingCollector,
+    *,
+    reads_bands: bool,
+) -> list[Tier]:
+    """Return the rows that name groups, from the outermost.
+
+    Without `reads_bands`, only those that are labelled Group are found.
+    """
+    layout, tiers = _Layout(grid, columns), []
+    rows = [*classified.titles, *classified.group_settings["group"]]
+    # Headings stand on the header, with no empty row between.
+    filled = {row.number for row in rows} | {each.row for each in classified.setting_rows}
+    top = header_row
+    while top - 1 in filled:
+        top -= 1
+    for row in sorted(rows, key=is_for_subgroups):
+        if row.number > header_row or names_groups(row):
+            bands = layout.bands_of(row, after=row.cells.index(row.filled[0]))
+            # Such as "Category, Castings" among the titles.
+            is_title = row.number < header_row and len(row.filled) == 2 and layout.span_all(bands)
+            bands = [] if is_title else [band for band in bands if band.criteria]
+        elif reads_bands:
+            bands = layout.headings_of(row, row.number >= top, findings)
+        else:
+            continue
+        if bands:
+            tiers.append(Tier(row, bands))
+            layout.edges.update(
+                edge for each in bands for edge in (each.span.start, each.span.stop)
+            )
+    return tiers
+
+
+def is_for_subgroups(row: GridRow) -> bool:
+    """Whether a row's label, such as Subgroup, puts it under the outermost groups."""
+    return words.label_of(row.filled[0]) in words.SUBGROUP_LABELS
+
+
+class _Layout:
+    """A table's columns, and where the bands so far begin and end."""
+
+    def __init__(self, grid: Grid, columns: Sequence[Column]) -> None:
+        self._grid, self._columns = grid, {column.index: column for column in columns}
+        self._criteria = {column.index for column in columns if column.role == "criterion"}
+        self._suppliers = {column.index for column in columns if column.role in ("key", "name")}
+        self._key = next(column.index for column in columns if column.role == "key")
+        self._width = max(self._columns) + 1
+        # A band ends at an empty column, and at the edge of one above it.
+        self.edges = set(range(self._width + 1)) - self._columns.keys()
+
+    def span_all(self, bands: Sequence[Band]) -> bool:
+        return any(len(band.criteria) == len(self._criteria) for band in bands)
+
+    def bands_of(self, row: GridRow, after: int = -1) -> list[Band]:
+        """The bands of a row, right of the column `after`. Equal neighbours are one band."""
+        labels = {
+            index: single_line_of(cell)[:MAX_NAME_LENGTH]
+            for index, cell in enumerate(row.cells[: self._width])
+            if index > after and cell != ""
+        }
+        merged = self._grid.merged_ends(row.number)
+        merged.pop(after, None)
+        has_blanks_for_merges = not merged and not self._repeats(labels)
+        bands: list[Band] = []
+        for start, label in labels.items():
+            stop = merged.get(start, start) + 1
+            while has_blanks_for_merges and stop not in self.edges and stop not in labels:
+                stop += 1
+            is_joined = bands and (bands[-1].label, bands[-1].span.stop) == (label, start)
+            span = range(bands.pop().span.start if is_joined else start, stop)
+            bands.append(Band(label, span, [index for index in span if index in self._criteria]))
+        return [
+            band
+            for band in bands
+            if band.label != UNCALCULATED and not words.is_missing(words.fold(band.label))
+        ]
+
+    def _repeats(self, labels: dict[int, str]) -> bool:
+        """Whether a name is written in each of its columns, so that a blank means no group."""
+        edges = sorted(self.edges)
+        for _, within in groupby(labels, lambda index: bisect_right(edges, index)):
+            names = [words.fold(labels[index]) for index in within if index in self._criteria]
+            names = [name for name in names if not words.is_missing(name)]
+            if len(set(names)) < len(names):
+                return True
+        return False
+
+    def headings_of(
+        self, row: GridRow, is_on_header: bool, findings: FindingCollector
+    ) -> list[Band]:
+        """The bands of an unlabelled row above the header. None if it is a title or holds units."""
+        all_bands = self.bands_of(row)
+        bands = [band for band in all_bands if not self._is_header(band)]
+        is_merged = bool(self._grid.merged_ends(row.number))
+        headings = [band for band in bands if self._is_over_criteria(band, is_merged)]
+        is_title = self.span_all(bands) or any(
+            self._key in band.span and band.criteria for band in bands
+        )
+        is_remark = any(_PROSE.fullmatch(band.label) for band in bands) or any(
+            _is_unit(band.label) for band in headings
+        )
+        are_weighted = len(headings) > 1 and all(percentage_in(each.label) for each in headings)
+        gathers = are_weighted or any(len(band.criteria) > 1 for band in headings)
+        if is_title or is_remark or not gathers:
+            return []
+        is_doubtful = not is_merged and any(map(self._is_caption, bands))
+        is_lone_title = len(row.filled) == 1 and _reads_like_title(headings[0].label, is_merged)
+        if is_on_header and not is_doubtful and not is_lone_title:
+            # An option may name a criterion's own heading as a group, as in "Price" over "Price".
+            own = [band for band in all_bands if band.criteria and band not in bands]
+            return headings + [band for band in own if percentage_in(band.label) is None]
+        labels = quote_all(each.label for each in headings)
+        findings.warn(
+            "groups_not_read",
+            f"It is taken for a title, and not for groups ({labels}). If it names groups, start it "
+            "with the word Group, or set `group=HEADER:NAME`.",
+            row=row.number,
+            option="group",
+        )
+        return []
+
+    def _is_header(self, band: Band) -> bool:
+        """Whether the band is only a column's own header, merged down."""
+        column = self._columns.get(band.span.start)
+        return len(band.span) == 1 and column is not None and column.header == band.label
+
+    def _is_over_criteria(self, band: Band, is_merged: bool) -> bool:
+        """Whether the band is for criteria. Blanks may run on from one over other columns."""
+        if not band.criteria or not self._suppliers.isdisjoint(band.span):
+            return False
+        first = self._columns.get(band.span.start)
+        is_scorable = first is not None and (first.role == "criterion" or first.reason == "option")
+        return is_merged or is_scorable or 2 * len(band.criteria) > len(band.span)
+
+    def _is_caption(self, band: Band) -> bool:
+        """Whether a lone word over the suppliers makes the row read like "Project, Depot"."""
+        is_lone = band.span == range(self._key, self._key + 1)
+        return is_lone and _DETAILS.isdisjoint(words.words_of(band.label))
+
+
+def _is_unit(label: str) -> bool:
+    """Whether a label is a unit, a scale, a number or a direction, as in "EUR/kg" and "(1-5)"."""
+    parts = set(words.words_of(label)) - _UNIT_PADDING
+    is_direction = words.fold(label) in ("higher is better", "lower is better", "min", "max")
+    return (
+        is_bare_number(label)
+        or is_direction
+        or all(
+            part in words.UNITS or part.isdecimal() or is_currency(part.upper()) for part in parts
+        )
+    )
+
+
+def _reads_like_title(label: str, is_merged: bool) -> bool:
+    """Whether the only text in a row is more likely a title or a remark than a group."""
+    parts: Set[str] = set(words.words_of(label))
+    if parts & words.TITLE_WORDS or _YEAR.search(label):
+        return True
+    if parts & words.COMMON_CRITERIA or percentage_in(label) is not None:
+        return len(parts) > _MOST_WORDS_ALONE and not is_merged
+    is_remark = len(parts) > _MOST_WORDS_ALONE or label[0].islower() or ": " in label
+    return bool(parts & words.SUPPLIER_WORDS) or (is_remark and not is_merged)
