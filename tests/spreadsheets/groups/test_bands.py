@@ -149,8 +149,20 @@ def test_a_heading_over_other_columns_is_no_group(is_workbook):
     assert paths_of(table) == {"Finish": "Quality", "Fit": "Quality"}
 
 
-def test_the_keys_of_a_joined_header_stay():
-    table = read(",Cost,,Quality,\nSupplier,Q1,Q2,Q1,Q2\nA,1,2,3,4")
+@pytest.mark.parametrize(("one", "other"), [("Group 1", "Group 2"), ("Optional", "Required")])
+def test_a_heading_may_read_like_a_label(one, other):
+    found = groups_in(f",{one},,{other},\n" + TABLE)
+    assert list(found.values()) == [one, one, other, other]
+
+
+def test_a_category_row_of_directions_stays_one():
+    table = read(TABLE + "Category,cost,benefit,benefit,benefit")
+    assert (table.criteria[0].direction, table.groups) == ("cost", [])
+
+
+@pytest.mark.parametrize("corner", ["Supplier", "Category"])
+def test_the_keys_of_a_joined_header_stay(corner):
+    table = read(f",Cost,,Quality,\n{corner},Q1,Q2,Q1,Q2\nA,1,2,3,4")
     assert paths_of(table) == {
         **{"Cost Q1": "Cost", "Cost Q2": "Cost"},
         **{"Quality Q1": "Quality", "Quality Q2": "Quality"},

@@ -75,6 +75,11 @@ def test_a_supplier_named_max_stays_one():
     assert (table.suppliers.keys, table.criteria[1].max) == (["A", "Max", "B"], 5)
 
 
+def test_the_label_may_stand_under_the_names():
+    table = read("Vendor no,Name,Fit,Life\n1,A,4,2\n2,B,3,3\n,Min,1,1\n,Max,5,5")
+    assert [(each.min, each.max, each.direction) for each in table.criteria] == [(1, 5, None)] * 2
+
+
 def test_a_row_of_min_and_max_is_still_directions():
     for row in ("Min/Max,min,max", ",min,max"):
         table = read(TABLE + row + "\nMin,0,0\nMax,500,5")

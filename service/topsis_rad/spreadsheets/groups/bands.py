@@ -65,8 +65,9 @@ def find_tiers(
     while top - 1 in filled:
         top -= 1
     for row in sorted(rows, key=is_for_subgroups):
-        if row.number > header_row or names_groups(row):
-            bands = layout.bands_of(row, after=row.cells.index(row.filled[0]))
+        start = row.cells.index(row.filled[0])
+        if row.number > header_row or (names_groups(row) and start not in layout.criteria):
+            bands = layout.bands_of(row, after=start)
             # Such as "Category, Castings" among the titles.
             is_title = row.number < header_row and len(row.filled) == 2 and layout.span_all(bands)
             bands = [] if is_title else [band for band in bands if band.criteria]
@@ -92,7 +93,7 @@ class _Layout:
 
     def __init__(self, grid: Grid, columns: Sequence[Column]) -> None:
         self._grid, self._columns = grid, {column.index: column for column in columns}
-        self._criteria = {column.index for column in columns if column.role == "criterion"}
+        self.criteria = {column.index for column in columns if column.role == "criterion"}
         self._suppliers = {column.index for column in columns if column.role in ("key", "name")}
         self._key = next(column.index for column in columns if column.role == "key")
         self._width = max(self._columns) + 1
@@ -100,7 +101,7 @@ class _Layout:
         self.edges = set(range(self._width + 1)) - self._columns.keys()
 
     def span_all(self, bands: Sequence[Band]) -> bool:
-        return any(len(band.criteria) == len(self._criteria) for band in bands)
+        return any(len(band.criteria) == len(self.criteria) for band in bands)
 
     def bands_of(self, row: GridRow, after: int = -1) -> list[Band]:
         """The bands of a row, right of the column `after`. Equal neighbours are one band."""
@@ -119,7 +120,7 @@ class _Layout:
                 stop += 1
             is_joined = bands and (bands[-1].label, bands[-1].span.stop) == (label, start)
             span = range(bands.pop().span.start if is_joined else start, stop)
-            bands.append(Band(label, span, [index for index in span if index in self._criteria]))
+            bands.append(Band(label, span, [index for index in span if index in self.criteria]))
         return [
             band
             for band in bands
@@ -130,7 +131,7 @@ class _Layout:
         """Whether a name is written in each of its columns, so that a blank means no group."""
         edges = sorted(self.edges)
         for _, within in groupby(labels, lambda index: bisect_right(edges, index)):
-            names = [words.fold(labels[index]) for index in within if index in self._criteria]
+            names = [words.fold(labels[index]) for index in within if index in self.criteria]
             names = [name for name in names if not words.is_missing(name)]
             if len(set(names)) < len(names):
                 return True

@@ -32,12 +32,25 @@ def find_header(rows: Sequence[GridRow]) -> int | None:
         candidates = [index for index in wide if index < first]
         if not any(names_suppliers(sample[index]) for index in candidates):
             candidates = _header_below_title_block(sample, wide, data) or candidates
-    candidates = [index for index in candidates if not repeats_groups(rows[index])] or candidates
+    candidates = _without_group_rows(rows, candidates)
     best = max(candidates, key=lambda index: _likelihood(sample[index]), default=None)
     if best is None:
         return _single_cell_header(rows, data[0]) if data else None
     has_second = best + 1 in candidates and _is_second_header_row(rows[best], rows[best + 1])
     return max(best + has_second, _last_header_row(rows, best, [sample[each] for each in data]))
+
+
+def _without_group_rows(rows: Sequence[GridRow], candidates: list[int]) -> list[int]:
+    """Drop a Group row that would beat the header below it only by coming first."""
+    others = [index for index in candidates if not repeats_groups(rows[index])]
+    return [
+        index
+        for index in candidates
+        if index in others
+        or all(
+            each < index or _likelihood(rows[each]) < _likelihood(rows[index]) for each in others
+        )
+    ]
 
 
 def _last_header_row(rows: Sequence[GridRow], top: int, data: Sequence[GridRow]) -> int:

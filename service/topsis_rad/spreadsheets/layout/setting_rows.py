@@ -31,8 +31,12 @@ def setting_kind_of(row: GridRow) -> str | None:
     label, rest = words.label_of(row.filled[0]), row.filled[1:]
     if label in words.BARE_BOUNDS and any(map(is_bare_number, rest)):
         return words.BARE_BOUNDS[label]
-    if (rule := words.RULES.get(label, "group")) != "group" and _fits(rule, rest):
-        return rule if rule == "optional" or any(map(is_number, rest)) else None
+    rule = words.RULES.get(label, "group")
+    # Further right, "Optional" and "Required" may be headings over the criteria.
+    if rule == "optional" and (row.cells[0] != "" or "required" not in map(words.fold, rest)):
+        return rule if _fits(rule, rest) else None
+    if rule not in ("group", "optional") and any(map(is_number, rest)):
+        return rule
     kind = words.SETTINGS.get(label)
     if kind is None:
         return "direction" if _holds_directions(row, words.DIRECTIONS.keys()) else None
@@ -71,8 +75,9 @@ def setting_kind_below_header(
     last = row.cells[-1] or row.filled[-1]
     if has_key and not (isinstance(last, str) and last.lower() in _DIRECTION_WORDS):
         return None
-    is_keyed_direction = words.fold(row.cell(key_column)) in words.DIRECTIONS
-    if not is_keyed_direction and _holds_directions(row, _DIRECTION_WORDS):
+    is_bound = bare_bound_of(row, key_column) and any(map(is_bare_number, row.filled))
+    is_labelled = is_bound or words.fold(row.cell(key_column)) in words.DIRECTIONS
+    if not is_labelled and _holds_directions(row, _DIRECTION_WORDS):
         return "direction"
     if not has_key and is_first and not any(map(is_number, row.filled)):
         return None if any(words.fold(cell) in words.YES_NO for cell in row.filled) else "unit"
@@ -80,8 +85,8 @@ def setting_kind_below_header(
 
 
 def bare_bound_of(row: GridRow, key_column: int) -> str | None:
-    """Return "min" or "max" for a row with just that label, in the key's column or before it."""
-    label = row.cell(key_column) or next(filter(None, row.cells[:key_column]), "")
+    """Return "min" or "max" for a row with just that label."""
+    label = row.cell(key_column) or row.filled[0]
     if not (isinstance(label, str) and _MAY_BE_BOUND.match(label)):
         return None
     return words.BARE_BOUNDS.get(words.label_of(label))
@@ -104,7 +109,8 @@ def _fits(kind: str, cells: Sequence[Cell], grade_labels: Set[str] = frozenset()
     said = [word for word in map(words.fold, cells) if not words.is_missing(word)]
     if kind == "group":
         are_values = all(word in grade_labels or word in words.YES_NO for word in said)
-        return not are_values and not any(map(is_bare_number, cells))
+        are_directions = _DIRECTION_WORDS.issuperset(said) and said != ["cost"] * len(said)
+        return not (are_values or are_directions or any(map(is_bare_number, cells)))
     if kind == "optional":
         is_ticked = not said or any(word in words.TICKS for word in said)
         return is_ticked and all(word in words.TICKS for word in said if is_number(word))
