@@ -45,6 +45,11 @@ def test_a_group_row_gives_groups_wherever_it_stands(label, cells, layout):
     assert groups_in(layout.format(row=f"{label},{cells}\n", header=HEADER, body=BODY)) == QUALITY
 
 
+def test_the_suppliers_may_stand_right_of_the_criteria():
+    text = "Price,Finish,Fit,Life,Supplier\n108,5,4,3,A\n80,2,1,2,B\n,Quality,,Life,Subgroup\n,Technical,,,Group"
+    assert groups_in(text) == NESTED
+
+
 def test_a_full_group_row_is_not_taken_for_the_header():
     row = "Group,Cost,Quality,Quality,Quality\n"
     for corner in ("", "Offer"):

@@ -65,13 +65,12 @@ def find_tiers(
     while top - 1 in filled:
         top -= 1
     for row in sorted(rows, key=is_for_subgroups):
-        start = row.cells.index(row.filled[0])
-        if row.number > header_row or (names_groups(row) and start not in layout.criteria):
-            bands = layout.bands_of(row, after=start)
+        if (label_column := layout.label_column_of(row)) is not None:
+            bands = layout.bands_of(row, label_column)
             # Such as "Category, Castings" among the titles.
             is_title = row.number < header_row and len(row.filled) == 2 and layout.span_all(bands)
             bands = [] if is_title else [band for band in bands if band.criteria]
-        elif reads_bands:
+        elif reads_bands and row.number < header_row:
             bands = layout.headings_of(row, row.number >= top, findings)
         else:
             continue
@@ -85,7 +84,9 @@ def find_tiers(
 
 def is_for_subgroups(row: GridRow) -> bool:
     """Whether a row's label, such as Subgroup, puts it under the outermost groups."""
-    return words.label_of(row.filled[0]) in words.SUBGROUP_LABELS
+    ends = (row.filled[0], row.filled[-1])
+    labels = [label for label in map(words.label_of, ends) if label in words.RULES]
+    return bool(labels) and labels[0] in words.SUBGROUP_LABELS
 
 
 class _Layout:
@@ -103,15 +104,24 @@ class _Layout:
     def span_all(self, bands: Sequence[Band]) -> bool:
         return any(len(band.criteria) == len(self.criteria) for band in bands)
 
-    def bands_of(self, row: GridRow, after: int = -1) -> list[Band]:
-        """The bands of a row, right of the column `after`. Equal neighbours are one band."""
+    def label_column_of(self, row: GridRow) -> int | None:
+        """The column that labels a row as one of groups: the key's, or the first that is filled."""
+        for column in (self._key, row.cells.index(row.filled[0])):
+            others = [cell for index, cell in enumerate(row.cells) if index != column]
+            labelled = GridRow(row.number, [row.cell(column), *others])
+            if row.cell(column) and column not in self.criteria and names_groups(labelled):
+                return column
+        return None
+
+    def bands_of(self, row: GridRow, label_column: int = -1) -> list[Band]:
+        """The bands of a row. Equal neighbours are one band."""
         labels = {
             index: single_line_of(cell)[:MAX_NAME_LENGTH]
             for index, cell in enumerate(row.cells[: self._width])
-            if index > after and cell != ""
+            if cell != ""
         }
         merged = self._grid.merged_ends(row.number)
-        merged.pop(after, None)
+        merged.pop(label_column, None)
         has_blanks_for_merges = not merged and not self._repeats(labels)
         bands: list[Band] = []
         for start, label in labels.items():
@@ -124,7 +134,9 @@ class _Layout:
         return [
             band
             for band in bands
-            if band.label != UNCALCULATED and not words.is_missing(words.fold(band.label))
+            if band.span.start != label_column
+            and band.label != UNCALCULATED
+            and not words.is_missing(words.fold(band.label))
         ]
 
     def _repeats(self, labels: dict[int, str]) -> bool:

@@ -36,8 +36,8 @@ def _text(option: str) -> Text:
     return Text(OPTION_HELP[option], most=_MAX_LENGTH)
 
 
-def _texts(option: str) -> List:
-    return List(Text(most=_MAX_LENGTH), OPTION_HELP[option], most=_MAX_REPEATS)
+def _texts(option: str, **names: str) -> List:
+    return List(Text(most=_MAX_LENGTH), OPTION_HELP[option], most=_MAX_REPEATS, **names)
 
 
 def _rows(option: str) -> List:
@@ -72,9 +72,20 @@ class _ReadQuerySchema(RequestSchema):
 class _CriteriaQuerySchema(_ReadQuerySchema):
     cost = _texts("cost")
     benefit = _texts("benefit")
+    # The name `target` is taken by the schema's own attribute.
+    targets = _texts("target", data_key="target", attribute="target")
     weight = _texts("weight")
     veto = _texts("veto")
     desired = _texts("desired")
+    upper_desired = _texts("upper_desired")
+    upper_veto = _texts("upper_veto")
+    min = _texts("min")
+    max = _texts("max")
+    optional = _texts("optional")
+    tie_breaker = _texts("tie_breaker")
+    group = _texts("group")
+    group_weight = _texts("group_weight")
+    group_minimum = _texts("group_minimum")
 
 
 class PreviewQuerySchema(_CriteriaQuerySchema):

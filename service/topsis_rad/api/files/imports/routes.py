@@ -62,8 +62,8 @@ def preview_import(query: FileQuery) -> Preview:
 def import_problem(query: FileQuery) -> tuple[ProblemImport, int, dict[str, str]]:
     """Make a new problem from a file.
 
-    Number columns become criteria, text columns attributes, and rows named veto and desired a
-    profile.
+    Number columns become criteria, text columns attributes, headings over the criteria groups, and
+    rows named veto and desired a profile.
     """
     upload = read_upload()
     name = query.name or upload.stem or _DEFAULT_NAME

@@ -28,7 +28,7 @@ def _warnings() -> List:
 
 class ProblemImportSchema(ResponseSchema):
     problem = Object(ProblemSchema, "Its `id` is empty in a dry run.")
-    profile = Object(ProfileSchema, "Made from the veto and desired levels.", allow_none=True)
+    profile = Object(ProfileSchema, "Made from the levels and their rules.", allow_none=True)
     created = Integer("How many alternatives.", example=2)
     dry_run = _dry_run()
     warnings = _warnings()
@@ -56,15 +56,30 @@ class PreviewColumnSchema(ResponseSchema):
     grades = Map(Number(), "The words that were read as numbers.", example=None, allow_none=True)
     decimal = _text_or_null("The decimal mark of its text, where that matters.", ".")
     direction = _text_or_null(
-        "`benefit` or `cost`. Null if nothing says, which makes a new criterion a benefit.", "cost"
+        "`benefit`, `cost` or `target`. Null if nothing says, which makes a new criterion a benefit.",
+        "cost",
     )
-    weight = _number_or_null("Null if none is given, which makes a new criterion's 1.")
+    weight = _number_or_null("Among its siblings. Null if none is given, which makes it 1.")
     veto = _number_or_null("The veto level, if given.")
     desired = _number_or_null("The desired level, if given.")
+    upper_desired = _number_or_null("The top of a target's desired range.")
+    upper_veto = _number_or_null("A target's highest acceptable value.")
+    optional = Boolean("Whether a missing value is skipped.", example=False, allow_none=True)
+    group = _text_or_null("The key of the group that it is in.")
+    min = _number_or_null("The lowest valid value, if the file or the stored criterion has one.")
+    max = _number_or_null("The highest valid value, likewise.")
     aggregate = _text_or_null("How several rows of a supplier are combined.")
     missing = Integer("How many rows have no value.", example=0, allow_none=True)
     minimum = _number_or_null("Over the rows, before they are combined.", 90)
     maximum = _number_or_null("Over the rows, before they are combined.", 125)
+
+
+class PreviewGroupSchema(ResponseSchema):
+    key = Text("What names it in `group_weight` and `group_minimum`.", example="Quality")
+    name = _text_or_null("Its heading, if a criterion or another group has that as its key.")
+    weight = Number("Among its siblings: as stated, or the sum of its members'.", example=60)
+    group = _text_or_null("The key of the group that it is in.")
+    minimum = _number_or_null("The score that a supplier needs in it, if given.")
 
 
 class PreviewRowSchema(ResponseSchema):
@@ -77,7 +92,11 @@ class PreviewRowSchema(ResponseSchema):
 
 class SettingRowSchema(ResponseSchema):
     row = Integer(example=4)
-    kind = Text("`weight`, `direction`, `veto`, `desired` or `unit`.", example="direction")
+    kind = Text(
+        "`weight`, `direction`, `veto`, `desired`, `upper_desired`, `upper_veto`, `min`, `max`, "
+        "`optional`, `tie_breaker`, `group`, `group_weight`, `group_minimum` or `unit`.",
+        example="direction",
+    )
 
 
 class LeftOutRowSchema(ResponseSchema):
@@ -105,6 +124,8 @@ class ImportPreviewSchema(ResponseSchema):
     sheets = List(Text(), "All of a workbook's sheets.", example=[])
     header_row = Integer(example=1)
     columns = List(PreviewColumnSchema)
+    groups = List(PreviewGroupSchema, "For a new problem. Each follows its parent.", example=[])
+    tie_breakers = List(Text(), "The keys of criteria, in order.", example=[])
     setting_rows = List(SettingRowSchema)
     left_out_rows = List(LeftOutRowSchema, "The first 100. `keep_row` takes one back.")
     row_count = Integer("The rows that were read, after filters.", example=2)
