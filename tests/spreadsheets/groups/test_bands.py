@@ -46,8 +46,8 @@ def test_a_group_row_gives_groups_wherever_it_stands(label, cells, layout):
 
 
 def test_the_suppliers_may_stand_right_of_the_criteria():
-    text = "Price,Finish,Fit,Life,Supplier\n108,5,4,3,A\n80,2,1,2,B\n,Quality,,Life,Subgroup\n,Technical,,,Group"
-    assert groups_in(text) == NESTED
+    text = "Price,Finish,Fit,Life,Supplier\n108,5,4,3,A\n80,2,1,2,B\n"
+    assert groups_in(text + ",Quality,,Life,Subgroup\n,Technical,,,Group") == NESTED
 
 
 def test_a_full_group_row_is_not_taken_for_the_header():
@@ -219,6 +219,7 @@ def test_groups_nest_only_so_deep():
     [
         ("Supplier,Price,Fit\nA,1,2\nGroup,3,4", {}),
         ("Supplier,Look,Fit\nA,Good,Bad\nGroup,Bad,Good", {"grade": ["Good:1", "Bad:0"]}),
+        ("Supplier,Lead time\nA,1 day\nGroup,3 days", {}),
         ("Category,Price,Fit\nA,1,2\nGroup,3,4", {}),
     ],
 )

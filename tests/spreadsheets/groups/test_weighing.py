@@ -77,6 +77,15 @@ def test_weights_that_share_out_each_group_need_the_groups_own(bands, weights, c
     assert shares_of(read(text, group_weight=cure))["Quality"] == 60
 
 
+def test_a_plain_weight_is_set_against_the_siblings_own_and_it_is_said():
+    options = {"group_weight": ["Quality:60"]}
+    table = read(table_of(",Quality,,", "Weight,20,1,1,1"), **options)
+    assert shares_of(table)["Quality"] == 75
+    assert 'against 20 for "Price"' in warnings_of(table)["group_weights_assumed"]
+    error = refusal(table_of(",Quality,,", "Weight,100,50,30,20"), **options)
+    assert 'none for "Price"' in error.detail
+
+
 def test_a_group_beside_gates_alone_needs_no_weight():
     assert shares_of(read(table_of(",Quality,,", "Weight,0,50,30,20")))["Quality"] == 100
 

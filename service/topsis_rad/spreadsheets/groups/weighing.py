@@ -79,12 +79,36 @@ class Weigher:
             fits = _is_near if factor == 1 else math.isclose
             if are_sums or any(fits(taken + rest / factor, whole) for whole in _wholes(group)):
                 return {**scaled, **given}
-        if not _are_percentages(stated):
-            if not is_given:
-                self._ask(others, f"A weight is given for {names_of(list(stated))}, but none for")
-                return {}
-            self._check_not_within_groups(others, group)
-            return {**stated, **given}
+        if _are_percentages(stated):
+            return self._with_remainder(group, stated, others, given)
+        # A criterion that weighs 100% "within itself" says no more than a group that does.
+        is_own_whole = any(
+            all(_is_near(self._totals[each] or 0, whole) for each in group.members)
+            for whole in (1, 100)
+        ) and any(len(each.members) > 1 for each in stated)
+        if not is_given or is_own_whole:
+            self._ask(others, f"A weight is given for {names_of(list(stated))}, but none for")
+            return {}
+        self._check_not_within_groups(others, group)
+        if rest:
+            self.findings.warn(
+                "group_weights_assumed",
+                f"The {number(taken)} given for {names_of(list(stated))} is weighed against "
+                f"{number(rest)} for {names_of(others)}. If it is a percentage, write % after it.",
+                option="group_weight",
+            )
+        return {**stated, **given}
+
+    def _with_remainder(
+        self,
+        group: Node,
+        stated: Mapping[Node, float],
+        others: Sequence[Node],
+        given: Mapping[Node, float],
+    ) -> dict[Node, float]:
+        """Share what the stated percentages leave among their siblings."""
+        taken, rest = _sum(stated.values()), _sum(given.values())
+        is_given = len(given) == len(others)
         whole = group.stated.value if group.stated and group.stated.is_percent else 100
         may_be_of_all = group.parent and taken < whole and not (group.stated and whole == 100)
         if taken >= 100 or may_be_of_all:

@@ -5,7 +5,7 @@ from collections.abc import Sequence, Set
 
 from topsis_rad.spreadsheets import words
 from topsis_rad.spreadsheets.formats.grid import Cell, GridRow, single_line_of
-from topsis_rad.spreadsheets.numbers.numerals import is_bare_number, is_number
+from topsis_rad.spreadsheets.numbers.numerals import is_bare_number, is_number, parse_numeral
 
 # A file may have a row of these for each depth of its groups.
 GROUP_KINDS = ("group", "group_weight", "group_minimum")
@@ -110,11 +110,17 @@ def _fits(kind: str, cells: Sequence[Cell], grade_labels: Set[str] = frozenset()
     if kind == "group":
         are_values = all(word in grade_labels or word in words.YES_NO for word in said)
         are_directions = _DIRECTION_WORDS.issuperset(said) and said != ["cost"] * len(said)
-        return not (are_values or are_directions or any(map(is_bare_number, cells)))
+        return not (are_values or are_directions or any(map(_is_value, cells)))
     if kind == "optional":
         is_ticked = not said or any(word in words.TICKS for word in said)
         return is_ticked and all(word in words.TICKS for word in said if is_number(word))
     return True
+
+
+def _is_value(cell: Cell) -> bool:
+    """Whether a cell is a number, as "12 days" is and the name "1 Price" is not."""
+    numeral = parse_numeral(cell)
+    return numeral is not None and (is_bare_number(cell) or numeral.unit.lower() in words.UNITS)
 
 
 def _holds_directions(row: GridRow, directions: Set[str]) -> bool:

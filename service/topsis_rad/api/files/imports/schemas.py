@@ -56,7 +56,7 @@ class PreviewColumnSchema(ResponseSchema):
     grades = Map(Number(), "The words that were read as numbers.", example=None, allow_none=True)
     decimal = _text_or_null("The decimal mark of its text, where that matters.", ".")
     direction = _text_or_null(
-        "`benefit`, `cost` or `target`. Null if nothing says, which makes a new criterion a benefit.",
+        "`benefit`, `cost` or `target`. Null if nothing says, which makes it a benefit.",
         "cost",
     )
     weight = _number_or_null("Among its siblings. Null if none is given, which makes it 1.")
