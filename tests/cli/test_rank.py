@@ -78,3 +78,37 @@ def test_it_needs_no_database_and_no_unicode_terminal(tmp_path):
     result = run_command("rank", str(SAMPLES / "scorecard.xlsx"), env=env, cwd=tmp_path)
     assert "M\\xfcller & S\\xf6hne" in result.stdout
     assert not list(tmp_path.iterdir())
+
+
+def test_it_shows_groups_as_a_tree_with_their_scores_and_rules():
+    text = (
+        "Supplier,Price,Finish,Days,Service\nNorth,108,5,12,\nSouth,80,2,7,2\n"
+        "Group,,Quality,Quality,Quality\nSubgroup,,,Use,Use\nWeight,40,30,20,10\n"
+        "Direction,-,+,target,+\nVeto,120,0,5,0\nDesired,80,5,10,5\n"
+        "Upper desired,,,14,\nUpper veto,,,20,\nMin,,0,,0\nMax,,5,,5\n"
+    )
+    flags = ["--optional", "Service", "--group-minimum", "Use:0.3", "--tie-breaker", "Price"]
+    result = rank(text, *flags)
+    lines = result.stdout.splitlines()
+    assert lines[2].split()[:5] == ["Rank", "Supplier", "Score", "Quality", "Use"]
+    assert lines[3].split()[:5] == ["1", "North", "0.6861", "1.0000", "1.0000"]
+    assert lines[4].split() == ["2", "South", "0.5644", "0.4000", "0.4000"]
+    assert lines[6:] == [
+        "Criterion    Direction  Weight  Min  Max  Veto  Desired  Upper desired  Upper veto  Rule",
+        "Price        cost        40.0%             120       80",
+        "Quality      group       60.0%",
+        "  Finish     benefit     30.0%    0    5     0        5",
+        "  Use        group       30.0%" + " " * 54 + "score at least 0.3",
+        "    Days     target      20.0%               5       10             14          20",
+        "    Service  benefit     10.0%    0    5     0        5" + " " * 29 + "optional",
+        "",
+        'Ties are broken by "Price".',
+    ]
+    assert "`--group none`" in result.stderr
+
+
+def test_tie_breakers_need_no_levels():
+    text = "Supplier,Fit,Life\nA,3,4\nB,4,3\n"
+    for flag, first in (("Fit", "B"), ("Life", "A")):
+        items = json.loads(rank(text, "--tie-breaker", flag, "--format", "json").stdout)["items"]
+        assert [item["key"] for item in items if item["rank"] == 1] == [first]

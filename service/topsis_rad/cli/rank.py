@@ -4,27 +4,25 @@ import codecs
 import re
 import shlex
 import sys
-import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from dataclasses import fields
 from typing import Any, BinaryIO
 
 import click
 import orjson
 
+from topsis_rad.cli.rank_output import readable_lines
 from topsis_rad.engine.methods import METHODS
 from topsis_rad.engine.model import NORMALIZATIONS, Normalization
 from topsis_rad.errors import ServiceError
 from topsis_rad.operations.evaluations.rankings import RankingReport
-from topsis_rad.operations.files.reports import reasons_of, results_csv
-from topsis_rad.operations.files.tables import alternatives_of, criteria_of, rank_table, read_file
+from topsis_rad.operations.files.reports import results_csv
+from topsis_rad.operations.files.tables import alternatives_of, rank_table, read_file
 from topsis_rad.settings import Settings
 from topsis_rad.spreadsheets.options import OPTION_HELP, ReadOptions
 from topsis_rad.spreadsheets.table import Table
-from topsis_rad.text import number
 
 _OPTION_IN_MESSAGE = re.compile(rf"`({'|'.join(OPTION_HELP)})=([^`]*)`")
-_NUMERIC_COLUMNS = {"Rank", "Score", "Weight", "Veto", "Desired"}
 _SHOWN_FAULTS = 20
 
 
@@ -63,7 +61,7 @@ def rank(
 ) -> None:
     """Rank the suppliers in a CSV or XLSX file, with no server. FILE may be - for standard input.
 
-    Directions, weights and levels come from the file's rows or from flags:
+    Directions, weights, levels and groups come from the file's rows or from flags:
 
     \b
       topsis-rad rank bids.xlsx --cost Price --weight Price:3 --weight Quality:2
@@ -103,60 +101,5 @@ def _render(output_format: str, table: Table, report: RankingReport) -> bytes:
         # Excel needs the byte-order mark in a file, while a pipe's reader would trip over it.
         is_file = sys.stdout.seekable() and not sys.stdout.isatty()
         return content if is_file else content.removeprefix(codecs.BOM_UTF8)
-    text = "".join(line + "\n" for line in _readable(table, report))
+    text = "".join(line + "\n" for line in readable_lines(table, report))
     return text.encode(sys.stdout.encoding or "utf-8", "backslashreplace")
-
-
-def _readable(table: Table, report: RankingReport) -> Iterator[str]:
-    """The lines of the default output: a summary, the results and the criteria."""
-    counts = report.counts
-    how = f" ({report.normalization} normalization)" if report.normalization else ""
-    yield (
-        f"{METHODS[report.method].title}{how}: {counts.ranked:,} ranked, "
-        f"{counts.vetoed:,} vetoed, {counts.incomplete:,} incomplete\n"
-    )
-    results = [
-        [
-            str(item.rank or item.status),
-            item.key,
-            item.name or "",
-            "" if item.score is None else f"{item.score:.4f}",
-            reasons_of(item),
-        ]
-        for item in report.items
-    ]
-    yield from _aligned(["Rank", "Supplier", "Name", "Score", "Reasons"], results)
-    yield ""
-    criteria = [
-        [criterion.key, criterion.direction, f"{report.weights[criterion.key]:.1%}"]
-        + [
-            "" if level is None or report.normalization else number(level)
-            for level in (column.veto, column.desired)
-        ]
-        for criterion, column in zip(criteria_of(table), table.criteria, strict=True)
-    ]
-    yield from _aligned(["Criterion", "Direction", "Weight", "Veto", "Desired"], criteria)
-
-
-def _aligned(headers: list[str], rows: Sequence[list[str]]) -> Iterator[str]:
-    """The table's lines, without its empty columns."""
-    widths = {
-        column: max(_width(row[column]) for row in [headers, *rows])
-        for column in range(len(headers))
-        if any(row[column] for row in rows)
-    }
-    for row in [headers, *rows]:
-        cells = []
-        for column, width in widths.items():
-            padding = " " * (width - _width(row[column]))
-            is_numeric = headers[column] in _NUMERIC_COLUMNS
-            cells.append(padding + row[column] if is_numeric else row[column] + padding)
-        yield "  ".join(cells).rstrip()
-
-
-def _width(text: str) -> int:
-    """How many columns of a terminal the text takes."""
-    if text.isascii():
-        return len(text)
-    visible = (char for char in text if not unicodedata.combining(char))
-    return sum(2 if unicodedata.east_asian_width(char) in "WF" else 1 for char in visible)

@@ -11,7 +11,13 @@ from topsis_rad.errors import InvalidError, TooLargeError
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.documents import criteria_from
 from topsis_rad.operations.etags import UNCONDITIONAL, Preconditions
-from topsis_rad.operations.files.tables import alternatives_of, criteria_of, levels_of, notices_of
+from topsis_rad.operations.files.tables import (
+    alternatives_of,
+    criteria_of,
+    groups_of,
+    notices_of,
+    profile_of,
+)
 from topsis_rad.operations.files.text_sizes import check_stored_text, rows_to_show
 from topsis_rad.operations.limits import check_size
 from topsis_rad.operations.problems.alternative_set import (
@@ -29,7 +35,7 @@ from topsis_rad.operations.problems.profiles import NewProfile, create_profile
 from topsis_rad.operations.problems.scoring_rules import Profile
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.settings import Settings
-from topsis_rad.spreadsheets.findings import Finding
+from topsis_rad.spreadsheets.findings import Finding, FindingCollector, warn_of_no_levels
 from topsis_rad.spreadsheets.options import Destination, StoredCriterion
 from topsis_rad.spreadsheets.reader import preview_table, read_table
 from topsis_rad.spreadsheets.rows.row_kinds import MAX_LEFT_OUT_ROWS
@@ -90,12 +96,17 @@ class Preview:
 def import_problem(scope: Scope, table: Table, name: str, *, dry_run: bool) -> ProblemImport:
     """Make a problem of a table, with a profile if it has levels."""
     _check_fits(scope.settings, table, None, len(table.suppliers.keys))
+    table = _with_unkept_rules(table)
     with audit_writer.as_one_import(scope):
-        problem = create_problem(scope, NewProblem(name, criteria_of(table)))
+        problem = create_problem(
+            scope, NewProblem(name, criteria_of(table), groups=groups_of(table))
+        )
         counts = upsert_alternatives(scope, problem.id, Batch(alternatives_of(table)))
-        profile = None
-        if levels := levels_of(table):
-            profile = create_profile(scope, problem.id, NewProfile(levels, name=PROFILE_NAME))
+        rules, profile = profile_of(table), None
+        if rules.levels:
+            profile = create_profile(
+                scope, problem.id, NewProfile(**vars(rules), name=PROFILE_NAME)
+            )
     if dry_run:
         problem, profile = replace(problem, id=""), profile and replace(profile, id="")
     return ProblemImport(problem, profile, counts.created, dry_run, notices_of(table))
@@ -129,11 +140,21 @@ def import_alternatives(
     return AlternativeImport(**vars(counts), dry_run=dry_run, warnings=warnings)
 
 
+def _with_unkept_rules(table: Table) -> Table:
+    """Add a warning if the table's tie breakers are lost, since it makes no profile."""
+    if not table.tie_breakers or profile_of(table).levels:
+        return table
+    findings = FindingCollector(warnings=[*table.warnings])
+    warn_of_no_levels(f"Breaking ties by {quote_all(table.tie_breakers)}", "tie_breaker", findings)
+    return replace(table, warnings=findings.warnings)
+
+
 def _check_fits(
     settings: Settings, table: Table, destination: Destination | None, alternatives: int
 ) -> None:
     """Refuse a table that is too large to store, before its rows are made into a batch."""
-    check_size(settings, criteria=len((destination or table).criteria), alternatives=alternatives)
+    criteria = len((destination or table).criteria)
+    check_size(settings, criteria=criteria, groups=len(table.groups), alternatives=alternatives)
     check_stored_text(settings, table)
 
 
@@ -141,7 +162,7 @@ def find_destination(scope: Scope, problem_id: str, *, lock: bool = False) -> De
     """What the reader must know of a stored problem: its criteria and its keys."""
     problem = find_problem(scope, problem_id, lock=lock)
     criteria = [
-        StoredCriterion(each.key, each.name, each.unit, each.grades or {})
+        StoredCriterion(each.key, each.name, each.unit, each.grades or {}, each.min, each.max)
         for each in criteria_from(problem.criteria)
     ]
     return Destination(criteria, read_current_keys(scope.session, problem))
@@ -151,7 +172,7 @@ def preview_import(
     settings: Settings, source: Source, destination: Destination | None, limit: int
 ) -> Preview:
     """How a file would be read, with its first `limit` suppliers and all that stops it."""
-    table = preview_table(source, destination)
+    table = _with_unkept_rules(preview_table(source, destination))
     count, errors = table.suppliers_at_least, table.errors
     if count is None:
         count = len(set(table.suppliers.keys))

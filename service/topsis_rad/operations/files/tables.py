@@ -1,4 +1,4 @@
-"""From a file to criteria, levels and alternatives, for imports and for ranking it at once."""
+"""From a file to criteria, groups, rules and alternatives, to import or to rank at once."""
 
 import math
 from collections.abc import Callable, Iterator, Mapping
@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from topsis_rad.arrays import Floats
 from topsis_rad.engine.methods import CLASSIC, DEFAULT_METHOD, METHODS
-from topsis_rad.engine.model import Criterion, Direction, Level, Normalization
+from topsis_rad.engine.model import Criterion, Direction, Group, Level, Normalization
 from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import InvalidError
 from topsis_rad.operations.evaluations.rankings import (
@@ -81,18 +81,35 @@ def criteria_of(table: Table) -> list[Criterion]:
             weight=1.0 if column.weight is None else column.weight,
             unit=column.unit,
             grades=column.grades,
+            group=column.group,
+            min=column.min,
+            max=column.max,
         )
         for column in table.criteria
     ]
 
 
-def levels_of(table: Table) -> dict[str, Level]:
-    """The file's levels, which cover every criterion or none."""
-    return {
-        column.criterion or "": Level(column.veto, column.desired)
+def groups_of(table: Table) -> list[Group]:
+    return [Group(each.key, each.weight, each.name, each.group) for each in table.groups]
+
+
+def profile_of(table: Table) -> InlineProfile:
+    """The file's rules. Its levels cover every criterion or none, and minimums need them."""
+    levels = {
+        column.criterion or "": Level(
+            column.veto,
+            column.desired,
+            upper_desired=column.upper_desired,
+            upper_veto=column.upper_veto,
+            optional=bool(column.optional),
+        )
         for column in table.criteria
         if column.veto is not None and column.desired is not None
     }
+    minimums = {each.key: each.minimum for each in table.groups if each.minimum is not None}
+    return InlineProfile(
+        levels, group_minimums=minimums if levels else {}, tie_breakers=table.tie_breakers
+    )
 
 
 def alternatives_of(table: Table, limit: int | None = None) -> list[AlternativeInput]:
@@ -127,7 +144,8 @@ def rank_table(
     settings: Settings, table: Table, method: str | None, normalization: Normalization | None
 ) -> RankingReport:
     """Rank a table: by default with TOPSIS-RAD if it has levels, and classic TOPSIS if not."""
-    levels, notices = levels_of(table), notices_of(table)
+    profile, notices = profile_of(table), notices_of(table)
+    levels = profile.levels
     cure = "add rows named Veto and Desired, or set `veto=HEADER:n` and `desired=HEADER:n`"
     if not levels and method is None:
         detail = (
@@ -142,7 +160,8 @@ def rank_table(
         alternatives_of(table),
         method or (DEFAULT_METHOD if levels else CLASSIC).name,
         normalization,
-        InlineProfile(levels),
+        profile,
+        groups_of(table),
     )
     report = rank_alternatives(settings, request)
     return replace(report, warnings=notices + report.warnings)

@@ -36,7 +36,7 @@ def _text(option: str) -> Text:
     return Text(OPTION_HELP[option], most=_MAX_LENGTH)
 
 
-def _texts(option: str, **names: str) -> List:
+def _texts(option: str, **names: Any) -> List:
     return List(Text(most=_MAX_LENGTH), OPTION_HELP[option], most=_MAX_REPEATS, **names)
 
 

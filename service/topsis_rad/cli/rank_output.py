@@ -1,0 +1,134 @@
+"""The default output of `topsis-rad rank`: a summary, the results and the criteria."""
+
+import unicodedata
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from topsis_rad.engine.methods import METHODS
+from topsis_rad.operations.evaluations.rankings import RankingReport
+from topsis_rad.operations.evaluations.results import Result
+from topsis_rad.operations.files.reports import reasons_of
+from topsis_rad.spreadsheets.table import Column, ColumnGroup, Table
+from topsis_rad.text import number, quote_all
+
+_LEVELS = ("veto", "desired", "upper_desired", "upper_veto")
+
+
+class _Heading(NamedTuple):
+    text: str
+    is_numeric: bool = False
+
+
+def readable_lines(table: Table, report: RankingReport) -> Iterator[str]:
+    """The lines to print for a table and its ranking."""
+    counts = report.counts
+    how = f" ({report.normalization} normalization)" if report.normalization else ""
+    yield (
+        f"{METHODS[report.method].title}{how}: {counts.ranked:,} ranked, "
+        f"{counts.vetoed:,} vetoed, {counts.incomplete:,} incomplete\n"
+    )
+    yield from _results(table.groups, report.items)
+    yield ""
+    yield from _criteria(table, report)
+    if table.tie_breakers:
+        yield f"\nTies are broken by {quote_all(table.tie_breakers, len(table.tie_breakers))}."
+
+
+def _results(groups: Sequence[ColumnGroup], results: Sequence[Result]) -> Iterator[str]:
+    headings = [
+        *(_Heading("Rank", True), _Heading("Supplier"), _Heading("Name"), _Heading("Score", True)),
+        *(_Heading(group.key, True) for group in groups),
+        _Heading("Reasons"),
+    ]
+    rows = [
+        [
+            str(item.rank or item.status),
+            item.key,
+            item.name or "",
+            _score(item.score),
+            *(_score(item.group_scores.get(group.key)) for group in groups),
+            reasons_of(item),
+        ]
+        for item in results
+    ]
+    return _aligned(headings, rows)
+
+
+def _criteria(table: Table, report: RankingReport) -> Iterator[str]:
+    """The criteria as a tree, with their nominal shares and the rules that the method applies."""
+    method = METHODS[report.method]
+    numeric = ("Weight", "Min", "Max", "Veto", "Desired", "Upper desired", "Upper veto")
+    headings = [
+        *(_Heading("Criterion"), _Heading("Direction")),
+        *(_Heading(text, True) for text in numeric),
+        _Heading("Rule"),
+    ]
+    rows = []
+    groups = {group.key: group for group in table.groups}
+    for depth, node, columns in _tree(table.criteria, groups):
+        share = f"{sum(report.weights[each.criterion or ''] for each in columns):.1%}"
+        if isinstance(node, ColumnGroup):
+            minimum = _number(node.minimum) if method.vetoes else ""
+            name, direction, rule = node.key, "group", minimum and f"score at least {minimum}"
+            numbers = [""] * (len(numeric) - 1)
+        else:
+            name, direction = node.criterion or "", node.direction or "benefit"
+            rule = "optional" if node.optional and method.needs_levels else ""
+            levels = [getattr(node, each) if method.needs_levels else None for each in _LEVELS]
+            numbers = list(map(_number, [node.min, node.max, *levels]))
+        rows.append(["  " * depth + name, direction, share, *numbers, rule])
+    return _aligned(headings, rows)
+
+
+def _tree(
+    columns: Sequence[Column], groups: Mapping[str, ColumnGroup], depth: int = 0
+) -> Iterator[tuple[int, Column | ColumnGroup, Sequence[Column]]]:
+    """Each criterion and group in the file's order, with its depth and the criteria that it has."""
+    members: dict[str | int, list[Column]] = {}
+    for column in columns:
+        path, key = [], column.group
+        while key is not None:
+            path.append(key)
+            key = groups[key].group
+        members.setdefault(path[-depth - 1] if depth < len(path) else column.index, []).append(
+            column
+        )
+    for member, own in members.items():
+        if isinstance(member, str):
+            yield depth, groups[member], own
+            yield from _tree(own, groups, depth + 1)
+        else:
+            yield depth, own[0], own
+
+
+def _score(score: float | None) -> str:
+    return "" if score is None else f"{score:.4f}"
+
+
+def _number(value: float | None) -> str:
+    return "" if value is None else number(value)
+
+
+def _aligned(headings: Sequence[_Heading], rows: Sequence[list[str]]) -> Iterator[str]:
+    """The table's lines, without its empty columns."""
+    headers = [heading.text for heading in headings]
+    widths = {
+        column: max(_width(row[column]) for row in [headers, *rows])
+        for column in range(len(headers))
+        if any(row[column] for row in rows)
+    }
+    for row in [headers, *rows]:
+        cells = []
+        for column, width in widths.items():
+            padding = " " * (width - _width(row[column]))
+            is_numeric = headings[column].is_numeric
+            cells.append(padding + row[column] if is_numeric else row[column] + padding)
+        yield "  ".join(cells).rstrip()
+
+
+def _width(text: str) -> int:
+    """How many columns of a terminal the text takes."""
+    if text.isascii():
+        return len(text)
+    visible = (char for char in text if not unicodedata.combining(char))
+    return sum(2 if unicodedata.east_asian_width(char) in "WF" else 1 for char in visible)
