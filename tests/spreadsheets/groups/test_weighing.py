@@ -65,16 +65,22 @@ def test_a_percentage_that_shares_out_nothing_is_no_weight():
 @pytest.mark.parametrize(
     ("bands", "weights", "cure"),
     [
-        (",Quality,,", "40,50,30,20", ["Quality:60"]),
         (",Quality,,", "100,33,33,33", ["Quality:60", "Price:40"]),
         ("Cost,,Quality,", "0.7,0.3,0.5,0.5", ["quality:3", "Cost:2"]),
         ("Cost,,Quality,", "70%,30%,50%,50%", ["Quality:60%"]),
     ],
 )
-def test_weights_that_share_out_each_group_need_the_groups_own(bands, weights, cure):
+def test_siblings_that_are_each_shared_out_weigh_the_same_and_it_is_said(bands, weights, cure):
     text = table_of(bands, f"Weight,{weights}")
-    assert refusal(text).code == "missing_group_weight"
+    assert shares_of(read(text))["Quality"] == 50
+    assert "taken to weigh the same" in warnings_of(read(text))["group_weights_assumed"]
     assert shares_of(read(text, group_weight=cure))["Quality"] == 60
+
+
+def test_a_group_that_is_shared_out_beside_a_plain_weight_needs_its_own():
+    text = table_of(",Quality,,", "Weight,40,50,30,20")
+    assert refusal(text).code == "missing_group_weight"
+    assert shares_of(read(text, group_weight=["Quality:60"]))["Quality"] == 60
 
 
 def test_a_plain_weight_is_set_against_the_siblings_own_and_it_is_said():

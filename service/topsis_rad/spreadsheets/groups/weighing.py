@@ -46,8 +46,7 @@ class Weigher:
             self._warn_of_equal_weights(group.members)
             return None
         if not stated:
-            weights = given
-            self._check_not_within_groups(others, group)
+            weights = self._unstated_weights(group, given)
         elif not others:
             weights = stated
             self._check_percentages(group)
@@ -61,6 +60,23 @@ class Weigher:
         if not others and _are_percentages(group.members) and not _is_near(total, 100):
             group.stated = group.stated or Stated(total, is_percent=True)
         return total
+
+    def _unstated_weights(self, group: Node, given: dict[Node, float]) -> dict[Node, float]:
+        """Weigh siblings by their totals. Totals that are all 100%, or all 1, make them equal."""
+        weighted = [each for each in given if given[each]]
+        is_shared_out = len(weighted) > 1 and any(map(_has_parts, weighted))
+        for whole in (100, 1) if is_shared_out else ():
+            if all(_is_near(given[each], whole) for each in weighted):
+                self.findings.warn(
+                    "group_weights_assumed",
+                    f"The weights add up to {whole} in each of {names_of(weighted)}, so those are "
+                    "taken to weigh the same. Add a row named Group weight, or set "
+                    f"`group_weight={weighted[0].key}:number` for each.",
+                    option="group_weight",
+                )
+                return given | dict.fromkeys(weighted, float(whole))
+        self._check_not_within_groups(group.members, group)
+        return given
 
     def _beside_stated(
         self,
@@ -131,7 +147,7 @@ class Weigher:
 
     def _check_not_within_groups(self, siblings: Sequence[Node], parent: Node | None) -> None:
         """Ask for the groups' weights if their members' only share out each group."""
-        groups = [each for each in siblings if sum(one.weight > 0 for one in each.members) > 1]
+        groups = [each for each in siblings if _has_parts(each)]
         weighted = [
             each
             for each in (parent.members if parent else siblings)
@@ -246,6 +262,10 @@ def _stated_numbers(siblings: Sequence[Node]) -> dict[Node, float]:
         node: each.value if each.is_percent else denoise(each.value * factor)
         for node, each in stated.items()
     }
+
+
+def _has_parts(node: Node) -> bool:
+    return sum(member.weight > 0 for member in node.members) > 1
 
 
 def _are_percentages(nodes: Iterable[Node]) -> bool:
