@@ -26,6 +26,10 @@ _WARNING_BY_REASON = {
         "column_left_out",
         "It is left out, since its weight is the sum of the others." + _TO_SCORE,
     ),
+    "group_score": (
+        "column_left_out",
+        "It is left out, since a group's score is worked out from the criteria." + _TO_SCORE,
+    ),
     "no_header": ("column_left_out", "It is left out, since it has no header." + _TO_SCORE),
     "no_such_criterion": (
         "column_left_out",

@@ -221,6 +221,10 @@ REMARK_HEADERS = _word_set("notes, comment, comments, remark, remarks, bemerkung
 RESULT_HEADERS = _word_set(
     "total, rank, ranking, total score, weighted score, overall score, final score"
 )
+# An export heads a group's scores with its key and this.
+GROUP_SCORE_ENDING = " (group score)"
+# And so the values of a criterion whose key, such as "score", heads a column of results.
+VALUE_ENDING = " (value)"
 CRITERION_HEADERS = _word_set(
     "criterion, criteria, evaluation criteria, kriterium, kriterien, critere, criterio"
 )

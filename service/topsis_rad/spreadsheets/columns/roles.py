@@ -144,6 +144,8 @@ class RoleAssigner:
         index, is_new_problem = column.index, self.destination is None
         if is_new_problem and index in self.choices.scored:
             return "criterion", "option"
+        if column.header.endswith(words.GROUP_SCORE_ENDING):
+            return "ignored", "group_score"
         if is_new_problem and self._is_weighted_total(column):
             return "ignored", "weighted_total"
         if is_new_problem and self._has_settings(index):
@@ -190,6 +192,8 @@ class RoleAssigner:
             return None
         criteria, chosen = self.destination.criteria, self.choices.criteria
         found = _matching_criteria(criteria, chosen.get(column.index, column.header))
+        if column.index not in chosen:
+            found = self._beside_results(column.header, criteria, found)
         if column.index in chosen and len(found) != 1:
             raise bad_option(
                 "column",
@@ -205,6 +209,19 @@ class RoleAssigner:
                 option="column",
             )
         return found[0] if found else None
+
+    def _beside_results(
+        self, header: str, criteria: Sequence[StoredCriterion], found: list[StoredCriterion]
+    ) -> list[StoredCriterion]:
+        """Mend a header's matches: an export has a criterion "score" under "score (value)"."""
+        stem = header.removesuffix(words.VALUE_ENDING)
+        pair = (stem, stem + words.VALUE_ENDING)
+        if any(text not in self.headers.texts for text in pair):
+            return found
+        exported = [each for each in criteria if each.key == stem]
+        if not exported or _matching_criteria(criteria, pair[1]):
+            return found
+        return [] if header == stem else exported
 
 
 def _first_distinct(texts: Sequence[str], count: int) -> list[str]:
