@@ -72,6 +72,16 @@ def test_no_text_in_a_csv_starts_a_formula_and_it_imports_unchanged(client, host
     assert reply["unchanged"] == len(HOSTILE)
 
 
+@pytest.mark.parametrize("key", ["score", "rank", "name"])
+def test_a_criterion_named_like_a_result_imports_back_with_its_own_values(client, key):
+    items = [{"key": "a", "values": {key: 5}}, {"key": "b", "values": {key: 7}}]
+    problem = client.store_problem([{"key": key, "direction": "benefit"}], items, None)
+    client.evaluate(problem, method="topsis")
+    client.upsert(problem, [{"key": "a", "values": {key: 6}}])
+    client.ok("POST", f"{problem}/imports", content=export(client, problem).content)
+    assert [item["values"][key] for item in client.read_all(f"{problem}/alternatives")] == [5, 7]
+
+
 def test_the_report_has_all_that_a_committee_asks_for(client, problem):
     response = export(client, problem, format="xlsx")
     found = sheets(response)

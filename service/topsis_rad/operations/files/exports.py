@@ -8,8 +8,9 @@ from typing import Literal
 from topsis_rad.errors import InvalidError
 from topsis_rad.operations.codecs.bundles import write_bundle
 from topsis_rad.operations.evaluations.snapshots import find_snapshot
-from topsis_rad.operations.files.reports import report_workbook, results_csv
+from topsis_rad.operations.files.reports import results_csv
 from topsis_rad.operations.files.snapshot_rows import SnapshotRows
+from topsis_rad.operations.files.xlsx_report import report_workbook
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.spreadsheets.choices import decimal_mark
 from topsis_rad.spreadsheets.formats.delimited import delimiter_sign
@@ -55,9 +56,17 @@ def export_evaluation(
     snapshot = find_snapshot(scope, problem, version)
     contents = SnapshotRows(scope, snapshot)
     writers = {
-        "csv": partial(results_csv, contents.rows(), snapshot.model.keys, delimiter, decimal),
+        "csv": partial(_write_results, contents, delimiter, decimal),
         "xlsx": partial(report_workbook, problem.name, contents),
         "json": partial(write_bundle, contents),
     }
     file_name = f"{problem.id}-evaluation-{version}.{request.format}"
     return Export(writers[request.format], MEDIA_TYPES[request.format], file_name)
+
+
+def _write_results(contents: SnapshotRows, delimiter: str, decimal: str) -> bytes:
+    manifest = contents.snapshot.manifest
+    criteria, groups = [c.key for c in manifest.criteria], [g.key for g in manifest.groups]
+    return results_csv(
+        contents.rows(), criteria, delimiter, decimal, groups=groups, targets=contents.targets
+    )

@@ -31,6 +31,11 @@ class SnapshotRows:
     def has_notes(self) -> bool:
         return any(texts.notes for texts in self._alternatives.texts())
 
+    @property
+    def targets(self) -> set[str]:
+        """The keys of the criteria that have a veto on each side."""
+        return {each.key for each in self.snapshot.manifest.criteria if each.direction == "target"}
+
     def results(self) -> Iterator[Result]:
         for alternatives, outcomes in self._chunks():
             yield from self.snapshot.results(alternatives, outcomes)

@@ -9,7 +9,7 @@ from datetime import datetime
 from functools import cache
 from itertools import chain, islice
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, Self
 
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
@@ -46,6 +46,20 @@ class Heading:
 
 class Flagged(float):
     """A number that is highlighted."""
+
+
+class TreeLabel(str):
+    """A text that is indented by its depth in a tree, and is bold if it heads a branch."""
+
+    __slots__ = ("depth", "is_branch")
+    depth: int
+    is_branch: bool
+
+    @classmethod
+    def of(cls, text: str, depth: int, is_branch: bool) -> Self:
+        label = cls(text)
+        label.depth, label.is_branch = depth, is_branch
+        return label
 
 
 @dataclass(frozen=True)
@@ -133,7 +147,7 @@ class _SheetWriter:
 
     def _length(self, column: int, value: Value) -> int:
         if isinstance(value, str):
-            return len(value)
+            return _text_width(value)
         is_amount = self.sheet.headings[column].number_format == AMOUNT
         places = self.decimals[column] if is_amount else 4 * bool((value or 0) % 1)
         return min(len(f"{value or 0:,.{places}f}"), 20)
@@ -164,7 +178,9 @@ class _SheetWriter:
     def _write_row(self, row: int, values: Sequence[Value], widths: Sequence[int]) -> None:
         self._fit_height(row, values, widths)
         for column, value in enumerate(values):
-            style = self.style(column, self._number_format(column, value), type(value) is Flagged)
+            place = (value.depth, value.is_branch) if type(value) is TreeLabel else ()
+            number_format = self._number_format(column, value)
+            style = self.style(column, number_format, type(value) is Flagged, *place)
             if isinstance(value, str):
                 self._write_text(row, column, value, style)
             elif value is None:
@@ -181,19 +197,28 @@ class _SheetWriter:
 
     def _fit_height(self, row: int, values: Sequence[Value], widths: Sequence[int]) -> None:
         lines = [
-            math.ceil(len(value) / (width - 2)) + value.count("\n")
+            math.ceil(_text_width(value) / (width - 2)) + value.count("\n")
             for value, width in zip(values, widths, strict=True)
             if isinstance(value, str)
         ]
         if max(lines, default=1) > 1:
             self.worksheet.set_row(row, min(max(lines), 25) * _LINE_HEIGHT + 2)
 
-    def _style(self, column: int, number_format: str | None, is_flagged: bool) -> Any:
+    def _style(
+        self,
+        column: int,
+        number_format: str | None,
+        is_flagged: bool,
+        depth: int = 0,
+        is_branch: bool = False,
+    ) -> Any:
         style = {**_BODY, **_alignment(self.sheet.headings[column].number_format)}
         # The prefix keeps text from turning into a formula or a number when the cell is edited.
         as_text = {"text_wrap": True, "quote_prefix": True}
         style |= {"num_format": number_format} if number_format else as_text
         style |= {"bg_color": _FLAG_COLOR, "bold": True} if is_flagged else {}
+        style |= {"indent": 1 + depth} if depth else {}
+        style |= {"bold": True} if is_branch else {}
         return self.book.add_format(style)
 
     def _draw_chart(self, spec: BarChart, first_rows: Sequence[Sequence[Value]]) -> None:
@@ -234,6 +259,10 @@ class _SheetWriter:
         worksheet.fit_to_pages(math.ceil(width / 220), 0)
         worksheet.repeat_rows(_HEADER_ROW)
         worksheet.set_footer(f"&L&8&A&C&8{footer.replace('&', '&&')}&R&8Page &P of &N")
+
+
+def _text_width(text: str) -> int:
+    return len(text) + (2 * text.depth if type(text) is TreeLabel else 0)
 
 
 def _decimals(column: Iterable[Value]) -> int:

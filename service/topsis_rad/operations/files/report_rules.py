@@ -1,0 +1,145 @@
+"""An evaluation's rules as its report shows them: a table of the criteria, and a few sentences."""
+
+import math
+from collections.abc import Iterator, Mapping
+from itertools import compress
+
+from topsis_rad.arrays import Floats
+from topsis_rad.engine.groups.tree import TOP, WeightTree
+from topsis_rad.engine.model import Direction, Model
+from topsis_rad.operations.evaluations.manifests import Manifest
+from topsis_rad.spreadsheets.writing.csv_writing import Value
+from topsis_rad.spreadsheets.writing.xlsx_writing import AMOUNT, Heading, TreeLabel
+from topsis_rad.text import number
+
+# A heading, and the cells under it by the key of a criterion or a group.
+_Column = tuple[Heading, Mapping[str, Value]]
+
+_BETTER: dict[Direction, str] = {"benefit": "Higher", "cost": "Lower", "target": "On target"}
+_PERCENT = "0.0%"
+
+
+def titles_of(manifest: Manifest) -> dict[str, str]:
+    """What the report calls each criterion and group."""
+    titles = {group.key: group.name or group.key for group in manifest.groups}
+    for each in manifest.criteria:
+        titles[each.key] = (each.name or each.key) + (f" ({each.unit})" if each.unit else "")
+    return titles
+
+
+def rules_table(manifest: Manifest, model: Model) -> tuple[list[Heading], Iterator[list[Value]]]:
+    """The headings, and a row for each criterion and group. Only rules in force have a column."""
+    tree, titles = model.tree, titles_of(manifest)
+    labels = {
+        tree.keys[node]: TreeLabel.of(titles[tree.keys[node]], depth, tree.is_group(node))
+        for node, depth in _outline(tree, TOP, 0)
+    }
+    columns: list[_Column] = [
+        (Heading("Criterion"), labels),
+        (Heading("Better"), {each.key: _BETTER[each.direction] for each in manifest.criteria}),
+        *_weight_columns(manifest, model),
+        *_scale_columns(manifest, model),
+        *filter(_is_used, _other_columns(manifest, model)),
+    ]
+    rows = ([cells.get(key) for _, cells in columns] for key in labels)
+    return [heading for heading, _ in columns], rows
+
+
+def describe_scoring(manifest: Manifest, model: Model) -> Iterator[tuple[str, str | None]]:
+    """Yield an item and its detail for the method, and for each kind of rule that is in force."""
+    yield "Method", f"{model.method.title}. {model.method.summary}"
+    yield "Normalization", manifest.normalization
+    yield (
+        "Score",
+        "The weighted distance from the worst case, as a share of the distances from the "
+        "worst case and the ideal together. 1 is the ideal. Equal scores share a rank"
+        + (", unless a tie breaker parts them." if model.tie_breakers else "."),
+    )
+    if manifest.groups:
+        yield (
+            "Groups",
+            "A distance squares its weights, so a weight that is split would count for less. The "
+            "effective weights, which are scored with, make each group count as one criterion of "
+            "its weight would. A group has no score if a member is missing or breaks its veto, or "
+            "if no member with weight is left.",
+        )
+    if model.group_minimums:
+        yield "Group minimums", "A supplier whose score in a group is below its minimum is vetoed."
+    if model.method.needs_levels and model.is_target.any():
+        yield (
+            "Targets",
+            "A value from the desired level to the upper desired level gets full credit. The "
+            "credit falls to nothing at the veto level on either side.",
+        )
+    if model.is_optional.any():
+        yield (
+            "Optional criteria",
+            "A supplier with no value for one is scored as if that criterion were not there: the "
+            "others beside it share its weight.",
+        )
+    if model.tie_breakers:
+        titles = titles_of(manifest)
+        order = ", then ".join(titles[model.keys[column]] for column in model.tie_breakers)
+        yield (
+            "Tie breakers",
+            f"Among equal scores the better value ranks first, and a missing one last: {order}.",
+        )
+
+
+def _outline(tree: WeightTree, group: int, depth: int) -> Iterator[tuple[int, int]]:
+    """Each node under a group with its depth. A group stands where its first criterion would."""
+
+    def first_column(node: int) -> int:
+        return min(tree.of_group(node).columns, default=node) if tree.is_group(node) else node
+
+    for node in sorted(tree.members[group], key=first_column):
+        yield node, depth
+        if tree.is_group(node):
+            yield from _outline(tree, node, depth + 1)
+
+
+def _weight_columns(manifest: Manifest, model: Model) -> Iterator[_Column]:
+    tree = model.tree
+    nominal = {tree.keys[group]: float(tree.nominal[group]) for group in tree.groups}
+    yield Heading("Weight", _PERCENT), nominal | manifest.weights
+    if tree.groups:
+        shares = zip(tree.keys, tree.shares.tolist(), tree.parents, strict=True)
+        in_groups = {key: share for key, share, parent in shares if parent != TOP}
+        yield Heading("Share of its group", _PERCENT), in_groups
+        yield Heading("Effective weight", _PERCENT), model.by_key(model.weights)
+
+
+def _scale_columns(manifest: Manifest, model: Model) -> Iterator[_Column]:
+    if model.method.needs_levels and manifest.profile:
+        levels = manifest.profile.levels.items()
+        yield Heading("Veto level", AMOUNT), {key: level.veto for key, level in levels}
+        yield Heading("Desired level", AMOUNT), {key: level.desired for key, level in levels}
+    else:
+        yield Heading("Worst value", AMOUNT), {one.criterion: one.worst for one in manifest.scale}
+        yield Heading("Best value", AMOUNT), {one.criterion: one.best for one in manifest.scale}
+
+
+def _other_columns(manifest: Manifest, model: Model) -> Iterator[_Column]:
+    def where_set(levels: Floats) -> dict[str, float]:
+        return {key: level for key, level in model.by_key(levels).items() if not math.isnan(level)}
+
+    keys, criteria = model.tree.keys, manifest.criteria
+    yield Heading("Upper desired level", AMOUNT), where_set(model.upper_desired)
+    yield Heading("Upper veto level", AMOUNT), where_set(model.upper_veto)
+    yield Heading("If missing", AMOUNT), where_set(model.if_missing)
+    yield Heading("Optional"), dict.fromkeys(compress(keys, model.is_optional), "Yes")
+    minimums = {keys[group]: minimum for group, minimum in model.group_minimums.items()}
+    yield Heading("Minimum score", AMOUNT), minimums
+    yield Heading("Lowest valid value", AMOUNT), {each.key: each.min for each in criteria}
+    yield Heading("Highest valid value", AMOUNT), {each.key: each.max for each in criteria}
+    places = {keys[column]: place for place, column in enumerate(model.tie_breakers, 1)}
+    yield Heading("Tie breaker", "0"), places
+    yield Heading("Grades"), {each.key: _list_grades(each.grades or {}) for each in criteria}
+
+
+def _list_grades(grades: Mapping[str, float]) -> str:
+    return ", ".join(f"{label} = {number(value)}" for label, value in grades.items())
+
+
+def _is_used(column: _Column) -> bool:
+    return any(cell not in (None, "") for cell in column[1].values())
