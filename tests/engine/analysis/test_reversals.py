@@ -6,8 +6,11 @@ import numpy as np
 import pytest
 
 from tests.engine.analysis.hard_scenarios import close_scenario, with_scenarios
+from tests.engine.analysis.tied_tenders import tied_tender
+from tests.engine.scenarios import Scenario, random_tender
 from topsis_rad.engine.analysis.reversals import Removal, RemovalAnalysis, can_reverse
 from topsis_rad.engine.analysis.ties import Winners
+from topsis_rad.engine.model import NORMALIZATIONS, Criterion
 
 
 def removals(scenario):
@@ -66,6 +69,23 @@ def check(scenario, *tops):
 def test_the_analysis_finds_just_what_removing_each_and_ranking_anew_finds(scenarios):
     found = sum(len(check(scenario, 1, 3, 100)) for scenario in scenarios)
     assert found or len(scenarios.seeds) < 10
+
+
+@with_scenarios(makers=[random_tender, tied_tender])
+def test_groups_and_tie_breakers_hold_before_and_after_each_removal(scenarios):
+    for scenario in scenarios:
+        check(scenario, 1, 3, 100)
+
+
+@pytest.mark.parametrize("normalization", NORMALIZATIONS)
+def test_a_removal_that_parts_a_tie_against_its_tie_breaker_is_a_reversal(normalization):
+    values = np.array([[4.0, 2.0], [2.0, 4.0], [1.0, 2.0], [2.0, 1.0], [2.0, 2.0]])
+    criteria = [Criterion("x", "benefit"), Criterion("y", "benefit")]
+    tied = Scenario(criteria, {}, values, "topsis", normalization)
+    assert not [removal for removal in check(tied, 1) if removal.reversals]
+    found = check(replace(tied, tie_breakers=["x"]), 1)
+    flips = [(removal.displaced, removal.challenger) for removal in found if removal.reversals]
+    assert flips == [(0, 1)]
 
 
 @with_scenarios("fixed")
