@@ -32,7 +32,7 @@ def rules_table(manifest: Manifest, model: Model) -> tuple[list[Heading], Iterat
     tree, titles = model.tree, titles_of(manifest)
     labels = {
         tree.keys[node]: TreeLabel.of(titles[tree.keys[node]], depth, tree.is_group(node))
-        for node, depth in _outline(tree, TOP, 0)
+        for node, depth in _outline(tree)
     }
     columns: list[_Column] = [
         (Heading("Criterion"), labels),
@@ -86,16 +86,19 @@ def describe_scoring(manifest: Manifest, model: Model) -> Iterator[tuple[str, st
         )
 
 
-def _outline(tree: WeightTree, group: int, depth: int) -> Iterator[tuple[int, int]]:
-    """Each node under a group with its depth. A group stands where its first criterion would."""
+def _outline(tree: WeightTree) -> Iterator[tuple[int, int]]:
+    """Each node with its depth, from the top. A group stands where its first criterion would."""
+    places = list(range(len(tree.keys)))
+    for group in reversed(tree.top_down[1:]):
+        places[group] = min(places[node] for node in (group, *tree.members[group]))
 
-    def first_column(node: int) -> int:
-        return min(tree.of_group(node).columns, default=node) if tree.is_group(node) else node
+    def under(group: int, depth: int) -> Iterator[tuple[int, int]]:
+        for node in sorted(tree.members[group], key=places.__getitem__):
+            yield node, depth
+            if tree.is_group(node):
+                yield from under(node, depth + 1)
 
-    for node in sorted(tree.members[group], key=first_column):
-        yield node, depth
-        if tree.is_group(node):
-            yield from _outline(tree, node, depth + 1)
+    return under(TOP, 0)
 
 
 def _weight_columns(manifest: Manifest, model: Model) -> Iterator[_Column]:
