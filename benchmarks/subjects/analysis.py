@@ -10,7 +10,8 @@ from benchmarks.harness.figures import Figure, milliseconds
 from benchmarks.harness.server import ServerUnderTest
 from benchmarks.harness.timing import median_seconds, timer
 from benchmarks.harness.workload import Workload
-from topsis_rad.engine.analysis.robustness import Sampling, simulate
+from topsis_rad.engine.analysis.robustness.sampling import Sampling
+from topsis_rad.engine.analysis.robustness.simulation import simulate
 from topsis_rad.engine.model import Criterion
 from topsis_rad.engine.ranking import rank
 from topsis_rad.engine.rules import build_model

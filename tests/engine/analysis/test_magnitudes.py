@@ -5,7 +5,8 @@ import numpy as np
 from tests.engine.analysis.hard_scenarios import FIXED, with_scenarios
 from tests.engine.scenarios import Scenario
 from topsis_rad.engine.analysis.reversals import RemovalAnalysis, can_reverse
-from topsis_rad.engine.analysis.robustness import Sampling, simulate
+from topsis_rad.engine.analysis.robustness.sampling import Sampling
+from topsis_rad.engine.analysis.robustness.simulation import simulate
 from topsis_rad.engine.analysis.stability import weight_ranges
 from topsis_rad.engine.analysis.sweep import PARAMETERS, Sweep
 from topsis_rad.engine.analysis.sweep_range import sweep_range

@@ -4,7 +4,11 @@ from topsis_rad.api.plumbing.fields import Boolean, Choice, Integer, Key, List, 
 from topsis_rad.api.plumbing.schemas import PageQuerySchema, RequestSchema
 from topsis_rad.api.problems.alternatives.fields import AlternativeList
 from topsis_rad.api.rankings.schemas import RankingAlternativeSchema
-from topsis_rad.engine.analysis.robustness import MAX_LEVEL_SPREAD, WEIGHT_DISTRIBUTIONS, Sampling
+from topsis_rad.engine.analysis.robustness.sampling import (
+    MAX_LEVEL_SPREAD,
+    WEIGHT_DISTRIBUTIONS,
+    Sampling,
+)
 from topsis_rad.engine.analysis.sweep import PARAMETERS
 from topsis_rad.engine.methods import METHODS
 from topsis_rad.engine.model import NORMALIZATIONS
@@ -91,7 +95,7 @@ class RobustnessRequestSchema(RequestSchema):
     weight_distribution = Choice(
         WEIGHT_DISTRIBUTIONS,
         "`around` the evaluation's weights, or `uniform` over all weights that sum to 1, as in "
-        "SMAA. A weight of 0 stays 0.",
+        "SMAA. Each criterion and group is drawn among its siblings. A weight of 0 stays 0.",
         load_default=Sampling.weight_distribution,
     )
     weight_spread = Number(
@@ -101,7 +105,8 @@ class RobustnessRequestSchema(RequestSchema):
         load_default=Sampling.weight_spread,
     )
     level_spread = Number(
-        "Each veto and desired level moves by a uniform draw from ± this share of their gap.",
+        "Each veto and desired level moves by a uniform draw from ± this share of their gap. "
+        "A target has such a pair on each side. Gates and group minimums stay.",
         least=0,
         most=MAX_LEVEL_SPREAD,
         load_default=Sampling.level_spread,

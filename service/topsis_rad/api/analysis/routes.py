@@ -18,7 +18,7 @@ from topsis_rad.api.comparisons.schemas import ChangeQuerySchema
 from topsis_rad.api.plumbing.blueprint import EVALUATION_PATH, Blueprint
 from topsis_rad.api.plumbing.schemas import PageQuerySchema
 from topsis_rad.api.plumbing.transactions import current_scope
-from topsis_rad.engine.analysis.robustness import Sampling
+from topsis_rad.engine.analysis.robustness.sampling import Sampling
 from topsis_rad.operations.analysis import reversals, robustness, stability, sweeps
 from topsis_rad.operations.analysis.what_if import WhatIf, WhatIfRequest, what_if
 from topsis_rad.operations.comparisons.comparisons import ChangeQuery

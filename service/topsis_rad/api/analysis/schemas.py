@@ -126,6 +126,7 @@ class RobustnessSchema(PageSchema):
         AlternativeRobustnessSchema,
         "Every alternative with its stored placing, by how often it is first, then second, and on.",
     )
+    warnings = List(NoticeSchema, "What was not drawn as asked, or has no effect.", example=[])
 
 
 class ReversalSchema(ResponseSchema):

@@ -4,7 +4,7 @@ Start at the module of the question:
 
 - `stability.py`: how far can each weight move before the leaders change places?
 - `sweep.py`: who wins as one weight or level moves? `sweep_range.py` checks its range.
-- `robustness.py`: how often does each alternative lead under random weights and levels?
+- `robustness/`: how often does each alternative lead under random weights and levels?
 - `reversals.py`: which single removals reorder the others?
 
 The first two find exact points, with `tradeoff.py`, `crossings.py` and `level_curves.py`. *Winners*

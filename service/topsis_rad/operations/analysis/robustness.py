@@ -5,8 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from topsis_rad.engine.analysis.robustness import Sampling, simulate
+from topsis_rad.engine.analysis.robustness.sampling import Sampling, sampling_warnings
+from topsis_rad.engine.analysis.robustness.simulation import simulate
 from topsis_rad.engine.analysis.sweep_range import require_levels
+from topsis_rad.engine.analysis.work import sample_work
+from topsis_rad.engine.notices import Notice
 from topsis_rad.operations.analysis.frozen_inputs import (
     AlternativeOutcome,
     describe_outcomes,
@@ -35,6 +38,7 @@ class AlternativeRobustness(AlternativeOutcome):
 @dataclass(frozen=True)
 class Robustness(Page[AlternativeRobustness]):
     sampling: Sampling
+    warnings: list[Notice]
 
 
 def simulate_robustness(
@@ -44,7 +48,8 @@ def simulate_robustness(
     inputs = find_frozen_inputs(scope, problem_id, version)
     if sampling.level_spread:
         require_levels(inputs.model, "/level_spread", "Leave level_spread out")
-    check_repeated_work(scope.settings, "samples", sampling.samples, inputs.work)
+    work = sample_work(inputs.model, inputs.size)
+    check_repeated_work(scope.settings, "samples", sampling.samples, work)
     window, cursor = page.page_of_range("robustness", range(inputs.size))
     ranking = inputs.ranking
     tally = simulate(ranking, inputs.matrix.values, sampling)
@@ -72,4 +77,7 @@ def simulate_robustness(
             strict=True,
         )
     ]
-    return Robustness(items, inputs.size, cursor, sampling)
+    warnings = list(sampling_warnings(inputs.model, sampling))
+    if not tally.ranks.any():
+        warnings.append(Notice("nothing_ranked", "No alternative was ranked in any sample."))
+    return Robustness(items, inputs.size, cursor, sampling, warnings)

@@ -1,0 +1,4 @@
+"""Monte Carlo over weights and levels: how often each alternative takes each leading rank.
+
+Start at `simulation.py`.
+"""
