@@ -45,7 +45,7 @@ class SuggestedLevels:
 def percentile_levels(
     criteria: Sequence[Criterion], values: Floats, percentiles: Percentiles
 ) -> SuggestedLevels:
-    """Suggest levels for each criterion that has values, and count whom they would veto."""
+    """Suggest levels for each benefit and cost that has values, and count whom they would veto."""
     low, high = percentiles.veto_percentile, percentiles.desired_percentile
     if low >= high:
         raise InvalidError.at(
@@ -57,6 +57,13 @@ def percentile_levels(
     is_vetoed = np.zeros(len(values), np.bool_)
     for criterion, column in zip(criteria, values.T, strict=True):
         key, sign = criterion.key, -1.0 if criterion.direction == "cost" else 1.0
+        if criterion.direction == "target":
+            detail = (
+                f"{quote(key)} is a target, and percentiles do not say where its best values lie. "
+                "Set its four levels yourself."
+            )
+            warnings.append(Notice("target_left_out", detail, key))
+            continue
         signed = column * sign
         known = np.sort(signed[~np.isnan(signed)])
         if not len(known):

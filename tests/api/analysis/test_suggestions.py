@@ -3,6 +3,7 @@
 import pytest
 
 from tests.support.client import CRITERIA, assert_refused
+from tests.support.hall_tender import LEVELS, store_tender
 
 UNSET = {"if_missing": None, "upper_desired": None, "upper_veto": None, "optional": False}
 
@@ -97,3 +98,51 @@ def test_critic_reads_a_cost_as_agreeing_with_a_benefit_that_falls_as_it_rises(c
     answer = client.read(f"{store(client, [(1, 9), (2, 8), (4, 6)])}/suggested-weights")
     assert answer["weights"] == pytest.approx({"price": 0.5, "quality": 0.5})
     assert codes(answer) == [("no_conflict", None)]
+
+
+BIDS = {"A": (5, 80, 5), "B": (4, 100, 3), "C": (2, 90, 8), "D": (1, 85, 4), "E": (3, 95, 7)}
+
+
+@pytest.mark.parametrize("method", ["entropy", "critic"])
+def test_weights_with_groups_can_be_stored_and_keep_the_datas_shares(client, method):
+    problem = store_tender(client, bids=BIDS)
+    weights = client.read(f"{problem}/suggested-weights", method=method)["weights"]
+    client.create(f"{problem}/profiles", {"name": "Data", "levels": LEVELS, "weights": weights})
+    directions = {"finish": "benefit", "price": "cost", "crew": "benefit"}
+    flat = [{"key": key, "direction": direction} for key, direction in directions.items()]
+    width = 3 if method == "entropy" else 2
+    plain = store(client, [row[:width] for row in BIDS.values()], flat[:width])
+    expected = client.read(f"{plain}/suggested-weights", method=method)["weights"]
+    assert client.evaluate(problem)["weights"] == pytest.approx({"crew": 0, **expected}, rel=1e-14)
+
+
+def test_critic_says_why_a_target_has_no_weight_and_does_not_need_its_values(client):
+    problem = store_tender(client, bids={**BIDS, "F": (2, 99, None)})
+    answer = client.read(f"{problem}/suggested-weights", method="critic")
+    assert (answer["alternatives_used"], codes(answer)) == (6, [("target_left_out", "crew")])
+    assert (answer["weights"]["crew"], answer["weights"]["people"]) == (0, 0)
+
+
+def test_critic_refuses_a_problem_of_targets_alone(client):
+    problem = store(client, [(1,), (2,)], [{"key": "crew", "direction": "target"}])
+    response = client.get(f"{problem}/suggested-weights")
+    assert_refused(response, 422, "Only entropy weighs a target", code="not_enough_data")
+    assert client.read(f"{problem}/suggested-weights", method="entropy")["weights"] == {"crew": 1}
+
+
+def test_a_criterion_that_many_lack_is_named(client):
+    rows = [(1, 2), (2, 5), (None, 3), (4, None), (5, None)]
+    answer = client.read(f"{store(client, rows)}/suggested-weights")
+    assert codes(answer) == [("incomplete_left_out", None), ("many_missing", "quality")]
+    response = client.get(f"{store(client, rows[1:])}/suggested-weights")
+    assert_refused(response, 422, 'Many lack "quality".', code="not_enough_data")
+
+
+def test_a_target_gets_no_levels_and_vetoes_nobody(client):
+    problem = store_tender(client, bids=BIDS)
+    answer = client.read(f"{problem}/suggested-levels", veto_percentile=25)
+    assert list(answer["levels"]) == ["finish", "price"]
+    assert (answer["vetoed"], codes(answer)) == (2, [("target_left_out", "crew")])
+    levels = {**answer["levels"], "crew": LEVELS["crew"]}
+    client.create(f"{problem}/profiles", {"name": "Data", "levels": levels})
+    assert client.evaluate(problem)["counts"]["vetoed"] == 2

@@ -1,7 +1,6 @@
 """The queries and replies of suggested weights and levels."""
 
-from topsis_rad.api.analysis.weights.schemas import DerivedWeightsSchema
-from topsis_rad.api.common_schemas import EXAMPLE_LEVELS, NoticeSchema
+from topsis_rad.api.common_schemas import EXAMPLE_LEVELS, EXAMPLE_WEIGHTS, NoticeSchema
 from topsis_rad.api.plumbing.fields import Choice, Integer, List, Map, Number, Text
 from topsis_rad.api.plumbing.schemas import RequestSchema, ResponseSchema
 from topsis_rad.api.problems.profiles.schemas import LevelSchema
@@ -21,7 +20,8 @@ class WeightQuerySchema(RequestSchema):
     method = Choice(
         DATA_METHODS,
         "`entropy` favours criteria whose values differ most in ratio, and takes none below 0. "
-        "`critic` favours those that are widely spread and disagree with the others.",
+        "`critic` favours those that are widely spread and disagree with the others, and gives "
+        "a target 0.",
         load_default=WeightQuery.method,
     )
 
@@ -33,9 +33,15 @@ class LevelQuerySchema(RequestSchema):
     desired_percentile = _percentile("the desired level", Percentiles.desired_percentile)
 
 
-class SuggestedWeightsSchema(DerivedWeightsSchema):
+class SuggestedWeightsSchema(ResponseSchema):
+    weights = Map(
+        Number(),
+        "They fit a profile's `weights`. The criteria's sum to 1, and each group has the sum of "
+        "its members'.",
+        example=EXAMPLE_WEIGHTS,
+    )
     method = Text("`entropy` or `critic`.", example="critic")
-    alternatives_used = Integer("Those that have every value.", example=2)
+    alternatives_used = Integer("Those that have every value that is weighed.", example=2)
     warnings = List(NoticeSchema, example=[])
 
 
@@ -51,7 +57,7 @@ class SuggestedLevelsSchema(ResponseSchema):
     desired_percentile = Number(example=90)
     levels = Map(
         LevelSchema,
-        "They fit a profile's `levels`. A criterion with no values is left out.",
+        "They fit a profile's `levels`. A target, or a criterion with no values, is left out.",
         example={key: {**level, "if_missing": None} for key, level in EXAMPLE_LEVELS.items()},
     )
     alternative_count = Integer("How many the problem has.", example=40)
