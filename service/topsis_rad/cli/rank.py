@@ -96,7 +96,9 @@ def _render(output_format: str, table: Table, report: RankingReport) -> bytes:
     if output_format == "csv":
         values = {item["key"]: item["values"] for item in alternatives_of(table)}
         content = results_csv(
-            ((result, values[result.key]) for result in report.items), list(report.weights)
+            ((result, values[result.key]) for result in report.items),
+            list(report.weights),
+            targets=table.targets,
         )
         # Excel needs the byte-order mark in a file, while a pipe's reader would trip over it.
         is_file = sys.stdout.seekable() and not sys.stdout.isatty()

@@ -27,14 +27,15 @@ def readable_lines(table: Table, report: RankingReport) -> Iterator[str]:
         f"{METHODS[report.method].title}{how}: {counts.ranked:,} ranked, "
         f"{counts.vetoed:,} vetoed, {counts.incomplete:,} incomplete\n"
     )
-    yield from _results(table.groups, report.items)
+    yield from _results(table, report.items)
     yield ""
     yield from _criteria(table, report)
     if table.tie_breakers:
         yield f"\nTies are broken by {quote_all(table.tie_breakers, len(table.tie_breakers))}."
 
 
-def _results(groups: Sequence[ColumnGroup], results: Sequence[Result]) -> Iterator[str]:
+def _results(table: Table, results: Sequence[Result]) -> Iterator[str]:
+    groups, targets = table.groups, table.targets
     headings = [
         *(_Heading("Rank", True), _Heading("Supplier"), _Heading("Name"), _Heading("Score", True)),
         *(_Heading(group.key, True) for group in groups),
@@ -47,7 +48,7 @@ def _results(groups: Sequence[ColumnGroup], results: Sequence[Result]) -> Iterat
             item.name or "",
             _score(item.score),
             *(_score(item.group_scores.get(group.key)) for group in groups),
-            reasons_of(item),
+            reasons_of(item, targets),
         ]
         for item in results
     ]

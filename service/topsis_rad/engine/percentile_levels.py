@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from topsis_rad.arrays import Floats
-from topsis_rad.engine.model import Criterion, Level
+from topsis_rad.engine.model import Criterion
 from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import InvalidError
 from topsis_rad.text import number, quote
@@ -19,6 +19,15 @@ class Percentiles:
 
     veto_percentile: float = 5.0
     desired_percentile: float = 90.0
+
+
+@dataclass(frozen=True)
+class SuggestedLevel:
+    """It says nothing of `optional`, so that a profile which is patched with it keeps that."""
+
+    veto: float
+    desired: float
+    if_missing: None = None
 
 
 @dataclass(frozen=True)
@@ -35,7 +44,7 @@ class LevelEffect:
 class SuggestedLevels:
     veto_percentile: float
     desired_percentile: float
-    levels: dict[str, Level]
+    levels: dict[str, SuggestedLevel]
     alternative_count: int
     vetoed: int
     criteria: list[LevelEffect]
@@ -71,7 +80,7 @@ def percentile_levels(
             warnings.append(Notice("no_values", detail, key))
             continue
         veto, desired = _pick_levels(known, low, high)
-        levels[key] = Level(veto * sign + 0.0, desired * sign + 0.0)
+        levels[key] = SuggestedLevel(veto * sign + 0.0, desired * sign + 0.0)
         vetoed, below_desired = np.searchsorted(known, [veto, desired]).tolist()
         effects.append(LevelEffect(key, len(known), vetoed, len(known) - below_desired))
         is_vetoed |= signed < veto

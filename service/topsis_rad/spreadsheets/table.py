@@ -112,5 +112,10 @@ class Table:
     suppliers_at_least: int | None = None
 
     @property
+    def targets(self) -> set[str]:
+        """The keys of the criteria whose direction is target."""
+        return {column.criterion or "" for column in self.columns if column.direction == "target"}
+
+    @property
     def criteria(self) -> list[Column]:
         return [column for column in self.columns if column.role == "criterion"]

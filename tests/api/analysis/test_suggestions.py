@@ -5,8 +5,6 @@ import pytest
 from tests.support.client import CRITERIA, assert_refused
 from tests.support.hall_tender import LEVELS, store_tender
 
-UNSET = {"if_missing": None, "upper_desired": None, "upper_veto": None, "optional": False}
-
 
 def store(client, rows, criteria=CRITERIA):
     keys = [criterion["key"] for criterion in criteria]
@@ -25,8 +23,8 @@ def test_suggested_levels_veto_as_many_as_they_say_and_stay_frozen(client):
     problem = store(client, [(100 + step, step * 37 % 101) for step in range(101)])
     answer = client.read(f"{problem}/suggested-levels", veto_percentile=10, desired_percentile=75)
     assert answer["levels"] == {
-        "price": {"veto": 190, "desired": 125, **UNSET},
-        "quality": {"veto": 10, "desired": 75, **UNSET},
+        "price": {"veto": 190, "desired": 125, "if_missing": None},
+        "quality": {"veto": 10, "desired": 75, "if_missing": None},
     }
     assert answer["criteria"] == [
         {"criterion": key, "known": 101, "vetoed": 10, "at_desired": 26} for key in answer["levels"]
@@ -41,7 +39,7 @@ def test_suggested_levels_veto_as_many_as_they_say_and_stay_frozen(client):
 
 def test_the_default_levels_veto_nobody_among_few_alternatives(client):
     answer = client.read(f"{client.store_problem()}/suggested-levels")
-    assert answer["levels"]["price"] == {"veto": 125, "desired": 85, **UNSET}
+    assert answer["levels"]["price"] == {"veto": 125, "desired": 85, "if_missing": None}
     assert (answer["alternative_count"], answer["vetoed"], answer["warnings"]) == (4, 0, [])
     assert [effect["known"] for effect in answer["criteria"]] == [4, 3]
 
