@@ -78,7 +78,7 @@ def test_a_sweep_of_a_veto_gives_the_very_values_at_which_alternatives_drop_out(
     sweep = client.ok("POST", f"{evaluation}/sweep", request)
     assert (sweep["current"], sweep["start"], sweep["stop"]) == (120, 80, 125)
     assert sweep["dropouts"] == [
-        {"key": key, "value": value, "status": "vetoed"}
+        {"key": key, "value": value, "status": "vetoed", "side": "below"}
         for key, value in [("East", 125), ("South", 110), ("North", 90)]
     ]
     assert sweep["winner_changes"] == [

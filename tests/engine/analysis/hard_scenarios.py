@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pytest
 
-from tests.engine.scenarios import Scenario, random_scenario
-from topsis_rad.engine.model import NORMALIZATIONS, Criterion, Level
+from tests.engine.scenarios import Scenario, random_scenario, random_tender
+from topsis_rad.engine.model import NORMALIZATIONS, Criterion, Group, Level
 
 FIXED = ("topsis_rad", "topsis_fixed")
 # Successive seeds cycle through a scale's variants.
@@ -63,8 +63,53 @@ def extreme_scenario(seed, method, normalization):
     )
 
 
+def graded_tender(seed, method, normalization):
+    """Few grades under every rule: scores at a minimum, lasting ties, and whole groups skipped."""
+    rng = np.random.default_rng(seed)
+    rows, width = rng.integers(2, 14), rng.integers(2, 6)
+    groups = [Group("G0", 1.0), Group("G1", float(rng.integers(3)), group=rng.choice([None, "G0"]))]
+    values = rng.integers(0, 5, (rows, width)).astype(float)
+    criteria, levels = [], {}
+    for column in range(width):
+        key, weight = f"C{column}", float(rng.integers(0 if column else 1, 3))
+        group = rng.choice([None, "G0", "G1"]) if column else "G0"
+        direction = str(rng.choice(["benefit", "cost", "target"][: 3 - (method == "topsis")]))
+        ends = {"benefit": (0, 4), "cost": (4, 0), "target": (0, int(rng.integers(3)), None, 2, 4)}
+        levels[key] = Level(*ends[direction], optional=method != "topsis" and rng.random() < 0.4)
+        values[rng.random(rows) < (0.4 if levels[key].optional else 0.02), column] = np.nan
+        criteria.append(Criterion(key, direction, weight, group=group))
+    minimums = {
+        g.key: rng.choice([0, 0.25, 0.5, 0.5, 0.6, 1]) for g in groups if rng.random() < 0.6
+    }
+    tie_breakers = [f"C{column}" for column in rng.permutation(width)[: rng.integers(3)]]
+    return Scenario(criteria, levels, values, method, normalization, groups, minimums, tie_breakers)
+
+
+def close_tender(seed, method, normalization):
+    """A close field in nested groups, whose minimums cut through the leaders."""
+    rng = np.random.default_rng(seed)
+    rows = rng.integers(3, 25)
+    groups = [Group("G0", rng.uniform(0.5, 2)), Group("G1", rng.uniform(0.5, 2), group="G0")]
+    criteria = [
+        Criterion(f"C{column}", "benefit", rng.uniform(0.3, 1), group=group)
+        for column, group in enumerate(["G1", "G1", "G0", "G0", None])
+    ]
+    values = np.sqrt(rng.dirichlet(np.ones(len(criteria)), rows))
+    is_optional = (rng.random(len(criteria)) < 0.3) & (method != "topsis")
+    values[(rng.random(values.shape) < 0.3) & is_optional] = np.nan
+    levels = {
+        criterion.key: Level(0.0, 1.0, optional=bool(optional))
+        for criterion, optional in zip(criteria, is_optional, strict=True)
+    }
+    minimums = {group.key: rng.uniform(0.3, 0.5) for group in groups}
+    return Scenario(criteria, levels, values, method, normalization, groups, minimums)
+
+
+TENDERS = (random_tender, graded_tender, close_tender)
+
+
 def with_scenarios(
-    *scales, makers=(random_scenario, graded_scenario, close_scenario, extreme_scenario)
+    *scales, makers=(random_scenario, graded_scenario, close_scenario, extreme_scenario), quick=4
 ):
     """Parametrize a test's `scenarios` by maker and by scale. Most seeds are marked slow."""
     cases = [
@@ -73,7 +118,7 @@ def with_scenarios(
         )
         for make in makers
         for scale in scales or _VARIANTS
-        for seeds, marks in ((range(4), ()), (range(4, 32), pytest.mark.slow))
+        for seeds, marks in ((range(quick), ()), (range(quick, 32), pytest.mark.slow))
     ]
     return pytest.mark.parametrize("scenarios", cases)
 
@@ -91,16 +136,24 @@ class _SeededScenarios:
             yield self.make(seed, *variants[seed % len(variants)])
 
 
-def with_share(scenario, column, share):
-    """The scenario that a user would store to give a criterion this share of the weight."""
-    others = sum(
-        criterion.weight for index, criterion in enumerate(scenario.criteria) if index != column
-    )
-    if not others:
+def with_share(scenario, node, share):
+    """The scenario that a user would store to give a criterion or group this share."""
+    nodes = [*scenario.criteria, *scenario.groups]
+
+    def takes_weight(one):
+        members = (member for member in nodes if member.group == one.key and member.weight)
+        return isinstance(one, Criterion) or any(map(takes_weight, members))
+
+    moved = nodes[node]
+    siblings = [n for n in nodes if n.group == moved.group and n != moved and n.weight]
+    siblings = list(filter(takes_weight, siblings))
+    if not siblings or not takes_weight(moved):
         return scenario
-    weights = [criterion.weight / others * (1 - share) for criterion in scenario.criteria]
-    weights[column] = share
-    return with_weights(scenario, weights)
+    others = sum(sibling.weight for sibling in siblings)
+    weights = {one.key: one.weight / others * (1 - share) for one in siblings} | {moved.key: share}
+    nodes = [replace(one, weight=weights.get(one.key, one.weight)) for one in nodes]
+    count = len(scenario.criteria)
+    return replace(scenario, criteria=nodes[:count], groups=nodes[count:])
 
 
 def with_weights(scenario, weights):

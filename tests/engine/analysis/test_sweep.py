@@ -23,8 +23,8 @@ def sweep_of(scenario, column, parameter, start=None, stop=None, backwards=False
 
 def ranking_if_stored(scenario, sweep, value):
     if sweep.parameter == "weight":
-        return with_share(scenario, sweep.column, value).rank()
-    return with_level(scenario, sweep.column, **{sweep.parameter: value}).rank()
+        return with_share(scenario, sweep.node, value).rank()
+    return with_level(scenario, sweep.node, **{sweep.parameter: value}).rank()
 
 
 def check(scenario, sweep, parts=(1e-3, 0.1, 0.3, 0.5, 0.7, 0.9, 1 - 1e-3)):
@@ -53,10 +53,12 @@ def check(scenario, sweep, parts=(1e-3, 0.1, 0.3, 0.5, 0.7, 0.9, 1 - 1e-3)):
     assert sorted(dropouts.rows) == list(
         np.flatnonzero(is_ranked.any(axis=0) > is_ranked.all(axis=0))
     )
-    for row, value in zip(dropouts.rows, dropouts.values.tolist(), strict=True):
+    for row, value, status in zip(
+        dropouts.rows, dropouts.values.tolist(), dropouts.statuses, strict=True
+    ):
         beside = [np.nextafter(value, end).item() for end in (sweep.start, sweep.stop)]
         assert kernel(value).rank[row] > 0
-        assert dropouts.status in (swept(neighbour).status[row] for neighbour in beside)
+        assert status in (swept(neighbour).status[row] for neighbour in beside)
     for value, ranking in zip(points, rankings, strict=True):
         assert swept(value).score == pytest.approx(ranking.score, abs=2e-12)
     return changes

@@ -58,10 +58,11 @@ class WhatIfRequestSchema(RequestSchema):
 class SweepRequestSchema(RequestSchema):
     target = SweepRequest
 
-    criterion = Key(required=True)
+    criterion = Key("A criterion, or for `weight` a group too.", required=True)
     parameter = Choice(
         PARAMETERS,
-        "A `weight` is a share from 0 to 1, and the others keep their proportions.",
+        "A `weight` is a share among its siblings, from 0 to 1, and they keep their proportions. "
+        "Only a target has the upper levels.",
         load_default=SweepRequest.parameter,
     )
     start = Number("By default 0 for a weight, and for a level the low end of its useful range.")

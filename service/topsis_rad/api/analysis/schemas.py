@@ -62,13 +62,18 @@ class WinnerChangeSchema(ResponseSchema):
 
 class DropoutSchema(ResponseSchema):
     key = Text(example="S-002")
-    value = Number("The last value at which it is ranked.", example=125)
+    value = Number(
+        "The last value at which it is ranked, or a weight of 0 or 1 if it is out only there.",
+        example=125,
+    )
     status = Text("What it is beyond that value: `vetoed` or `incomplete`.", example="vetoed")
+    side = Text("Where it has that status: `above` or `below` the value.", example="below")
 
 
 class SweepSchema(ResponseSchema):
     criterion = Text(example="price")
-    parameter = Text("`weight`, `veto` or `desired`.", example="weight")
+    group = _key_or_null("The group that it is in, if any.")
+    parameter = Text("`weight`, or the name of a level.", example="weight")
     current = Number("Its value in the evaluation.", example=0.6)
     start = Number(example=0)
     stop = Number(example=1)
@@ -76,27 +81,43 @@ class SweepSchema(ResponseSchema):
     winner_changes = DataclassList(WinnerChangeSchema, "From `start` to `stop`.")
     dropouts = DataclassList(
         DropoutSchema,
-        f"Those ranked in only a part of the range: the first {MAX_DROPOUTS:,} to leave.",
+        f"Those ranked in only a part of the range: the first {MAX_DROPOUTS:,} to leave. One that "
+        "is out on both sides is listed for each.",
         example=[],
     )
     dropout_count = Integer("How many there are in all.", example=0)
     warnings = List(NoticeSchema, example=[])
 
 
+class MinimumCrossingSchema(ResponseSchema):
+    key = Text("The alternative that crosses the minimum.", example="S-001")
+    status = Text("What it is past that end: `vetoed` or `ranked`.", example="vetoed")
+    group = Text(example="technical")
+    minimum = Number(example=0.5)
+
+
 class WeightStabilitySchema(ResponseSchema):
-    criterion = Text(example="price")
-    weight = Number("Its share of the total in the evaluation.", example=0.6)
+    criterion = Text("The key of a criterion or a group.", example="price")
+    is_group = Boolean(example=False)
+    group = _key_or_null("The group that it is in, if any.")
+    weight = Number("Its share among its siblings in the evaluation.", example=0.6)
     lower = Number("The leaders hold strictly between `lower` and `upper`.", example=0.25)
     upper = Number(example=1)
     challenger_below = _key_or_null("Who overtakes below `lower`, if anyone.", "S-002")
     challenger_above = _key_or_null("Who overtakes above `upper`, if anyone.")
     displaced_below = _key_or_null("The leader that loses its place below `lower`.", "S-001")
     displaced_above = _key_or_null("The leader that loses its place above `upper`.")
+    minimum_below = Object(
+        MinimumCrossingSchema, "Null unless a group's minimum sets `lower`.", allow_none=True
+    )
+    minimum_above = Object(
+        MinimumCrossingSchema, "Null unless a group's minimum sets `upper`.", allow_none=True
+    )
 
 
 class StabilitySchema(ResponseSchema):
     top = Integer(example=1)
-    items = DataclassList(WeightStabilitySchema, "In the order of the criteria.")
+    items = DataclassList(WeightStabilitySchema, "The criteria in their order, then the groups.")
     warnings = List(NoticeSchema, example=[])
 
 

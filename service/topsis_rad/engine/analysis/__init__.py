@@ -7,6 +7,6 @@ Start at the module of the question:
 - `robustness/`: how often does each alternative lead under random weights and levels?
 - `reversals.py`: which single removals reorder the others?
 
-The first two find exact points, with `tradeoff.py`, `crossings.py` and `level_curves.py`. *Winners*
+The first two find exact points, with `tradeoff.py`, `moving_weight/` and `moving_level/`. *Winners*
 share rank 1, and *leaders* have the rank `top` or better.
 """

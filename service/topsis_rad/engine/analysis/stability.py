@@ -1,140 +1,131 @@
-"""The exact range of each weight within which the leaders keep their places."""
+"""The exact range of each criterion's and group's share within which the leaders hold."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from topsis_rad.arrays import Floats, Indices
-from topsis_rad.engine.analysis.crossings import OrderedPairs
-from topsis_rad.engine.analysis.tradeoff import Tradeoff, Tradeoffs, is_sole_criterion, with_weight
+from topsis_rad.arrays import Flags, Floats
+from topsis_rad.engine.analysis.moving_weight.bounds import NO_RANK, Bound, Lineup, find_bounds
+from topsis_rad.engine.analysis.moving_weight.contest import Contests, contenders
+from topsis_rad.engine.analysis.moving_weight.shares import (
+    find_obstacle,
+    refusal_warning,
+    with_share,
+)
 from topsis_rad.engine.kernel import score_rows
 from topsis_rad.engine.model import Model
 from topsis_rad.engine.notices import Notice
-from topsis_rad.engine.ranking import RANKED, Ranking, rank
+from topsis_rad.engine.ranking import INCOMPLETE, RANKED, Ranking, rank
+from topsis_rad.engine.scale import Scale
+from topsis_rad.engine.tie_breakers import break_ties
 from topsis_rad.errors import InvalidError
 from topsis_rad.text import quote
 
-
-@dataclass(frozen=True)
-class Bound:
-    """One end of a weight's range, past which the row `challenger` passes the row `displaced`.
-
-    At 0 or 1 there may be no such rows.
-    """
-
-    weight: float
-    challenger: int | None = None
-    displaced: int | None = None
+_ZERO, _ONE = Bound(0.0), Bound(1.0)
 
 
 @dataclass(frozen=True)
 class WeightRange:
-    """The weights of one criterion between which the leaders keep their places."""
+    """The shares of one criterion or group between which the leaders keep their places."""
 
-    lower: Bound = Bound(0.0)
-    upper: Bound = Bound(1.0)
+    lower: Bound = _ZERO
+    upper: Bound = _ONE
     warning: Notice | None = None
 
 
 def weight_ranges(
     ranking: Ranking, values: Floats, keys: Sequence[str], top: int
 ) -> list[WeightRange]:
-    """Find each criterion's range. The leaders are all whose rank is `top` or better."""
+    """Find each node's range. The leaders are all whose rank is `top` or better."""
     model = ranking.scale.model
-    rows = ranking.order[: ranking.counts.ranked]
-    ranges = [WeightRange()] * len(model.keys)
-    if not len(rows):
-        return ranges
-    tradeoffs = Tradeoffs(ranking.scale, values, rows)
-    for column, tradeoff in tradeoffs.each():
-        if not is_sole_criterion(model, column):
-            ranges[column] = _weight_range(
-                tradeoff, rows, ranking.rank[rows], top, model.weights[column]
+    ranges, movable = [WeightRange()] * len(model.tree.keys), set()
+    for node in range(len(ranges)):
+        if obstacle := find_obstacle(model, node):
+            upper = _ZERO if obstacle.is_stuck else _ONE
+            ranges[node] = WeightRange(upper=upper, warning=obstacle.warning)
+        else:
+            movable.add(node)
+    leaping = movable.intersection(nodes_that_may_leap(model))
+    lineup = _lineup(ranking, contenders(ranking, values, keys), top)
+    if len(lineup.rows):
+        for node, contest in Contests(ranking.scale, values, lineup.rows).each(movable - leaping):
+            ranges[node] = WeightRange(
+                *find_bounds(contest, lineup, float(model.tree.shares[node]))
             )
-    for column in np.flatnonzero(~model.considered).tolist():
-        ranges[column] = _range_of_ignored_criterion(ranking, values, keys, top, column)
+    if len(lineup.rows) or model.is_optional.any():
+        for node in leaping:
+            ranges[node] = _range_from_zero(ranking, values, keys, top, node)
     return ranges
 
 
-def sole_criterion_warnings(model: Model, columns: Sequence[int]) -> Iterator[Notice]:
-    """Warn of any of these criteria that is the only one with weight."""
-    for column in columns:
-        if is_sole_criterion(model, column):
-            key = model.keys[column]
-            yield Notice(
-                "sole_criterion",
-                f"No criterion but {quote(key)} has weight, so its weight changes nothing.",
-                key,
-            )
+def nodes_that_may_leap(model: Model) -> list[int]:
+    """The nodes with no share, if the least share could move a status or a score by a leap.
 
-
-def _weight_range(
-    tradeoff: Tradeoff, rows: Indices, ranks: Indices, top: int, weight: float
-) -> WeightRange:
-    """Find the nearest overtaking on each side of `weight`. `rows` are in ranking order."""
-    # The first change is between neighbouring leaders, or the last leader and anyone below.
-    behind = np.arange(1, len(rows))
-    ahead = np.minimum(behind, np.count_nonzero(ranks <= top)) - 1
-    pairs = OrderedPairs(tradeoff, ahead, behind, ranks[ahead] == ranks[behind])
-    weight = float(weight)
-    current = tradeoff.influence_at(weight)
-
-    def bound(end: float) -> Bound:
-        overtaking = pairs.first_overtaking(current, end)
-        if overtaking is None:
-            return Bound(end)
-        crossing = (
-            weight if overtaking.influence == current else tradeoff.weight_at(overtaking.influence)
-        )
-        crossing = max(crossing, weight) if end else min(crossing, weight)
-        return Bound(crossing, int(rows[overtaking.challenger]), int(rows[overtaking.displaced]))
-
-    return WeightRange(bound(0.0), bound(1.0))
-
-
-def _range_of_ignored_criterion(
-    before: Ranking, values: Floats, keys: Sequence[str], top: int, column: int
-) -> WeightRange:
-    """Find the range of a criterion that the method ignores because its weight is 0.
-
-    Any weight at all makes it count, so its bounds and missing values can end the range at 0.
+    It makes an ignored criterion count. It gives a whole group to one that skips the rest of it.
     """
-    model = before.scale.model
-    key = model.keys[column]
-    try:
-        after = rank(with_weight(model, column, 0.5), values, keys)
-    except InvalidError as error:
-        detail = f"{quote(key)} cannot be given any weight. {error.faults[0].detail}"
-        return WeightRange(upper=Bound(0.0), warning=Notice(error.code, detail, key))
+    if model.method.vetoes and not model.is_optional.any():
+        return []
+    nodes: list[int] = np.flatnonzero(model.tree.shares == 0).tolist()
+    return nodes
 
-    rows = before.order[: before.counts.ranked]
-    leaders = rows[before.rank[rows] <= top]
-    stays = after.status[rows] == RANKED
+
+def _lineup(ranking: Ranking, is_contender: Flags, top: int) -> Lineup:
+    rows = ranking.order[is_contender[ranking.order]]
+    is_ranked = ranking.status[rows] == RANKED
+    ranks = np.where(is_ranked, ranking.rank[rows], NO_RANK)
+    return Lineup(rows, ranks, np.where(is_ranked, ranking.score[rows], np.nan), top)
+
+
+def _range_from_zero(
+    before: Ranking, values: Floats, keys: Sequence[str], top: int, node: int
+) -> WeightRange:
+    """Find the range of a node that may leap. Bounds and missing values can end it at 0."""
+    model = before.scale.model
+    key = model.tree.keys[node]
+    try:
+        after = rank(with_share(model, node, 0.5), values, keys)
+    except InvalidError as error:
+        return WeightRange(upper=_ZERO, warning=refusal_warning(key, error))
+
     warning = None
-    if not stays.all():
+    if lost := np.count_nonzero((before.status == RANKED) & (after.status == INCOMPLETE)):
         warning = Notice(
             "weight_needs_values",
             f"Any weight on {quote(key)} makes incomplete the ranked alternatives that have no "
-            f"value for it ({np.count_nonzero(~stays):,}).",
+            f"value for it ({lost:,}).",
             key,
         )
-    rows = rows[stays]
-    # The ranks as the weight leaves 0: the old weights, on the scale of those who stay.
-    scores = score_rows(replace(after.scale, model=model), values[rows]).score
-    order = np.argsort(-scores, kind="stable")
-    rows, ranks = rows[order], np.searchsorted(-scores[order], -scores[order]) + 1
-    if bound := _bound_at_zero(leaders, before.rank, rows, ranks):
+    lineup = _lineup(before, contenders(after, values, keys), top)
+    if model.is_optional.any():
+        lineup = replace(lineup, scores=np.full(len(lineup.rows), np.nan))
+    else:
+        lineup = _on_new_scale(lineup, replace(after.scale, model=model), values)
+    if bound := _bound_at_zero(before, lineup):
         return WeightRange(upper=bound, warning=warning)
-    tradeoff = Tradeoffs(after.scale, values, rows).of(column)
-    return replace(_weight_range(tradeoff, rows, ranks, top, 0.0), warning=warning)
+    if not len(lineup.rows):
+        return WeightRange(warning=warning)
+    contest = Contests(after.scale, values, lineup.rows).of(node)
+    return WeightRange(*find_bounds(contest, lineup, 0.0), warning)
 
 
-def _bound_at_zero(
-    leaders: Indices, old_ranks: Indices, rows: Indices, ranks: Indices
-) -> Bound | None:
-    """A bound at 0, if a leader has left or has been passed there."""
-    new_ranks = np.full(len(old_ranks), len(old_ranks) + 1)
+def _on_new_scale(lineup: Lineup, scale: Scale, values: Floats) -> Lineup:
+    """The lineup as a weight leaves 0: by the old weights, on the scale of those who stay."""
+    values = values[lineup.rows]
+    scores = score_rows(scale, values).score
+    order = np.argsort(-scores, kind="stable")
+    ranks = np.searchsorted(-scores[order], -scores) + 1
+    if scale.model.tie_breakers:
+        break_ties(scale.model, values, order, ranks)
+    return Lineup(lineup.rows[order], ranks[order], scores[order], lineup.top)
+
+
+def _bound_at_zero(before: Ranking, lineup: Lineup) -> Bound | None:
+    """A bound at 0, if a leader has left the lineup or has been passed in it."""
+    old_ranks, rows, ranks = before.rank, lineup.rows, lineup.ranks
+    leaders = before.order[: before.counts.ranked]
+    leaders = leaders[old_ranks[leaders] <= lineup.top]
+    new_ranks = np.full(len(old_ranks), NO_RANK)
     new_ranks[rows] = ranks
     fallen = leaders[new_ranks[leaders] > old_ranks[leaders]]
     if not len(fallen):

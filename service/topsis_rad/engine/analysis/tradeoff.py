@@ -10,7 +10,6 @@ import numpy as np
 
 from topsis_rad.arrays import Floats, Indices
 from topsis_rad.engine.kernel import SCORE_STEPS, attainment
-from topsis_rad.engine.model import Model
 from topsis_rad.engine.scale import Scale, row_blocks, scoring_order
 
 # Scores that differ by less than this mostly round to the same twelve decimals.
@@ -26,7 +25,7 @@ class Tradeoff:
     `own` is on the one criterion and `others` on the rest, each in units of the length of its own
     ideal. The criterion's *influence*, from 0 to 1, is its share of the two lengths, once weighted.
     It rises with the weight, and is well spread even where weights or columns differ vastly in
-    size.
+    size. In a group, `own` and `others` are the squares at a share of 1 and of 0.
     """
 
     own: Floats
@@ -56,35 +55,40 @@ def unrounded_scores(squares: Floats) -> Floats:
     return scores
 
 
-def is_sole_criterion(model: Model, column: int) -> bool:
-    """Whether no other criterion has weight, so that there is none to trade with."""
-    return not np.delete(model.weights, column).any()
+def quadratic_roots(a: Floats, b: Floats, c: Floats) -> Floats:
+    """Solve a x^2 + b x + c = 0, giving the roots in two rows. A missing root is not finite."""
+    with np.errstate(all="ignore"):
+        # This form subtracts no near equals, and serves where a is 0.
+        q = -(b + np.copysign(np.sqrt(b * b - 4 * a * c), b)) / 2
+        return np.array([q / a, c / q])
 
 
-def with_weight(model: Model, column: int, weight: float) -> Model:
-    """The model with this weight, and the others sharing the rest in their old proportions."""
-    if is_sole_criterion(model, column) or weight == model.weights[column]:
-        return model
-    others = model.weights.copy()
-    others[column] = 0.0
-    weights = others / math.fsum(others) * (1 - weight)
-    # A weight too small to be a float must still make its criterion count.
-    weights[(others > 0) & (weights == 0) & (weight < 1)] = math.ulp(0.0)
-    weights[column] = weight
-    return replace(model, tree=replace(model.tree, weights=tuple(weights.tolist())))
+def least_passing_score(minimum: float) -> float:
+    """The lowest score, of twelve decimals, that is not below a group's minimum."""
+    steps = round(minimum * SCORE_STEPS)
+    return (steps + (steps / SCORE_STEPS < minimum)) / SCORE_STEPS
+
+
+def attained_shares(scale: Scale, values: Floats, rows: Indices) -> Floats:
+    """The share of each criterion's span that these rows attain, with a row for each criterion."""
+    shares = np.empty((values.shape[1], len(rows)))
+    for block in row_blocks(shares.T):
+        shares[:, block] = attainment(scale, values[rows[block]]).T
+    shares /= np.where(scale.normalized_span > 0, scale.normalized_span, 1.0)[:, None]
+    return shares
 
 
 class Tradeoffs:
-    """Builds the `Tradeoff` of any criterion, for some rows that are all ranked on a scale."""
+    """Builds the `Tradeoff` of any criterion, for some rows that are all ranked on a scale.
+
+    The model must have no groups and nothing optional. `NestedTradeoffs` takes those.
+    """
 
     def __init__(self, scale: Scale, values: Floats, rows: Indices) -> None:
         self._scale = scale
         self._columns = scoring_order(scale.model)
         self._normalized_span = np.where(scale.normalized_span > 0, scale.normalized_span, 1.0)
-        self._shares = np.empty((values.shape[1], len(rows)))
-        for block in row_blocks(self._shares.T):
-            self._shares[:, block] = attainment(scale, values[rows[block]]).T
-        self._shares /= self._normalized_span[:, None]
+        self._shares = attained_shares(scale, values, rows)
         self._ideal = scale.model.weights * scale.normalized_span
 
     def of(self, column: int) -> Tradeoff:
@@ -95,8 +99,11 @@ class Tradeoffs:
                 others += self._weighted(other, unit)
         return self._tradeoff(column, others, unit)
 
-    def each(self) -> Iterator[tuple[int, Tradeoff]]:
-        """Yield each criterion that counts, as its column and its tradeoff."""
+    def each(self, wanted: set[int]) -> Iterator[tuple[int, Tradeoff]]:
+        """Yield each of these criteria that counts, as its column and its tradeoff."""
+        return (pair for pair in self._each() if pair[0] in wanted)
+
+    def _each(self) -> Iterator[tuple[int, Tradeoff]]:
         heaviest = max(self._columns, key=self._ideal.__getitem__)
         yield heaviest, self.of(heaviest)  # beside it, the others' squares may vanish
         unit = float(self._ideal[heaviest]) or 1.0

@@ -1,17 +1,19 @@
 """How far each weight can move before the leaders change places."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-import numpy as np
-
-from topsis_rad.engine.analysis.stability import sole_criterion_warnings, weight_ranges
+from topsis_rad.engine.analysis.moving_weight.bounds import Bound
+from topsis_rad.engine.analysis.moving_weight.work import group_work, stability_work
+from topsis_rad.engine.analysis.stability import WeightRange, nodes_that_may_leap, weight_ranges
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking import find_warnings
-from topsis_rad.operations.analysis.frozen_inputs import find_frozen_inputs
+from topsis_rad.operations.analysis.frozen_inputs import FrozenInputs, find_frozen_inputs
 from topsis_rad.operations.limits import check_work
 from topsis_rad.operations.scope import Scope
+from topsis_rad.text import number, quote
 
-# The crossings cost about this many rankings, and so does each criterion that was ignored.
+# The crossings cost about this many rankings, and so does each weight that may leap from 0.
 _RANKINGS = 5
 
 
@@ -21,8 +23,20 @@ class StabilityQuery:
 
 
 @dataclass(frozen=True)
+class MinimumCrossing:
+    """An alternative that crosses a group's minimum at the end of a range, into `status`."""
+
+    key: str
+    status: str
+    group: str
+    minimum: float
+
+
+@dataclass(frozen=True)
 class WeightStability:
     criterion: str
+    is_group: bool
+    group: str | None
     weight: float
     lower: float
     upper: float
@@ -30,6 +44,8 @@ class WeightStability:
     challenger_above: str | None
     displaced_below: str | None
     displaced_above: str | None
+    minimum_below: MinimumCrossing | None
+    minimum_above: MinimumCrossing | None
 
 
 @dataclass(frozen=True)
@@ -42,30 +58,68 @@ class Stability:
 def find_stability(scope: Scope, problem_id: str, version: int, query: StabilityQuery) -> Stability:
     """Find the range of each weight within which an evaluation's leaders keep their places."""
     inputs = find_frozen_inputs(scope, problem_id, version)
-    model = inputs.model
-    ignored = int(np.count_nonzero(~model.considered))
-    check_work(scope.settings, _RANKINGS * inputs.work * (1 + ignored))
-    ranges = weight_ranges(inputs.ranking, inputs.matrix.values, inputs.matrix.keys, query.top)
-    items = [
-        WeightStability(
-            criterion=key,
-            weight=weight,
-            lower=bounds.lower.weight,
-            upper=bounds.upper.weight,
-            challenger_below=inputs.key(bounds.lower.challenger),
-            challenger_above=inputs.key(bounds.upper.challenger),
-            displaced_below=inputs.key(bounds.lower.displaced),
-            displaced_above=inputs.key(bounds.upper.displaced),
-        )
-        for key, weight, bounds in zip(model.keys, model.weights.tolist(), ranges, strict=True)
-    ]
+    model, size = inputs.model, inputs.size
+    rankings = _RANKINGS * (1 + len(nodes_that_may_leap(model)))
+    work = rankings * (inputs.work + group_work(model, size)) + stability_work(model, size)
+    check_work(scope.settings, work)
+    values, keys = inputs.matrix.values, inputs.matrix.keys
+    ranges = weight_ranges(inputs.ranking, values, keys, query.top)
+    items = [_describe(inputs, node, bounds) for node, bounds in enumerate(ranges)]
+    of_ranges = (bounds.warning for bounds in ranges if bounds.warning)
     warnings = [
-        *(
-            warning
-            for warning in find_warnings(inputs.ranking, inputs.matrix.values, inputs.matrix.keys)
-            if warning.code == "nothing_ranked"
-        ),
-        *sole_criterion_warnings(model, range(len(model.keys))),
-        *(bounds.warning for bounds in ranges if bounds.warning),
+        *(w for w in find_warnings(inputs.ranking, values, keys) if w.code == "nothing_ranked"),
+        *sorted(of_ranges, key=lambda warning: warning.code != "sole_criterion"),
+        *(warning for item in items for warning in _minimum_warnings(item)),
     ]
     return Stability(query.top, items, warnings)
+
+
+def _describe(inputs: FrozenInputs, node: int, bounds: WeightRange) -> WeightStability:
+    tree = inputs.model.tree
+    return WeightStability(
+        criterion=tree.keys[node],
+        is_group=tree.is_group(node),
+        group=tree.parent_key(node),
+        weight=float(tree.shares[node]),
+        lower=bounds.lower.weight,
+        upper=bounds.upper.weight,
+        challenger_below=inputs.key(bounds.lower.challenger),
+        challenger_above=inputs.key(bounds.upper.challenger),
+        displaced_below=inputs.key(bounds.lower.displaced),
+        displaced_above=inputs.key(bounds.upper.displaced),
+        minimum_below=_minimum_crossing(inputs, bounds.lower),
+        minimum_above=_minimum_crossing(inputs, bounds.upper),
+    )
+
+
+def _minimum_crossing(inputs: FrozenInputs, bound: Bound) -> MinimumCrossing | None:
+    model = inputs.model
+    for group, row, status in (
+        (bound.vetoed_by, bound.displaced, "vetoed"),
+        (bound.admitted_by, bound.challenger, "ranked"),
+    ):
+        if group is not None and row is not None:
+            key = inputs.matrix.keys[row]
+            return MinimumCrossing(key, status, model.tree.keys[group], model.group_minimums[group])
+    return None
+
+
+def _minimum_warnings(item: WeightStability) -> Iterator[Notice]:
+    """Say in words where a group's minimum, and no overtaking, ends a range."""
+    for side, share, crossing in (
+        ("below", item.lower, item.minimum_below),
+        ("above", item.upper, item.minimum_above),
+    ):
+        if crossing:
+            minimum = f"the minimum of {quote(crossing.group)} ({number(crossing.minimum)})"
+            outcome = (
+                f"falls short of {minimum} and is vetoed"
+                if crossing.status == "vetoed"
+                else f"meets {minimum}, is no longer vetoed and ranks among the leaders"
+            )
+            yield Notice(
+                "group_minimum_crossed",
+                f"With {quote(item.criterion)} {side} {share * 100:.4g}% of "
+                f"{quote(item.group or '')}, {quote(crossing.key)} {outcome}.",
+                item.criterion,
+            )

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from topsis_rad.engine.analysis.stability import sole_criterion_warnings
+from topsis_rad.engine.analysis.moving_weight.shares import find_obstacle
+from topsis_rad.engine.analysis.moving_weight.work import group_work, sweep_work
 from topsis_rad.engine.analysis.sweep import Parameter, Sweep
 from topsis_rad.engine.analysis.sweep_range import sweep_range
 from topsis_rad.engine.checks.keys import unknown_criterion
@@ -56,16 +57,18 @@ class SweepWinnerChange:
 
 @dataclass(frozen=True)
 class Dropout:
-    """An alternative that is ranked up to `value` of the sweep, and has `status` beyond it."""
+    """An alternative that is ranked up to `value` of the sweep, and has `status` on one `side`."""
 
     key: str
     value: float
     status: str
+    side: str
 
 
 @dataclass(frozen=True)
 class SweepReport:
     criterion: str
+    group: str | None
     parameter: Parameter
     current: float
     start: float
@@ -81,31 +84,34 @@ def run_sweep(scope: Scope, problem_id: str, version: int, request: SweepRequest
     """Move one weight or level of an evaluation, and report leaders, winners and dropouts."""
     inputs = find_frozen_inputs(scope, problem_id, version)
     model, parameter = inputs.model, request.parameter
-    if request.criterion not in model.keys:
-        raise InvalidError.at("/criterion", unknown_criterion(request.criterion, model.keys))
-    column = model.keys.index(request.criterion)
+    if request.criterion not in model.tree.keys:
+        groups = model.tree.keys[len(model.keys) :]
+        raise InvalidError.at(
+            "/criterion", unknown_criterion(request.criterion, model.keys, groups)
+        )
+    node = model.tree.keys.index(request.criterion)
+    search = MAX_WINNER_CHANGES * _SCORES_A_CHANGE * inputs.size
     check_repeated_work(
         scope.settings,
         "steps",
         request.steps,
-        _RANKINGS_A_STEP * inputs.work,
+        _RANKINGS_A_STEP * (inputs.work + group_work(model, inputs.size)),
         least=MIN_STEPS,
-        besides=MAX_WINNER_CHANGES * _SCORES_A_CHANGE * inputs.size,
+        besides=search + sweep_work(model, node, inputs.size),
     )
     values, keys = inputs.matrix.values, inputs.matrix.keys
-    start, stop = sweep_range(model, values, column, parameter, request.start, request.stop)
-    sweep = Sweep(model, values, keys, column, parameter, start, stop)
+    start, stop = sweep_range(model, values, node, parameter, request.start, request.stop)
+    sweep = Sweep(model, values, keys, node, parameter, start, stop)
     changes, is_complete = sweep.winner_changes(MAX_WINNER_CHANGES)
     dropouts = sweep.dropouts()
-    warnings = list(sole_criterion_warnings(model, [column] if parameter == "weight" else []))
+    obstacle = find_obstacle(model, node) if parameter == "weight" else None
+    warnings = [obstacle.warning] if obstacle else []
     if not is_complete:
         detail = "The winner changes too often to list. Narrow the range to see the other changes."
         warnings.append(Notice("too_many_changes", detail, request.criterion))
-    first_dropouts = zip(
-        dropouts.rows[:MAX_DROPOUTS].tolist(), dropouts.values.tolist(), strict=False
-    )
     return SweepReport(
         criterion=request.criterion,
+        group=model.tree.parent_key(node),
         parameter=parameter,
         current=sweep.current,
         start=start,
@@ -118,7 +124,13 @@ def run_sweep(scope: Scope, problem_id: str, version: int, request: SweepRequest
             for change in changes
         ],
         dropouts=[
-            Dropout(keys[row], value, STATUSES[dropouts.status]) for row, value in first_dropouts
+            Dropout(
+                key=keys[row],
+                value=float(dropouts.values[place]),
+                status=STATUSES[dropouts.statuses[place]],
+                side="above" if dropouts.is_out_above[place] else "below",
+            )
+            for place, row in enumerate(dropouts.rows[:MAX_DROPOUTS].tolist())
         ],
         dropout_count=len(dropouts.rows),
         warnings=warnings,
