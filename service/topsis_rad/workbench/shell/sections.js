@@ -1,8 +1,8 @@
 // The views of a problem, by tab. A view that is `under` another has no link of its own.
 
 import { importView } from "../views/import/import.js";
-import { criteriaView } from "../views/model/criteria.js";
-import { levelsView } from "../views/model/levels.js";
+import { criteriaView } from "../views/model/criteria/criteria.js";
+import { levelsView } from "../views/model/levels/levels.js";
 import { suppliersView } from "../views/model/suppliers.js";
 import { debriefView } from "../views/ranking/debrief.js";
 import { heatMapView } from "../views/ranking/heat-map.js";

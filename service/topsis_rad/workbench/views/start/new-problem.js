@@ -6,8 +6,8 @@ import { mayEdit } from "../../api/session.js";
 import { go, problemAddress } from "../../lib/router.js";
 import { forgetUnsaved } from "../../lib/unsaved.js";
 import { toast } from "../../ui/messages.js";
-import { aboutEditor } from "../model/about.js";
-import { BLANK_CRITERION, criteriaEditor } from "../model/criteria-editor.js";
+import { aboutEditor } from "../model/criteria/about.js";
+import { BLANK_CRITERION, criteriaEditor } from "../model/criteria/editor.js";
 import { editingForm } from "../model/save-bar.js";
 import { editorKeyNeeded, pageTitle } from "./page-parts.js";
 

@@ -1,15 +1,15 @@
 // Levels drawn from today's values, as a start for the user to correct.
 
-import { get } from "../../api/http.js";
-import { problemPath } from "../../api/paths.js";
-import { h } from "../../lib/dom.js";
-import { count, counted } from "../../lib/format.js";
-import { criterionFinder, nameOf, valueWithUnit } from "../../lib/words.js";
-import { formDialog } from "../../ui/form.js";
-import { field, select } from "../../ui/inputs.js";
-import { warnings } from "../../ui/messages.js";
-import { region } from "../../ui/region.js";
-import { table } from "../../ui/table.js";
+import { get } from "../../../api/http.js";
+import { problemPath } from "../../../api/paths.js";
+import { h } from "../../../lib/dom.js";
+import { count, counted } from "../../../lib/format.js";
+import { criterionFinder, nameOf, valueWithUnit } from "../../../lib/words.js";
+import { formDialog } from "../../../ui/form.js";
+import { field, select } from "../../../ui/inputs.js";
+import { warnings } from "../../../ui/messages.js";
+import { region } from "../../../ui/region.js";
+import { table } from "../../../ui/table.js";
 
 const LEAD =
   "These come from the suppliers that you have today. Correct them to what you really need: once " +

@@ -1,14 +1,14 @@
 // The fields of a profile: its name, levels, weights and standings.
 
-import { h } from "../../lib/dom.js";
-import { count } from "../../lib/format.js";
-import { byKey } from "../../lib/maps.js";
-import { button } from "../../ui/buttons.js";
-import { card } from "../../ui/card.js";
-import { checkbox, field, textInput } from "../../ui/inputs.js";
-import { pairsEditor } from "../../ui/pairs.js";
+import { h } from "../../../lib/dom.js";
+import { count } from "../../../lib/format.js";
+import { byKey } from "../../../lib/maps.js";
+import { button } from "../../../ui/buttons.js";
+import { card } from "../../../ui/card.js";
+import { checkbox, field, textInput } from "../../../ui/inputs.js";
+import { pairsEditor } from "../../../ui/pairs.js";
 import { levelRow } from "./level-row.js";
-import { askForWeights } from "./ordering.js";
+import { askForWeights } from "../ordering.js";
 import { askForLevels } from "./suggestions.js";
 
 const LEVELS_LEAD =

@@ -1,21 +1,21 @@
 // Model, Levels: a profile, and what can be done with it as a whole.
 
-import { get, post, send } from "../../api/http.js";
-import { problemPath } from "../../api/paths.js";
-import { mayEdit } from "../../api/session.js";
-import { h } from "../../lib/dom.js";
-import { dateAndTime, exact } from "../../lib/format.js";
-import { byKey, changedEntries, mapOf } from "../../lib/maps.js";
-import { go, problemAddress, refresh } from "../../lib/router.js";
-import { forgetUnsaved, hasUnsaved } from "../../lib/unsaved.js";
-import { button, linkButton } from "../../ui/buttons.js";
-import { saveEdit } from "../../ui/conflict.js";
-import { confirm, openDialog } from "../../ui/dialog.js";
-import { field, select } from "../../ui/inputs.js";
-import { empty, notice, toast } from "../../ui/messages.js";
-import { chosenProfile, profileOptions } from "../profiles.js";
+import { get, post, send } from "../../../api/http.js";
+import { problemPath } from "../../../api/paths.js";
+import { mayEdit } from "../../../api/session.js";
+import { h } from "../../../lib/dom.js";
+import { dateAndTime, exact } from "../../../lib/format.js";
+import { byKey, changedEntries, mapOf } from "../../../lib/maps.js";
+import { go, problemAddress, refresh } from "../../../lib/router.js";
+import { forgetUnsaved, hasUnsaved } from "../../../lib/unsaved.js";
+import { button, linkButton } from "../../../ui/buttons.js";
+import { saveEdit } from "../../../ui/conflict.js";
+import { confirm, openDialog } from "../../../ui/dialog.js";
+import { field, select } from "../../../ui/inputs.js";
+import { empty, notice, toast } from "../../../ui/messages.js";
+import { chosenProfile, profileOptions } from "../../profiles.js";
 import { profileEditor } from "./profile-editor.js";
-import { afterSaving, editingForm } from "./save-bar.js";
+import { afterSaving, editingForm } from "../save-bar.js";
 
 const MOST_IN_STRIPS = 10_000;
 const CONSEQUENCE =

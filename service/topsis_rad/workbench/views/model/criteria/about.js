@@ -1,8 +1,8 @@
 // A problem's name and description, for a new problem and for a stored one.
 
-import { h } from "../../lib/dom.js";
-import { card } from "../../ui/card.js";
-import { field, textInput, textOf } from "../../ui/inputs.js";
+import { h } from "../../../lib/dom.js";
+import { card } from "../../../ui/card.js";
+import { field, textInput, textOf } from "../../../ui/inputs.js";
 
 export function aboutEditor({ name, description }, actions) {
   const nameInput = textInput(name, { required: true, maxlength: 500 });

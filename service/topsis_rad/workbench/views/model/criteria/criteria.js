@@ -1,20 +1,20 @@
 // Model, Criteria: the problem's name, criteria and weights.
 
-import { get, send } from "../../api/http.js";
-import { problemPath } from "../../api/paths.js";
-import { mayEdit, mayForce } from "../../api/session.js";
-import { counted, exact, listed } from "../../lib/format.js";
-import { changedEntries } from "../../lib/maps.js";
-import { address, go } from "../../lib/router.js";
-import { forgetUnsaved } from "../../lib/unsaved.js";
-import { directionOf, gradesOf, nameOf, nameWithUnit } from "../../lib/words.js";
-import { button } from "../../ui/buttons.js";
-import { saveEdit } from "../../ui/conflict.js";
-import { confirm } from "../../ui/dialog.js";
-import { notice, toast } from "../../ui/messages.js";
+import { get, send } from "../../../api/http.js";
+import { problemPath } from "../../../api/paths.js";
+import { mayEdit, mayForce } from "../../../api/session.js";
+import { counted, exact, listed } from "../../../lib/format.js";
+import { changedEntries } from "../../../lib/maps.js";
+import { address, go } from "../../../lib/router.js";
+import { forgetUnsaved } from "../../../lib/unsaved.js";
+import { directionOf, gradesOf, nameOf, nameWithUnit } from "../../../lib/words.js";
+import { button } from "../../../ui/buttons.js";
+import { saveEdit } from "../../../ui/conflict.js";
+import { confirm } from "../../../ui/dialog.js";
+import { notice, toast } from "../../../ui/messages.js";
 import { aboutEditor } from "./about.js";
-import { criteriaEditor } from "./criteria-editor.js";
-import { afterSaving, editingForm } from "./save-bar.js";
+import { criteriaEditor } from "./editor.js";
+import { afterSaving, editingForm } from "../save-bar.js";
 
 export function criteriaView(context) {
   const { problem, profiles } = context;

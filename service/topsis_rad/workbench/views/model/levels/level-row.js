@@ -1,9 +1,9 @@
 // One criterion's levels, beside the strip that shows what they do.
 
-import { strip } from "../../charts/strip.js";
-import { h } from "../../lib/dom.js";
-import { directionOf, nameOf, nameWithUnit } from "../../lib/words.js";
-import { numberInput, rowField, valueInput } from "../../ui/inputs.js";
+import { strip } from "../../../charts/strip.js";
+import { h } from "../../../lib/dom.js";
+import { directionOf, nameOf, nameWithUnit } from "../../../lib/words.js";
+import { numberInput, rowField, valueInput } from "../../../ui/inputs.js";
 
 /** Gives an element with `key`, `read()`, `write(level)`, and its `weight` input. */
 export function levelRow(criterion, level, weightGiven, suppliers) {

@@ -1,16 +1,16 @@
 // The editable list of criteria, for a new problem and for a stored one.
 
-import { Refusal } from "../../api/http.js";
-import { h } from "../../lib/dom.js";
-import { counted, percent } from "../../lib/format.js";
-import { mapOf } from "../../lib/maps.js";
-import { DIRECTIONS, gradesOf, nameOf } from "../../lib/words.js";
-import { button, iconButton } from "../../ui/buttons.js";
-import { card } from "../../ui/card.js";
-import { checkFields, formDialog } from "../../ui/form.js";
-import { field, numberInput, select, textInput, textOf } from "../../ui/inputs.js";
-import { pairsEditor } from "../../ui/pairs.js";
-import { askForWeights } from "./ordering.js";
+import { Refusal } from "../../../api/http.js";
+import { h } from "../../../lib/dom.js";
+import { counted, percent } from "../../../lib/format.js";
+import { mapOf } from "../../../lib/maps.js";
+import { DIRECTIONS, gradesOf, nameOf } from "../../../lib/words.js";
+import { button, iconButton } from "../../../ui/buttons.js";
+import { card } from "../../../ui/card.js";
+import { checkFields, formDialog } from "../../../ui/form.js";
+import { field, numberInput, select, textInput, textOf } from "../../../ui/inputs.js";
+import { pairsEditor } from "../../../ui/pairs.js";
+import { askForWeights } from "../ordering.js";
 
 export const BLANK_CRITERION = { direction: "benefit", weight: 1 };
 
