@@ -8,11 +8,14 @@ import { storedKey } from "./key.js";
 const LARGEST_PAGE = 10_000;
 const MOST_TRIES = 10;
 
-/** A failed request or check, with a message for the user. `faults` lists each invalid field. */
+/**
+ * A failed request or check, with a message for the user. `faults` lists each invalid
+ * field, and `pointers` where each is in the request.
+ */
 export class Refusal extends Error {
-  constructor({ status = 0, code = "", detail, faults = [] }) {
+  constructor({ status = 0, code = "", detail, faults = [], pointers = [] }) {
     super(detail);
-    Object.assign(this, { status, code, faults });
+    Object.assign(this, { status, code, faults, pointers });
   }
 }
 
@@ -87,7 +90,8 @@ async function refusalIn(response) {
   if (response.headers.get("Content-Type")?.startsWith("application/problem+json")) {
     const { detail, errors = [], ...rest } = await response.json();
     const faults = errors.map((fault) => inBuyersWords(fault.detail));
-    return new Refusal({ ...rest, detail: inBuyersWords(detail), faults });
+    const pointers = errors.map((fault) => fault.pointer);
+    return new Refusal({ ...rest, detail: inBuyersWords(detail), faults, pointers });
   }
   const { status } = response;
   return new Refusal({ status, detail: `The server answered with the HTTP status ${status}.` });

@@ -2,63 +2,83 @@
 
 import { fill, h, svg } from "../lib/dom.js";
 import { amount, count, counted, listed } from "../lib/format.js";
-import { bareValue, gradesOf, nameOf, nameWithUnit, valueWithUnit } from "../lib/words.js";
+import { isTarget, levelNamesOf, signOf, zoneOf } from "../lib/levels.js";
+import {
+  bareValue,
+  gradesOf,
+  nameOf,
+  nameWithUnit,
+  spanWithUnit,
+  valueWithUnit,
+} from "../lib/words.js";
 import { canvas, clampLabelX, legend, mark, straightLine, text, widthOf } from "./canvas.js";
+import { levelHandles } from "./level-handles.js";
 import { extent, linear, ticks } from "./scales.js";
 
 const [TOP, AXIS_Y, HEIGHT] = [20, 66, 86];
 const MOST_MARKS = 60;
 const BIN_WIDTH = 6;
+const LABEL_GAP = 8;
 const STYLES = {
   out: { shape: "cross", tone: "out" },
   scored: { shape: "circle", tone: "scored" },
   capped: { shape: "diamond", tone: "capped" },
 };
 
-/** Gives an element whose `show({ veto, desired })` moves the levels. Either may be absent. */
-export function strip(criterion, suppliers) {
+/**
+ * Gives an element whose `show(level, isOptional)` moves the levels. Any may be absent.
+ * `onMove` is given the levels whenever the user moves one on the strip.
+ */
+export function strip(criterion, suppliers, onMove) {
   const points = suppliers
     .map((supplier) => ({ name: nameOf(supplier), value: supplier.values[criterion.key] }))
     .filter(({ value }) => typeof value === "number");
-  let level = {};
+  let [level, domain] = [{}, [0, 1]];
   const label = `The suppliers' values for ${nameWithUnit(criterion)}, with its levels`;
-  const chart = canvas(label, HEIGHT, (width) => draw(criterion, points, level, width));
+  const chart = canvas(label, HEIGHT, (width) => draw(criterion, points, level, domain, width));
+  const handles = levelHandles(criterion, onMove);
   const summary = h("div");
-  const element = h("div.strip", chart, summary);
-  element.show = (newLevel) => {
+  const element = h("div.strip", chart, handles, summary);
+  element.show = (newLevel, isOptional) => {
     level = newLevel;
+    if (!handles.isDragging) domain = domainOf(criterion, points, level);
     for (const point of points) point.zone = zoneOf(criterion, point.value, level);
     element.hidden = points.length === 0;
     chart.redraw();
-    fill(summary, summarize(points, suppliers.length - points.length));
+    handles.show(level, domain);
+    fill(summary, summarize(criterion, points, suppliers.length - points.length, isOptional));
   };
   return element;
 }
 
-function zoneOf({ direction }, value, { veto, desired }) {
-  const sign = direction === "cost" ? -1 : 1;
-  if (typeof veto === "number" && sign * value < sign * veto) return "out";
-  return typeof desired === "number" && sign * value > sign * desired ? "capped" : "scored";
+function domainOf(criterion, points, level) {
+  const levels = levelNamesOf(criterion).map((name) => level[name]);
+  const grades = gradesOf(criterion).map(([, grade]) => grade);
+  return extent([...points.map(({ value }) => value), ...levels.filter(isSet), ...grades], 0.1);
 }
 
-function summarize(points, missing) {
+function isSet(level) {
+  return typeof level === "number";
+}
+
+function summarize(criterion, points, missing, isOptional) {
   const entry = (zone, word) => {
     const names = points.filter((point) => point.zone === zone).map(({ name }) => name);
     const who = zone !== "scored" && names.length > 0 ? `: ${listed(names, 3)}` : "";
     return [STYLES[zone], `${count(names.length)} ${word}${who}`];
   };
-  const entries = [entry("out", "out"), entry("scored", "in range"), entry("capped", "capped")];
-  const list = legend(entries);
-  if (missing > 0) list.append(h("li", `${count(missing)} with no value`));
+  const [scored, capped] = isTarget(criterion)
+    ? ["off target", "on target"]
+    : ["in range", "capped"];
+  const list = legend([entry("out", "out"), entry("scored", scored), entry("capped", capped)]);
+  const skipped = isOptional ? ", skipped" : "";
+  if (missing > 0) list.append(h("li", `${count(missing)} with no value${skipped}`));
   return list;
 }
 
-function draw(criterion, points, { veto, desired }, width) {
-  const levels = [veto, desired].filter((value) => typeof value === "number");
+function draw(criterion, points, level, domain, width) {
   const grades = gradesOf(criterion).map(([, grade]) => grade);
-  const domain = extent([...points.map(({ value }) => value), ...levels, ...grades], 0.1);
   const x = linear(domain, [0, width]);
-  const [worstEnd, bestEnd] = criterion.direction === "cost" ? [width, 0] : [0, width];
   const tick = (value) => {
     const label = grades.length > 0 ? bareValue(criterion, value) : amount(value);
     return [
@@ -67,13 +87,24 @@ function draw(criterion, points, { veto, desired }, width) {
     ];
   };
   return [
-    zoneBand("scored", 0, width),
-    typeof veto === "number" && zoneBand("out", worstEnd, x(veto)),
-    typeof desired === "number" && zoneBand("capped", x(desired), bestEnd),
+    zoneBands(criterion, level, x, width),
     straightLine("axis", 0, AXIS_Y, width, AXIS_Y),
     (grades.length > 0 ? grades : ticks(domain, Math.floor(width / 70))).map(tick),
-    levelLines(criterion, { veto, desired }, x, width),
+    levelLines(level, x),
+    levelLabels(criterion, level, x, width),
     points.length > MOST_MARKS ? histogram(points, x) : marks(criterion, points, x),
+  ];
+}
+
+function zoneBands(criterion, level, x, width) {
+  const { veto, desired, upper_desired: upperDesired, upper_veto: upperVeto } = level;
+  const [worstEnd, farEnd] = signOf(criterion) < 0 ? [width, 0] : [0, width];
+  const cappedEnd = isTarget(criterion) ? isSet(upperDesired) && x(upperDesired) : farEnd;
+  return [
+    zoneBand("scored", 0, width),
+    isSet(veto) && zoneBand("out", worstEnd, x(veto)),
+    isSet(desired) && isSet(cappedEnd) && zoneBand("capped", x(desired), cappedEnd),
+    isSet(upperVeto) && zoneBand("out", x(upperVeto), farEnd),
   ];
 }
 
@@ -82,29 +113,50 @@ function zoneBand(zone, from, to) {
   return svg(`rect.zone.${zone}`, box);
 }
 
-function levelLines(criterion, { veto, desired }, x, width) {
-  const isGate = veto === desired;
-  const lines = [
-    { tone: "out", value: veto, word: isGate ? "Pass or fail at" : "Veto" },
-    { tone: "capped", value: isGate ? null : desired, word: "Desired" },
-  ]
-    .filter(({ value }) => typeof value === "number")
-    .map((line) => ({ ...line, label: `${line.word} ${valueWithUnit(criterion, line.value)}` }))
-    .map((line) => ({ ...line, labelX: clampLabelX(width, x(line.value), line.label) }))
-    .sort((one, other) => one.value - other.value);
-  if (lines.length === 2) separateLabels(lines, width);
-  return lines.map(({ tone, value, label, labelX }) => [
-    straightLine(`level.${tone}`, x(value), TOP - 3, x(value), AXIS_Y),
-    text(`level-label.${tone}`, labelX, TOP - 8, "middle", label),
-  ]);
+// The vetoes come last, so that where two levels are equal the veto shows.
+function levelLines(level, x) {
+  const line = (tone) => (value) =>
+    isSet(value) && straightLine(`level.${tone}`, x(value), TOP - 3, x(value), AXIS_Y);
+  return [
+    [level.desired, level.upper_desired].map(line("capped")),
+    [level.veto, level.upper_veto].map(line("out")),
+  ];
 }
 
-function separateLabels([left, right], width) {
-  const needed = (widthOf(left.label) + widthOf(right.label)) / 2 + 8;
-  if (right.labelX - left.labelX >= needed) return;
-  left.labelX = clampLabelX(width, (left.labelX + right.labelX - needed) / 2, left.label);
-  right.labelX = clampLabelX(width, left.labelX + needed, right.label);
-  left.labelX = right.labelX - needed;
+function levelLabels(criterion, level, x, width) {
+  const { veto, desired, upper_desired: upperDesired, upper_veto: upperVeto } = level;
+  const isGate = !isTarget(criterion) && veto === desired;
+  const spans = [
+    ["out", isGate ? "Pass or fail at" : "Veto", veto, veto],
+    ["capped", "Desired", isGate ? null : desired, isTarget(criterion) ? upperDesired : desired],
+    ["out", "Veto", upperVeto, upperVeto],
+  ];
+  const labels = spans
+    .filter(([, , from, to]) => isSet(from) && isSet(to))
+    .map(([tone, word, from, to]) => ({
+      tone,
+      label: `${word} ${spanWithUnit(criterion, from, to)}`,
+      labelX: (x(from) + x(to)) / 2,
+    }))
+    .sort((one, other) => one.labelX - other.labelX);
+  separateLabels(labels, width);
+  return labels.map(({ tone, label, labelX }) =>
+    text(`level-label.${tone}`, labelX, TOP - 8, "middle", label),
+  );
+}
+
+// Pushes crowded labels to the right, then back from the right edge.
+function separateLabels(labels, width) {
+  let edge = 0;
+  for (const each of labels) {
+    each.labelX = Math.max(each.labelX, edge + widthOf(each.label) / 2);
+    edge = each.labelX + widthOf(each.label) / 2 + LABEL_GAP;
+  }
+  edge = width;
+  for (const each of labels.toReversed()) {
+    each.labelX = Math.min(each.labelX, edge - widthOf(each.label) / 2);
+    edge = each.labelX - widthOf(each.label) / 2 - LABEL_GAP;
+  }
 }
 
 function marks(criterion, points, x) {

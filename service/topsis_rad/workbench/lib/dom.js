@@ -19,6 +19,11 @@ export function fill(element, ...children) {
   return element;
 }
 
+/** Tells the enclosing editors of a change that was not typed. */
+export function announceChange(element) {
+  element.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
 let lastId = 0;
 
 export function uniqueId() {

@@ -1,12 +1,13 @@
-// The words that the page shows for the API's codes, criteria, values and vetoes.
+// The words that the page shows for the API's codes, criteria and values.
 
-import { amount, day, exact, listed } from "./format.js";
+import { amount, day, exact } from "./format.js";
 import { byKey } from "./maps.js";
 import { methodOf } from "./methods.js";
 
 export const DIRECTIONS = [
   ["benefit", "Higher is better"],
   ["cost", "Lower is better"],
+  ["target", "Target range"],
 ];
 export const NORMALIZATIONS = [
   ["vector", "Vector"],
@@ -25,7 +26,7 @@ export function wordFor(words, code) {
   return words.find(([known]) => known === code)?.[1] ?? code;
 }
 
-/** The name of a supplier or a criterion, or its key if it has none. */
+/** The name of a supplier, a criterion or a group, or its key if it has none. */
 export function nameOf({ key, name }) {
   return name || key;
 }
@@ -66,31 +67,37 @@ export function valueWithUnit(criterion, value, format = amount) {
   return criterion.unit === "%" ? `${bare}%` : `${bare}\u00a0${criterion.unit}`;
 }
 
-/** Finds criteria by key. One that is no longer there is known by its key alone. */
+/** Finds criteria or groups by key. One that is no longer there is known by its key alone. */
 export function criterionFinder(criteria) {
   const known = byKey(criteria);
   return (key) => known[key] ?? { key };
 }
 
-/** Sentences on why a result has no score, or what stood in for a value. */
-export function reasonsFor({ vetoes, missing, imputed }, criteria) {
-  const find = criterionFinder(criteria);
-  const names = (keys) => listed(keys.map(find).map(nameOf), Infinity);
-  return [
-    ...vetoes.map((veto) => vetoSentence(find(veto.criterion), veto)),
-    missing.length > 0 && `No value for ${names(missing)}.`,
-    imputed.length > 0 && `The profile's stand-in value was used for ${names(imputed)}.`,
-  ].filter(Boolean);
+/** Such as "12 to 14 °C", or one value if the ends are equal. */
+export function spanWithUnit(criterion, low, high, format = amount) {
+  const last = valueWithUnit(criterion, high, format);
+  return low === high ? last : `${bareValue(criterion, low, format)} to ${last}`;
 }
 
-function vetoSentence(criterion, { value, veto }) {
-  const format = amount(value) === amount(veto) ? exact : amount;
-  const [has, limit] = [value, veto].map((each) => valueWithUnit(criterion, each, format));
-  if (gradeOf(criterion, veto)) return `${nameOf(criterion)} is “${has}”; “${limit}” is required.`;
-  const aboveOrBelow = value > veto ? "above" : "below";
-  return `${nameOf(criterion)} is ${has}, ${aboveOrBelow} the veto level of ${limit}.`;
+/** The "veto" or the "desired" level. A target has two of each: "10 and 16", "12 to 14". */
+export function levelText(criterion, level, which, format = amount) {
+  const [lower, upper] = [level[which], level[`upper_${which}`]];
+  if (typeof upper !== "number") return valueWithUnit(criterion, lower, format);
+  if (which === "desired") return spanWithUnit(criterion, lower, upper, format);
+  return `${bareValue(criterion, lower, format)} and ${valueWithUnit(criterion, upper, format)}`;
 }
 
-function gradeOf(criterion, value) {
+/** Such as "0 to 5" or "From 0", or null for a criterion with no `min` and no `max`. */
+export function limitsText({ min = null, max = null }) {
+  if (min === null) return max === null ? null : `Up to ${exact(max)}`;
+  return max === null ? `From ${exact(min)}` : `${exact(min)} to ${exact(max)}`;
+}
+
+/** Such as "in Quality", or null for a criterion that is in no group. */
+export function placeOf({ group }, { groups }) {
+  return typeof group === "string" ? `in ${nameOf(criterionFinder(groups)(group))}` : null;
+}
+
+export function gradeOf(criterion, value) {
   return gradesOf(criterion).find(([, grade]) => grade === value)?.[0];
 }

@@ -1,7 +1,7 @@
 // Inputs. Each gives its element; those for numbers add `read()` and `write(value)` to it.
 
 import { fill, h, uniqueId } from "../lib/dom.js";
-import { amount, exact } from "../lib/format.js";
+import { exact } from "../lib/format.js";
 import { addressWith, go } from "../lib/router.js";
 import { readNumber, writeNumber } from "../lib/typed-numbers.js";
 import { gradesOf } from "../lib/words.js";
@@ -48,12 +48,13 @@ export function numberInput(value, { least = -Infinity, most = Infinity, ...attr
   const reading = () => {
     const found = readNumber(input.value);
     if (typeof found.value !== "number") return found;
-    if (found.value < least) return { error: `It cannot be below ${amount(least)}.` };
-    return found.value > most ? { error: `It cannot be above ${amount(most)}.` } : found;
+    if (found.value < least) return { error: `It cannot be below ${exact(least)}.` };
+    return found.value > most ? { error: `It cannot be above ${exact(most)}.` } : found;
   };
   const check = () => input.setCustomValidity(reading().error ?? "");
   input.addEventListener("input", check);
   input.read = () => reading().value;
+  input.setPlaceholder = (text) => input.setAttribute("placeholder", text);
   input.write = (number) => {
     input.value = writeNumber(number);
     check();
@@ -64,11 +65,15 @@ export function numberInput(value, { least = -Infinity, most = Infinity, ...attr
 }
 
 /** For a value on a criterion: a choice of its grades if it has any, or else a number. */
-export function valueInput(criterion, value, { placeholder = "", ...attributes } = {}) {
+export function valueInput(criterion, value, { placeholder = "", bounds, ...attributes } = {}) {
   const grades = gradesOf(criterion);
-  if (grades.length === 0) return numberInput(value, { placeholder, ...attributes });
+  if (grades.length === 0) return numberInput(value, { placeholder, ...bounds, ...attributes });
   const input = h("select", attributes);
   input.read = () => (input.value === "" ? null : Number(input.value));
+  input.setPlaceholder = (text) => {
+    placeholder = text;
+    input.options[0].textContent = text;
+  };
   input.write = (number) => {
     const isOther = typeof number === "number" && grades.every(([, grade]) => grade !== number);
     const all = [[placeholder, ""], ...grades, ...(isOther ? [[exact(number), number]] : [])];

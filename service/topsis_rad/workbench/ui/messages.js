@@ -22,11 +22,11 @@ export function sentences(texts) {
       );
 }
 
-/** A notice of the API's `warnings`, if there are any. */
-export function warnings(found, criteria) {
+/** A notice of the API's `warnings`, if there are any, on a problem or an evaluation. */
+export function warnings(found, { criteria = [], groups = [] } = {}) {
+  const named = [...criteria, ...groups];
   return (
-    found.length > 0 &&
-    notice("warning", sentences(found.map((each) => noticeText(each, criteria))))
+    found.length > 0 && notice("warning", sentences(found.map((each) => noticeText(each, named))))
   );
 }
 

@@ -1,13 +1,13 @@
 // An editable list of names with a number each: standings, or grades.
 
-import { h } from "../lib/dom.js";
+import { announceChange, h } from "../lib/dom.js";
 import { button, iconButton } from "./buttons.js";
 import { field, numberInput, textInput } from "./inputs.js";
 
 /** Gives an element whose `read()` lists the [name, number] pairs. */
 export function pairsEditor(pairs, { nameLabel, numberLabel, noun, bounds }) {
   const list = h("div.stack.tight");
-  const changed = () => list.dispatchEvent(new Event("input", { bubbles: true }));
+  const changed = () => announceChange(list);
 
   function addRow([name, number]) {
     const nameInput = textInput(name, { required: true, maxlength: 200 });

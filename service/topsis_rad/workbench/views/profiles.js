@@ -6,6 +6,13 @@ export function chosenProfile({ profiles, evaluation, query }) {
   return withId(query.get("profile")) ?? withId(evaluation?.profile?.id) ?? profiles.at(-1);
 }
 
+/** The { criteria, groups } that a profile scores: those of its lock, or else the problem's. */
+export function modelOf(problem, profile) {
+  return profile?.locked_criteria
+    ? { criteria: profile.locked_criteria, groups: profile.locked_groups }
+    : { criteria: problem.criteria, groups: problem.groups };
+}
+
 export function profileOptions(profiles) {
   return profiles.map(({ id, name, locked_at: lockedAt }) => [
     id,

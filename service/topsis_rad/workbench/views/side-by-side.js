@@ -3,13 +3,14 @@
 import { bar } from "../charts/bars.js";
 import { h } from "../lib/dom.js";
 import { count, counted, ordinal, score, scoreChange } from "../lib/format.js";
-import { reasonsFor } from "../lib/words.js";
+import { reasonsFor } from "../lib/reasons.js";
 import { statusBadge, supplierName } from "../ui/suppliers.js";
 import { table, twoLines } from "../ui/table.js";
 
 /**
  * Builds the table from a page of a comparison or a what-if.
- * `rankings` is { base, target }, each { title, criteria }. `note(item)` goes under a name.
+ * `rankings` is { base, target }, each { title, model }, where a model has criteria and groups.
+ * `note(item)` goes under a name.
  */
 export function sideBySide({ items, comparable }, rankings, { href, note, showsScoreChange } = {}) {
   const name = (item) =>
@@ -17,7 +18,7 @@ export function sideBySide({ items, comparable }, rankings, { href, note, showsS
   const rankingColumn = (which, tone) => ({
     label: twoLines(rankings[which].title, "Rank and score, from 0 to 1"),
     kind: "ranking",
-    cell: (item) => outcome(item[which], tone, rankings[which].criteria),
+    cell: (item) => outcome(item[which], tone, rankings[which].model),
   });
   const columns = [
     { label: "Supplier", kind: "name", cell: name },
@@ -36,10 +37,11 @@ export function sideBySide({ items, comparable }, rankings, { href, note, showsS
   });
 }
 
-function outcome(result, tone, criteria) {
+/** A supplier's rank and score with a bar, or why it has none. */
+export function outcome(result, tone, model) {
   if (!result) return h("span.muted", "Not in it");
   if (result.status !== "ranked") {
-    return h("span.why", statusBadge(result.status), " ", reasonsFor(result, criteria)[0]);
+    return h("span.why", statusBadge(result.status), " ", reasonsFor(result, model)[0]);
   }
   const kind = result.rank === 1 ? "div.placing.first" : "div.placing";
   return h(

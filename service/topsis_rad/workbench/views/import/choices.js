@@ -12,6 +12,7 @@ const ROLE_OPTIONS = {
 export class Choices {
   file = {};
   grades = new Map();
+  groupWeights = new Map();
   #columns = new Map();
 
   constructor(onChange) {
@@ -20,6 +21,7 @@ export class Choices {
 
   setForFile(option, value) {
     if (LAYOUT_OPTIONS.has(option)) this.#columns.clear();
+    if (LAYOUT_OPTIONS.has(option) || option === "group") this.groupWeights.clear();
     this.file[option] = value;
     this.onChange();
   }
@@ -27,6 +29,12 @@ export class Choices {
   setGrade(word, number) {
     if (number === null) this.grades.delete(word);
     else this.grades.set(word, number);
+    this.onChange();
+  }
+
+  setGroupWeight(key, weight) {
+    if (weight === null) this.groupWeights.delete(key);
+    else this.groupWeights.set(key, weight);
     this.onChange();
   }
 
@@ -46,6 +54,8 @@ export class Choices {
       if (other.role === role && (role === "key" || role === "name")) this.#columns.delete(letter);
     }
     this.#columns.set(column.letter, { role, criterion });
+    // A weight for what is no longer there would be refused, with no box left to empty.
+    this.groupWeights.clear();
     this.onChange();
   }
 
@@ -56,6 +66,7 @@ export class Choices {
     };
     for (const [option, value] of Object.entries(this.file)) add(option, value);
     for (const [word, number] of this.grades) add("grade", `${word}:${number}`);
+    for (const [key, weight] of this.groupWeights) add("group_weight", `${key}:${weight}`);
     for (const [letter, { role, criterion, direction, aggregate, filter }] of this.#columns) {
       const column = `@${letter}`;
       if (ROLE_OPTIONS[role]) add(ROLE_OPTIONS[role], column);

@@ -2,17 +2,27 @@
 
 import { h } from "../../lib/dom.js";
 import { count, listed } from "../../lib/format.js";
-import { DIRECTIONS, nameOf, wordFor } from "../../lib/words.js";
+import { LEVEL_LABELS } from "../../lib/levels.js";
+import { DIRECTIONS, nameOf, placeOf, wordFor } from "../../lib/words.js";
 import { field, numberInput, select, textInput, textOf } from "../../ui/inputs.js";
 import { table, twoLines } from "../../ui/table.js";
 import { AGGREGATES } from "./reading.js";
 
 const CRITERION = "criterion:";
+const GIVEN_BY_FILES = {
+  weight: "Weight",
+  ...LEVEL_LABELS,
+  min: "Lowest value",
+  max: "Highest value",
+};
 
 /** The table of columns. `problem` is the one that is imported into, if any. */
-export function columnsTable({ columns }, choices, problem) {
-  const title = ({ header, letter, unit }) =>
-    twoLines(header || "No header", [`Column ${letter}`, unit].filter(Boolean).join(" · "));
+export function columnsTable({ columns, groups = [] }, choices, problem) {
+  const title = (column) => {
+    const { header, letter, unit } = column;
+    const about = [`Column ${letter}`, unit, !problem && placeOf(column, { groups })];
+    return twoLines(header || "No header", about.filter(Boolean).join(" · "));
+  };
   const samples = ({ samples: cells, missing }) =>
     twoLines(cells.slice(0, 3).join(" · "), missing > 0 && `${count(missing)} with no value`);
   return table(
@@ -64,16 +74,17 @@ function settings(column, choices, problem) {
       onChoose: (picked) => choices.setForColumn(column, { [setting]: picked }),
     });
   const stored = problem?.criteria.find(({ key }) => key === column.criterion);
-  const given = ["weight", "veto", "desired"].filter((setting) => column[setting] !== null);
+  const given = Object.entries(GIVEN_BY_FILES)
+    .filter(([setting]) => typeof column[setting] === "number")
+    .map(([setting, label]) => `${label.toLowerCase()} ${column[setting]}`);
   return h(
     "div.stack.tight",
     stored
       ? h("span.muted", wordFor(DIRECTIONS, stored.direction))
       : choice("Direction", "direction", DIRECTIONS, chosen.direction ?? column.direction),
     choices.file.aggregate && choice("Combination", "aggregate", AGGREGATES, column.aggregate),
-    !stored &&
-      given.length > 0 &&
-      h("span.hint", `The file gives ${listed(given.map((each) => `${each} ${column[each]}`))}.`),
+    !stored && given.length > 0 && h("span.hint", `The file gives ${listed(given, Infinity)}.`),
+    !stored && column.optional && h("span.hint", "The file makes it optional."),
     gradeInputs(column, choices),
   );
 }

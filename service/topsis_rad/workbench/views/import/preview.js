@@ -10,6 +10,7 @@ import { supplierName } from "../../ui/suppliers.js";
 import { table } from "../../ui/table.js";
 import { Choices } from "./choices.js";
 import { columnsTable } from "./columns.js";
+import { groupsCard } from "./groups.js";
 import { importMessages } from "./messages.js";
 import { readingSettings } from "./reading.js";
 
@@ -64,6 +65,7 @@ export function livePreview(file, problem, { actions, onReading }) {
       ),
       preview?.columns.length > 0 &&
         card({ title: "Columns", lead: COLUMNS_LEAD }, columnsTable(preview, choices, problem)),
+      preview?.groups?.length > 0 && groupsCard(preview, choices, ready),
       ready && firstRows(preview),
     ];
   }

@@ -67,6 +67,8 @@ export function readingSettings(preview, choices) {
     rows("Rows to keep", "keep_row", "Such as 7, 12", { several: true }),
     choice("Several rows for a supplier", "aggregate", AGGREGATES, "Not expected"),
     choice("Decimal mark", "decimal", DECIMALS),
+    (preview?.groups?.length > 0 || choices.file.group) &&
+      choice("Groups", "group", [["none", "Leave them out"]], "As in the file"),
     isText && [
       choice("Separator", "delimiter", DELIMITERS),
       choice("Encoding", "encoding", ENCODINGS),

@@ -5,7 +5,7 @@ import { problemPath } from "../../api/paths.js";
 import { h } from "../../lib/dom.js";
 import { exact } from "../../lib/format.js";
 import { byKey, changedEntries } from "../../lib/maps.js";
-import { bareValue, nameOf, nameWithUnit } from "../../lib/words.js";
+import { bareValue, limitsText, nameOf, nameWithUnit } from "../../lib/words.js";
 import { button } from "../../ui/buttons.js";
 import { saveEdit } from "../../ui/conflict.js";
 import { confirm } from "../../ui/dialog.js";
@@ -13,6 +13,10 @@ import { formDialog, submitButton } from "../../ui/form.js";
 import { field, rowField, textInput, textOf, valueInput } from "../../ui/inputs.js";
 import { toast } from "../../ui/messages.js";
 import { facts } from "../../ui/table.js";
+
+const ON_MISSING =
+  "An empty value is missing, not zero. A supplier that lacks one gets no score, unless the " +
+  "profile makes that criterion optional or has a stand-in.";
 
 export async function addSuppliers(problem, onChange) {
   for (let wantsMore = true; wantsMore; ) wantsMore = await addSupplier(problem, onChange);
@@ -84,6 +88,7 @@ function supplierEditor({ criteria }, supplier, keyField, focused) {
     criterion,
     value: valueInput(criterion, supplier.values[criterion.key], {
       placeholder: "missing",
+      bounds: { least: criterion.min ?? undefined, most: criterion.max ?? undefined },
       autofocus: criterion === focused,
     }),
     note: textInput(supplier.notes[criterion.key], { maxlength: 10_000 }),
@@ -91,14 +96,14 @@ function supplierEditor({ criteria }, supplier, keyField, focused) {
   const line = ({ criterion, value, note }) =>
     h(
       "div.value-row",
-      field(nameWithUnit(criterion), value),
+      field(nameWithUnit(criterion), value, limitsText(criterion)),
       rowField("Evidence", nameOf(criterion), note),
     );
   const element = h(
     "div.stack.tight",
     h("div.value-row", keyField, field("Name", name)),
     rows.map(line),
-    h("p.hint", "An empty value is missing, not zero. A supplier that lacks one gets no score."),
+    h("p.hint", ON_MISSING),
   );
   element.read = () => ({
     name: textOf(name),

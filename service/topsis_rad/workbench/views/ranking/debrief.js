@@ -5,16 +5,20 @@ import { evaluationPath } from "../../api/paths.js";
 import { resultsOf } from "../../api/results.js";
 import { h } from "../../lib/dom.js";
 import { dateAndTime, day, exact, ordinal, percent, score } from "../../lib/format.js";
+import { isTarget } from "../../lib/levels.js";
 import { methodOf } from "../../lib/methods.js";
+import { reasonsFor } from "../../lib/reasons.js";
 import { problemAddress } from "../../lib/router.js";
 import {
   criterionFinder,
   directionOf,
+  levelText,
   nameOf,
-  reasonsFor,
+  placeOf,
   valueWithUnit,
 } from "../../lib/words.js";
 import { button } from "../../ui/buttons.js";
+import { groupScoresTable } from "../../ui/groups.js";
 import { addressChoice, addressSwitch } from "../../ui/inputs.js";
 import { sentences } from "../../ui/messages.js";
 import { explanationAddress } from "../../ui/suppliers.js";
@@ -34,6 +38,10 @@ const ON_LEVELS =
   "Every offer was measured against the same fixed levels. One that is worse than a veto level " +
   "is not accepted, and one that is better than a desired level earns nothing more there. A " +
   "score of 1 meets every desired level. It does not depend on the other offers.";
+const ON_TARGETS =
+  " A target range has a veto level on each side, and earns most between its desired levels.";
+const ON_GROUPS = " A group's score is the score over its criteria alone.";
+const ON_SKIPPED = " Your offer was measured as if a skipped criterion did not exist.";
 const ON_RIVALS =
   "Offers were measured against the best and the worst values that were offered, on a scale from 0 to 1.";
 
@@ -75,7 +83,7 @@ async function winnerChoice(evaluation, query, signal) {
 function letter(problem, debrief, criteria) {
   const { winner, status } = debrief;
   const method = methodOf(debrief);
-  const reasons = reasonsFor(debrief, criteria);
+  const reasons = reasonsFor(debrief, { criteria, groups: debrief.groups });
   const locked =
     debrief.profile_locked_at &&
     ` These rules were locked on ${dateAndTime(debrief.profile_locked_at)}.`;
@@ -102,6 +110,12 @@ function letter(problem, debrief, criteria) {
           ".",
         ),
     ),
+    debrief.groups.length > 0 &&
+      h(
+        "section.stack.tight",
+        h("h3", "Group by group"),
+        groupScoresTable(debrief, criteria, { hasBars: false, hasScores: method.fixedScale }),
+      ),
     h(
       "section.stack.tight",
       h("h3", "Criterion by criterion"),
@@ -110,9 +124,18 @@ function letter(problem, debrief, criteria) {
     h(
       "section.stack.tight",
       h("h3", "How offers were scored"),
-      h("p", method.fixedScale ? ON_LEVELS : ON_RIVALS, locked),
+      h("p", method.fixedScale ? onLevels(debrief) : ON_RIVALS, locked),
     ),
   );
+}
+
+function onLevels({ criteria, groups, skipped }) {
+  return [
+    ON_LEVELS,
+    criteria.some(isTarget) && ON_TARGETS,
+    groups.length > 0 && ON_GROUPS,
+    skipped.length > 0 && ON_SKIPPED,
+  ];
 }
 
 function withScore({ score: total }) {
@@ -131,23 +154,33 @@ function criteriaTable(debrief, find) {
     kind: "number",
     cell: (row) => valueWithUnit(find(row.criterion), pick(row), exact),
   });
+  const level = (label, which) => ({
+    label,
+    kind: "number",
+    cell: (row) => levelText(find(row.criterion), row, which, exact),
+  });
+  const isSkipped = ({ criterion }) => debrief.skipped.includes(criterion);
+  const yours = shown("Yours", ({ value }) => value);
   const hasLevels = methodOf(debrief).needsLevels;
   const name = (row) => [
-    twoLines(nameOf(find(row.criterion)), directionOf(row)),
+    twoLines(
+      nameOf(find(row.criterion)),
+      [directionOf(row), placeOf(row, debrief)].filter(Boolean).join(", "),
+    ),
     row.note && h("span.second", row.note),
   ];
   const columns = [
     { label: "Criterion", kind: "name", cell: name },
-    shown("Yours", ({ value }) => value),
+    { ...yours, cell: (row) => (isSkipped(row) ? "skipped" : yours.cell(row)) },
     winner?.values && shown("Winner's", ({ criterion }) => winner.values[criterion]),
-    hasLevels && shown("Veto level", ({ veto }) => veto),
-    hasLevels && shown("Desired level", ({ desired }) => desired),
+    hasLevels && level("Veto level", "veto"),
+    hasLevels && level("Desired level", "desired"),
     { label: "Weight", kind: "number", cell: ({ weight }) => percent(weight) },
     hasLevels &&
       status === "ranked" && {
         label: "Share of shortfall",
         kind: "number",
-        cell: (row) => percent(row.gap_share),
+        cell: (row) => percent(isSkipped(row) ? null : row.gap_share),
       },
   ];
   return table("Your offer, criterion by criterion", columns, criteria);

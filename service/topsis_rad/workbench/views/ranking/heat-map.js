@@ -2,9 +2,11 @@
 
 import { stepsOf } from "../../api/results.js";
 import { heatCell, heatKey } from "../../charts/heat.js";
+import { h } from "../../lib/dom.js";
 import { count, percent, score } from "../../lib/format.js";
+import { isTarget } from "../../lib/levels.js";
 import { methodOf } from "../../lib/methods.js";
-import { nameOf, valueWithUnit } from "../../lib/words.js";
+import { nameOf, placeOf, valueWithUnit } from "../../lib/words.js";
 import { card } from "../../ui/card.js";
 import { pager } from "../../ui/pager.js";
 import { nobodyRanked, supplierColumn } from "../../ui/suppliers.js";
@@ -30,14 +32,19 @@ function heatTable(evaluation, { items }) {
   const column = (scale) => {
     const criterion = evaluation.criteria.find(({ key }) => key === scale.criterion);
     return {
-      label: twoLines(nameOf(criterion), `weight ${percent(evaluation.weights[criterion.key])}`),
+      label: [
+        twoLines(nameOf(criterion), placeOf(criterion, evaluation)),
+        h("span.second", `weight ${percent(evaluation.weights[criterion.key])}`),
+      ],
       kind: "heated",
-      cell({ normalized: { [criterion.key]: normalized }, values, capped }) {
+      cell({ normalized: { [criterion.key]: normalized }, values, capped, skipped }) {
+        if (skipped.includes(criterion.key)) return h("span.muted", "skipped");
         const text = twoLines(
           normalized.toFixed(decimals),
           valueWithUnit(criterion, values[criterion.key]),
         );
-        return heatCell(shade(scale, capped[criterion.key]), text);
+        const share = isTarget(criterion) ? normalized : shade(scale, capped[criterion.key]);
+        return heatCell(share, text);
       },
     };
   };

@@ -1,9 +1,10 @@
 // What one supplier would need, on one criterion alone, to reach a rank.
 
 import { h } from "../../lib/dom.js";
-import { ordinal, score } from "../../lib/format.js";
+import { exact, ordinal, score } from "../../lib/format.js";
+import { isTarget, signOf } from "../../lib/levels.js";
 import { methodOf } from "../../lib/methods.js";
-import { criterionFinder, gradesOf, nameOf, valueWithUnit } from "../../lib/words.js";
+import { criterionFinder, gradesOf, nameOf, spanWithUnit, valueWithUnit } from "../../lib/words.js";
 import { card } from "../../ui/card.js";
 import { field, select } from "../../ui/inputs.js";
 import { region } from "../../ui/region.js";
@@ -47,14 +48,8 @@ function needs({ criteria, target_rank: rank, target_score: target }, evaluation
       "p",
       `No change on one criterion alone would reach ${goal}. It would have to improve on several.`,
     );
-  const needed = (part) => {
-    const criterion = find(part.criterion);
-    const orBetter = criterion.direction === "cost" ? "or less" : "or more";
-    return h(
-      "strong",
-      `${valueWithUnit(criterion, roundedToSuffice(criterion, part.value_needed))} ${orBetter}`,
-    );
-  };
+  const needed = ({ criterion: key, value_needed: value }) =>
+    h("strong", valuesThatSuffice(find(key), value, evaluation.profile.levels[key]));
   const columns = [
     { label: "Criterion", kind: "name", cell: (part) => nameOf(find(part.criterion)) },
     { label: "It has", cell: (part) => valueWithUnit(find(part.criterion), part.value) },
@@ -69,9 +64,25 @@ function needs({ criteria, target_rank: rank, target_score: target }, evaluation
   ];
 }
 
-// Rounds towards better, since the nearest number could fall just short.
-function roundedToSuffice(criterion, needed) {
-  const sign = criterion.direction === "cost" ? -1 : 1;
+function valuesThatSuffice(criterion, needed, level) {
+  if (!isTarget(criterion)) {
+    const sign = signOf(criterion);
+    const rounded = roundedToSuffice(criterion, needed, sign);
+    const isValid = rounded >= (criterion.min ?? rounded) && rounded <= (criterion.max ?? rounded);
+    const shown = isValid
+      ? valueWithUnit(criterion, rounded)
+      : valueWithUnit(criterion, needed, exact);
+    return `${shown} or ${sign < 0 ? "less" : "more"}`;
+  }
+  // More is not always better here, so the span ends at the far side of the desired range.
+  const [sign, farEnd] = needed <= level.desired ? [1, level.upper_desired] : [-1, level.desired];
+  const rounded = roundedToSuffice(criterion, needed, sign);
+  const nearEnd = sign * rounded <= sign * farEnd ? rounded : needed;
+  return spanWithUnit(criterion, Math.min(nearEnd, farEnd), Math.max(nearEnd, farEnd), exact);
+}
+
+// Rounds towards better, which is up for a sign of 1, since the nearest number could fall short.
+function roundedToSuffice(criterion, needed, sign) {
   const grades = gradesOf(criterion)
     .map(([, grade]) => grade)
     .filter((grade) => sign * grade >= sign * needed);

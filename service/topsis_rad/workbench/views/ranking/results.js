@@ -6,9 +6,11 @@ import { h } from "../../lib/dom.js";
 import { count, counted, day, exact, listed, localDay, score } from "../../lib/format.js";
 import { byKey, changedEntries } from "../../lib/maps.js";
 import { methodOf } from "../../lib/methods.js";
+import { reasonsFor } from "../../lib/reasons.js";
 import { addressWith, go } from "../../lib/router.js";
-import { methodWithNormalization, nameOf, reasonsFor } from "../../lib/words.js";
+import { criterionFinder, methodWithNormalization, nameOf } from "../../lib/words.js";
 import { card, headlineFigures } from "../../ui/card.js";
+import { groupScoresText } from "../../ui/groups.js";
 import { select } from "../../ui/inputs.js";
 import { empty, notice, sentences, warnings } from "../../ui/messages.js";
 import { pager } from "../../ui/pager.js";
@@ -20,10 +22,11 @@ import {
   supplierColumn,
 } from "../../ui/suppliers.js";
 import { table } from "../../ui/table.js";
+import { modelOf } from "../profiles.js";
 import { exportButtons } from "./exports.js";
 
 const UNRANKED = [
-  ["vetoed", "Vetoed", "Worse than a veto level, which no strength elsewhere makes up for."],
+  ["vetoed", "Vetoed", "Each fails a requirement, which no strength elsewhere makes up for."],
   ["incomplete", "Incomplete", "A missing value is not a zero, so these have no score."],
 ];
 
@@ -33,7 +36,7 @@ export async function resultsView(context) {
   return [
     outOfDateNotice(context),
     headlines(evaluation, first.items),
-    warnings(evaluation.warnings, evaluation.criteria),
+    warnings(evaluation.warnings, evaluation),
     ranking(context),
     UNRANKED.map((words) => unranked(evaluation, words)),
   ];
@@ -57,12 +60,15 @@ function outOfDateNotice({ problem, evaluation, versions, profiles }) {
   if (today && today.revision !== evaluation.profile.revision) {
     return since(`The profile “${today.name}” has`);
   }
-  const criteria = today?.locked_criteria ?? problem.criteria;
-  return scoreDifferently(evaluation.criteria, criteria) && since("The criteria or weights have");
+  return (
+    scoreDifferently(evaluation, modelOf(problem, today)) && since("The criteria or weights have")
+  );
 }
 
-function scoreDifferently(...lists) {
-  const rules = lists.map((list) => byKey(list, ({ direction, weight }) => [direction, weight]));
+function scoreDifferently(...models) {
+  const rules = models.map(({ criteria, groups }) =>
+    byKey([...criteria, ...groups], ({ direction, weight, group }) => [direction, weight, group]),
+  );
   return Object.keys(changedEntries(...rules)).length > 0;
 }
 
@@ -123,12 +129,14 @@ function thresholds({ profile, standing_counts: counts }) {
 function rankedTable(evaluation, results) {
   const marks = thresholds(evaluation).map(({ min_score: least }) => least);
   const plot = (result) => bar(result.score, { tone: result.rank === 1 ? "main" : "soft", marks });
-  const standIns = (result) =>
-    result.imputed.length > 0 && h("span.second", reasonsFor(result, evaluation.criteria));
+  const notes = (result) =>
+    [groupScoresText(result, evaluation), ...reasonsFor(result, evaluation)].map(
+      (text) => text && h("span.second", text),
+    );
   const supplier = supplierColumn(evaluation);
   const columns = [
     { label: "Rank", kind: "rank", cell: ({ rank }) => count(rank) },
-    { ...supplier, cell: (result) => [supplier.cell(result), standIns(result)] },
+    { ...supplier, cell: (result) => [supplier.cell(result), notes(result)] },
     { label: barAxis("Score, from 0 to 1"), kind: "plot", cell: plot },
     { label: "Score", kind: "number", cell: (result) => score(result.score) },
     evaluation.standing_counts.length > 0 && {
@@ -156,10 +164,13 @@ function scaleNote(evaluation) {
   const lines = thresholds(evaluation).map(
     ({ name, min_score: least }) => `${name} from ${exact(least)}`,
   );
+  const tieBreakers = evaluation.profile?.tie_breakers.map(criterionFinder(evaluation.criteria));
   return h(
     "p.hint",
     `A score of ${ends}`,
     lines.length > 0 && ` Dashed lines: ${lines.join(", ")}.`,
+    tieBreakers?.length > 0 &&
+      ` Equal scores are put in order by ${tieBreakers.map(nameOf).join(", then ")}.`,
   );
 }
 
@@ -168,7 +179,7 @@ function unranked(evaluation, [status, title, lead]) {
   const why = {
     label: "Why",
     kind: "prose",
-    cell: (result) => sentences(reasonsFor(result, evaluation.criteria)),
+    cell: (result) => sentences(reasonsFor(result, evaluation)),
   };
   const draw = ({ items }) =>
     table(`${title} suppliers`, [supplierColumn(evaluation), why], items, {

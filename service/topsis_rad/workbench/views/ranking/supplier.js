@@ -5,22 +5,30 @@ import { evaluationPath } from "../../api/paths.js";
 import { bar, barAxis, PERCENT_AXIS } from "../../charts/bars.js";
 import { h } from "../../lib/dom.js";
 import { count, ordinal, percent, score } from "../../lib/format.js";
+import { isTarget } from "../../lib/levels.js";
 import { methodOf } from "../../lib/methods.js";
+import { reasonsFor } from "../../lib/reasons.js";
 import { problemAddress } from "../../lib/router.js";
 import {
   criterionFinder,
+  levelText,
   nameOf,
-  reasonsFor,
+  placeOf,
   STATUSES,
   valueWithUnit,
   wordFor,
 } from "../../lib/words.js";
 import { linkButton } from "../../ui/buttons.js";
 import { card, headlineFigures } from "../../ui/card.js";
+import { groupScoresTable } from "../../ui/groups.js";
 import { badge, empty, notice, sentences } from "../../ui/messages.js";
 import { supplierName } from "../../ui/suppliers.js";
 import { table, twoLines } from "../../ui/table.js";
 import { whatItWouldTake } from "./needed.js";
+
+const GROUPS_LEAD =
+  "A group's score is the score over its members alone. It has none if a member is vetoed or " +
+  "lacks a needed value, or if no member with a weight is left.";
 
 export async function supplierView(context) {
   const { problem, evaluation, query, signal } = context;
@@ -30,7 +38,7 @@ export async function supplierView(context) {
   const explain = (more, requestSignal) =>
     get(evaluationPath(evaluation, "explanation"), { key, ...more }, { signal: requestSignal });
   const result = await explain({}, signal);
-  const reasons = reasonsFor(result, evaluation.criteria);
+  const reasons = reasonsFor(result, evaluation);
   const actions = [
     linkButton("Its history", problemAddress(problem, "time/trends", { key })),
     linkButton(
@@ -46,6 +54,11 @@ export async function supplierView(context) {
     ),
     result.status === "ranked" && headlines(result, evaluation),
     reasons.length > 0 && whyNotice(result, reasons),
+    result.groups.length > 0 &&
+      card(
+        { title: "Its groups", lead: GROUPS_LEAD },
+        groupScoresTable(result, evaluation.criteria),
+      ),
     breakdown(result, evaluation),
     whatItWouldTake(result, evaluation, explain),
   ];
@@ -79,12 +92,22 @@ function breakdown(result, evaluation) {
   const isRanked = result.status === "ranked";
   const levels = methodOf(evaluation).needsLevels ? evaluation.profile.levels : null;
   const name = ({ criterion: key }) =>
-    twoLines(nameOf(find(key)), `weight ${percent(evaluation.weights[key])}`);
+    twoLines(
+      nameOf(find(key)),
+      [`weight ${percent(evaluation.weights[key])}`, placeOf(find(key), evaluation)]
+        .filter(Boolean)
+        .join(", "),
+    );
   const value = (part) => {
     const isVetoed = result.vetoes.some(({ criterion }) => criterion === part.criterion);
     const marks = [
       isVetoed && badge("bad", "Vetoed"),
       part.is_capped && badge("good", "Capped"),
+      levels &&
+        isTarget(find(part.criterion)) &&
+        part.normalized === 1 &&
+        badge("good", "On target"),
+      part.is_skipped && badge("plain", "Skipped"),
       part.is_imputed && badge("warning", "Stand-in"),
     ];
     const shown = valueWithUnit(find(part.criterion), part.is_imputed ? part.capped : part.value);
@@ -94,12 +117,13 @@ function breakdown(result, evaluation) {
     );
   };
   const span = ({ criterion: key }) => {
-    const [veto, desired] = [levels[key].veto, levels[key].desired].map((each) =>
-      valueWithUnit(find(key), each),
+    const [veto, desired] = ["veto", "desired"].map((which) =>
+      levelText(find(key), levels[key], which),
     );
+    const vetoWord = isTarget(find(key)) ? "Vetoes" : "Veto";
     return h(
       "span.muted",
-      veto === desired ? `Pass or fail at ${veto}` : `Veto ${veto}, desired ${desired}`,
+      veto === desired ? `Pass or fail at ${veto}` : `${vetoWord} ${veto}, desired ${desired}`,
     );
   };
   const columns = [
@@ -109,9 +133,13 @@ function breakdown(result, evaluation) {
     isRanked && {
       label: barAxis("Share of its gap to the ideal", PERCENT_AXIS),
       kind: "plot short",
-      cell: (part) => bar(part.gap_share ?? 0, { tone: "out" }),
+      cell: (part) => !part.is_skipped && bar(part.gap_share ?? 0, { tone: "out" }),
     },
-    isRanked && { label: "Share", kind: "number", cell: (part) => percent(part.gap_share) },
+    isRanked && {
+      label: "Share",
+      kind: "number",
+      cell: (part) => percent(part.is_skipped ? null : part.gap_share),
+    },
   ];
   const heading = isRanked
     ? {

@@ -7,20 +7,22 @@ import { go, problemAddress } from "../../lib/router.js";
 import { forgetUnsaved } from "../../lib/unsaved.js";
 import { toast } from "../../ui/messages.js";
 import { aboutEditor } from "../model/criteria/about.js";
-import { BLANK_CRITERION, criteriaEditor } from "../model/criteria/editor.js";
+import { criteriaEditor } from "../model/criteria/editor.js";
+import { BLANK_CRITERION } from "../model/criteria/rows.js";
 import { editingForm } from "../model/save-bar.js";
 import { editorKeyNeeded, pageTitle } from "./page-parts.js";
 
 export function newProblemView() {
   if (!mayEdit()) return editorKeyNeeded();
   const about = aboutEditor({});
-  const criteria = criteriaEditor([BLANK_CRITERION, BLANK_CRITERION]);
-  const onSubmit = async () => {
-    const problem = await post(PROBLEMS, { ...about.read(), criteria: criteria.read() });
+  const criteria = criteriaEditor({ criteria: [BLANK_CRITERION, BLANK_CRITERION] });
+  const create = async () => {
+    const problem = await post(PROBLEMS, { ...about.read(), ...criteria.read() });
     forgetUnsaved();
     toast("The problem is created. Add its suppliers, then set the levels.");
     go(problemAddress(problem, "model/suppliers"));
   };
+  const onSubmit = () => criteria.saving(create);
   return [
     pageTitle("New problem"),
     editingForm([about, criteria], { submit: "Create problem", onSubmit, isNew: true }),

@@ -87,8 +87,8 @@ function verdict({ comparable, reasons }, isRestated, base, target) {
       " Both versions are on one scale.",
     );
   const title = h("p", h("strong", "The scores are not comparable,"), " since the scale changed:");
-  const criteria = [...base.criteria, ...target.criteria];
-  const texts = reasons.slice(0, MOST_REASONS).map((reason) => noticeText(reason, criteria));
+  const named = [base, target].flatMap(({ criteria, groups }) => [...criteria, ...groups]);
+  const texts = reasons.slice(0, MOST_REASONS).map((reason) => noticeText(reason, named));
   const more =
     reasons.length > texts.length && h("p", `And ${count(reasons.length - texts.length)} more.`);
   return notice("warning", title, sentences(texts), more);
@@ -127,9 +127,9 @@ function changesTable(page, problem, { base, target, restate }) {
   const rankings = {
     base: {
       title: versionOf(base) + (restate ? ", restated" : ""),
-      criteria: (restate ? target : base).criteria,
+      model: restate ? target : base,
     },
-    target: { title: versionOf(target), criteria: target.criteria },
+    target: { title: versionOf(target), model: target },
   };
   const href = ({ key }) => problemAddress(problem, "time/trends", { key });
   return sideBySide(page, rankings, { note, href, showsScoreChange: true });

@@ -14,7 +14,7 @@ import { evaluate } from "../evaluate.js";
 
 const LEAD =
   "A version never changes. Scores can be compared as they are only between versions on one " +
-  "scale: the same method, weights and levels.";
+  "scale: the same method, weights, levels and other rules.";
 
 export function versionsView(context) {
   const { problem, versions } = context;

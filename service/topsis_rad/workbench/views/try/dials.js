@@ -2,17 +2,22 @@
 
 import { dropFloatNoise, roundStep } from "../../charts/scales.js";
 import { fill, h } from "../../lib/dom.js";
+import { LEVEL_LABELS, levelNamesOf } from "../../lib/levels.js";
+import { topOf } from "../../lib/tree.js";
 import { directionOf, gradesOf, nameOf, nameWithUnit, valueWithUnit } from "../../lib/words.js";
+import { sharesText } from "../../ui/groups.js";
 import { field, numberInput, valueInput } from "../../ui/inputs.js";
 import { standInOf } from "./trial.js";
 
-const LABELS = { weight: "Weight", veto: "Veto", desired: "Desired" };
+const LABELS = { weight: "Weight", ...LEVEL_LABELS, minimum: "Minimum score" };
 
 /** Gives an element whose `showTrial()` shows the trial as it is now. */
 export function dials(trial, onChange) {
   const updaters = [];
+  const hasGroups = trial.rows.some(({ isGroup }) => isGroup);
   const showTrial = (except) => {
-    for (const update of updaters) update(except);
+    const shares = trial.shares();
+    for (const update of updaters) update(except, shares);
   };
 
   function dial(row, setting) {
@@ -33,7 +38,7 @@ export function dials(trial, onChange) {
       change(box, typeof typed === "number" ? typed / scale : beforeTyping);
     });
     const exactly = field(
-      h("span.unseen", `${LABELS[setting]} of ${nameOf(row.criterion)}, exactly`),
+      h("span.unseen", `${LABELS[setting]} of ${nameOf(row.item)}, exactly`),
       box,
     );
     const label = h(
@@ -46,55 +51,69 @@ export function dials(trial, onChange) {
       const shown = setting === "weight" ? Number((row.weight * scale).toFixed(1)) : row[setting];
       if (slider && slider !== except) slider.value = shown;
       if (box !== except) box.write(shown);
+      if (setting === "weight") slider.disabled = box.disabled = !trial.canMoveWeight(row);
       element.classList.toggle("moved", row[setting] !== row.stored[setting]);
     });
     return element;
   }
 
-  function group(row) {
-    const { criterion } = row;
-    const standIn = trial.hasLevels && row.stored.if_missing !== null && h("p.hint");
-    if (standIn) {
-      updaters.push(() =>
-        fill(standIn, `A missing value counts as ${valueWithUnit(criterion, standInOf(row))}.`),
-      );
-    }
-    const title = h("h3", nameWithUnit(criterion), " ", h("span.second", directionOf(criterion)));
-    return h(
-      "div.dials",
-      title,
-      trial.settings.map((setting) => dial(row, setting)),
-      standIn,
+  function dialsOf(row) {
+    const { item, isGroup, members } = row;
+    const hint = h("p.hint");
+    updaters.push((_, shares) =>
+      fill(hint, hasGroups && `${sharesText(row, shares.get(row))}. `, missingValueText(row)),
     );
+    const kind = h("span.second", isGroup ? "Group" : directionOf(item));
+    return [
+      h(
+        "div.dials",
+        h("h3", nameWithUnit(item), " ", kind),
+        row.settings.map((setting) => dial(row, setting)),
+        hint,
+      ),
+      members.length > 0 && h("div.members", members.map(dialsOf)),
+    ];
   }
 
-  const element = h("div.stack.tight", trial.rows.map(group));
+  const element = h("div.stack.tight", topOf(trial.rows).map(dialsOf));
   showTrial();
   return Object.assign(element, { showTrial });
 }
 
-function controls({ criterion, stored }, setting) {
+function missingValueText(row) {
+  if (row.stored.optional) return "A missing value is skipped.";
+  const hasStandIn = typeof row.stored.if_missing === "number";
+  return hasStandIn && `A missing value counts as ${valueWithUnit(row.item, standInOf(row))}.`;
+}
+
+function controls({ item, stored }, setting) {
   const slider = (range) =>
     h("input", {
       type: "range",
       ...range,
-      "aria-label": `${LABELS[setting]} of ${nameOf(criterion)}`,
+      "aria-label": `${LABELS[setting]} of ${nameOf(item)}`,
     });
   if (setting === "weight") {
     const box = numberInput(0, { least: 0, most: 100, required: true });
     return { slider: slider({ min: 0, max: 100, step: 1 }), box, scale: 100 };
   }
-  const box = valueInput(criterion, stored[setting], { required: true });
+  if (setting === "minimum") {
+    const box = numberInput(0, { least: 0, most: 1, required: true });
+    return { slider: slider({ min: 0, max: 1, step: 0.01 }), box, scale: 1 };
+  }
+  const box = valueInput(item, stored[setting], { required: true });
   return {
-    slider: gradesOf(criterion).length > 0 ? null : slider(levelRange(criterion, stored)),
+    slider: gradesOf(item).length > 0 ? null : slider(levelRange(item, stored)),
     box,
     scale: 1,
   };
 }
 
-// Both levels of a criterion share one range, which reaches as far again beyond each of them.
-function levelRange({ unit }, { veto, desired }) {
-  const [low, high] = [Math.min(veto, desired), Math.max(veto, desired)];
+// A criterion's levels share one range, which reaches as far again beyond the outer two.
+function levelRange(criterion, stored) {
+  const { unit } = criterion;
+  const levels = levelNamesOf(criterion).map((name) => stored[name]);
+  const [low, high] = [Math.min(...levels), Math.max(...levels)];
   const room = high - low || Math.abs(low) / 2 || 1;
   const step = roundStep(3 * room, 200);
   const least = low >= 0 ? Math.max(0, low - room) : low - room;

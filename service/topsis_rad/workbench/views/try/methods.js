@@ -2,18 +2,23 @@
 
 import { post } from "../../api/http.js";
 import { evaluationPath } from "../../api/paths.js";
+import { resultsOf } from "../../api/results.js";
 import { h } from "../../lib/dom.js";
+import { listed } from "../../lib/format.js";
+import { isTarget, levelNamesOf } from "../../lib/levels.js";
+import { byKey } from "../../lib/maps.js";
 import { CLASSIC_METHOD, DEFAULT_METHOD, methodOf } from "../../lib/methods.js";
 import { problemAddress } from "../../lib/router.js";
-import { methodWithNormalization, NORMALIZATIONS } from "../../lib/words.js";
+import { methodWithNormalization, NORMALIZATIONS, nameOf } from "../../lib/words.js";
 import { linkButton } from "../../ui/buttons.js";
 import { card } from "../../ui/card.js";
 import { addressChoice } from "../../ui/inputs.js";
-import { empty } from "../../ui/messages.js";
+import { empty, notice, warnings } from "../../ui/messages.js";
 import { pager } from "../../ui/pager.js";
-import { nobodyRanked } from "../../ui/suppliers.js";
+import { nobodyRanked, supplierColumn } from "../../ui/suppliers.js";
+import { table } from "../../ui/table.js";
 import { chosenProfile, profileOptions } from "../profiles.js";
-import { sideBySide } from "../side-by-side.js";
+import { outcome, sideBySide } from "../side-by-side.js";
 
 const TITLE = `${CLASSIC_METHOD.title} beside ${DEFAULT_METHOD.title}`;
 const LEAD =
@@ -32,21 +37,41 @@ export function methodsView(context) {
     );
   }
   const { choice, request } = fixedScale ? classic(context) : onLevels(context);
-  const { criteria } = evaluation;
-  const load = (page, signal) =>
-    post(evaluationPath(evaluation, "what-if"), request, { query: page, signal });
-  const draw = (page) => {
-    const rankings = {
-      base: { title: `${methodWithNormalization(evaluation)}, stored`, criteria },
-      target: { title: methodWithNormalization(page), criteria },
-    };
-    return page.total > 0 ? sideBySide(page, rankings) : nobodyRanked();
+  const base = { title: `${methodWithNormalization(evaluation)}, stored`, model: evaluation };
+  const load = async (page, signal) => {
+    try {
+      return await post(evaluationPath(evaluation, "what-if"), request, { query: page, signal });
+    } catch (error) {
+      if (error.code !== "target_needs_levels") throw error;
+      return { ...(await resultsOf(evaluation)(page, signal)), isStoredAlone: true };
+    }
   };
-  const scaleHint = h(
-    "p.hint",
-    "The two scores are on different scales. Compare the ranks, not the scores.",
-  );
-  return card({ title: TITLE, lead: LEAD, actions: choice.element }, pager(load, draw), scaleHint);
+  const draw = (page) => {
+    choice.element.hidden = Boolean(page.isStoredAlone);
+    if (page.isStoredAlone) return storedAlone(page, base);
+    const target = { title: methodWithNormalization(page), model: evaluation };
+    return [
+      warnings(page.warnings, evaluation),
+      page.total > 0 ? sideBySide(page, { base, target }) : nobodyRanked(),
+      h("p.hint", "The two scores are on different scales. Compare the ranks, not the scores."),
+    ];
+  };
+  return card({ title: TITLE, lead: LEAD, actions: choice.element }, pager(load, draw));
+}
+
+function storedAlone({ items }, { title, model }) {
+  const targets = model.criteria.filter((each) => isTarget(each) && model.weights[each.key] > 0);
+  const why =
+    `${CLASSIC_METHOD.title} cannot rank this version. It knows only higher or lower as better, ` +
+    `so it cannot score the target range of ${listed(targets.map(nameOf))}.`;
+  const columns = [
+    supplierColumn(model),
+    { label: title, kind: "plot", cell: (result) => outcome(result, "main", model) },
+  ];
+  return [
+    notice("info", why),
+    items.length > 0 ? table(title, columns, items, { kind: "bars" }) : nobodyRanked(),
+  ];
 }
 
 function classic({ query }) {
@@ -63,6 +88,19 @@ function onLevels(context) {
     context.query,
     profile.id,
   );
-  const levels = context.evaluation.criteria.map(({ key }) => [key, profile.levels[key]]);
-  return { choice, request: { method: DEFAULT_METHOD.code, levels: Object.fromEntries(levels) } };
+  // The problem may have gained criteria and groups since the version was stored.
+  const { criteria, groups } = context.evaluation;
+  const minimumOf = ({ key }) => profile.group_minimums[key];
+  const levelOf = (criterion) => {
+    const level = profile.levels[criterion.key];
+    const fields = [...levelNamesOf(criterion), "if_missing", "optional"];
+    return level && Object.fromEntries(fields.map((field) => [field, level[field]]));
+  };
+  const request = {
+    method: DEFAULT_METHOD.code,
+    levels: byKey(criteria, levelOf),
+    group_minimums: byKey(groups.filter(minimumOf), minimumOf),
+    tie_breakers: profile.tie_breakers.filter((key) => criteria.some((each) => each.key === key)),
+  };
+  return { choice, request };
 }

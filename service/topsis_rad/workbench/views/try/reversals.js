@@ -9,7 +9,7 @@ import { count, listed } from "../../lib/format.js";
 import { CLASSIC_METHOD, methodOf } from "../../lib/methods.js";
 import { problemAddress } from "../../lib/router.js";
 import { card, headlineFigures } from "../../ui/card.js";
-import { badge, notice } from "../../ui/messages.js";
+import { badge, notice, warnings } from "../../ui/messages.js";
 import { pager } from "../../ui/pager.js";
 import { nobodyRanked, supplierColumn } from "../../ui/suppliers.js";
 import { table } from "../../ui/table.js";
@@ -31,12 +31,23 @@ export function reversalsView(context) {
     ]);
     return { ...audit, nameByKey: await loadSupplierNames(evaluation, keys, signal) };
   };
-  return pager(load, (audit) => report(context, audit));
+  return pager(load, (audit) => [
+    // The report itself says when only the leaders were examined.
+    warnings(
+      audit.warnings.filter((warning) => !isTopOnly(warning)),
+      evaluation,
+    ),
+    report(context, audit),
+  ]);
+}
+
+function isTopOnly({ code }) {
+  return code === "top_only";
 }
 
 function report(context, audit) {
   const { summary } = audit;
-  const isPartial = audit.warnings.some(({ code }) => code === "top_only");
+  const isPartial = audit.warnings.some(isTopOnly);
   const among = isPartial && `among the first ${count(audit.top)}`;
   const headlines = headlineFigures([
     ["Withdrawals examined", count(summary.removals), "One for each ranked supplier"],

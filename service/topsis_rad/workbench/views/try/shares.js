@@ -9,6 +9,7 @@ import { count, ordinal, percent } from "../../lib/format.js";
 import { methodOf } from "../../lib/methods.js";
 import { card } from "../../ui/card.js";
 import { addressChoice } from "../../ui/inputs.js";
+import { warnings } from "../../ui/messages.js";
 import { pager } from "../../ui/pager.js";
 import { nobodyRanked, statusBadge, supplierColumn } from "../../ui/suppliers.js";
 import { table } from "../../ui/table.js";
@@ -45,7 +46,10 @@ export function sharesView({ evaluation, query }) {
   };
   const load = (page, signal) =>
     post(evaluationPath(evaluation, "robustness"), request, { query: page, signal });
-  const draw = (page) => (page.total > 0 ? sharesChart(evaluation, page) : nobodyRanked());
+  const draw = (page) => [
+    warnings(page.warnings, evaluation),
+    page.total > 0 ? sharesChart(evaluation, page) : nobodyRanked(),
+  ];
   return card(
     { title: "How often does each one win?", lead: LEAD },
     h("div.actions.spaced", weights.element, levels?.element),

@@ -6,9 +6,12 @@ import { loadSupplierNames } from "../../api/results.js";
 import { barAxis, PERCENT_AXIS, rangeBar } from "../../charts/bars.js";
 import { h } from "../../lib/dom.js";
 import { percent } from "../../lib/format.js";
+import { mapOf } from "../../lib/maps.js";
 import { problemAddress } from "../../lib/router.js";
+import { treeOf } from "../../lib/tree.js";
 import { criterionFinder, nameOf } from "../../lib/words.js";
 import { card } from "../../ui/card.js";
+import { indented } from "../../ui/groups.js";
 import { addressChoice } from "../../ui/inputs.js";
 import { warnings } from "../../ui/messages.js";
 import { loadOnce } from "../../ui/region.js";
@@ -24,6 +27,7 @@ const TOPS = [
 const LEAD =
   "Within its bar, a weight can move and the leaders keep their places. The line is the weight " +
   "now. The other weights share the rest in their present proportions.";
+const ON_GROUPS = " A member of a group moves within it, and the group keeps its weight.";
 
 export function stabilityView({ problem, evaluation, query }) {
   if (evaluation.counts.ranked === 0) return nobodyRanked();
@@ -39,9 +43,10 @@ export function stabilityView({ problem, evaluation, query }) {
       item.challenger_above,
       item.displaced_below,
       item.displaced_above,
+      ...[item.minimum_below, item.minimum_above].map((crossing) => crossing?.key ?? null),
     ]);
     return [
-      warnings(found.warnings, evaluation.criteria),
+      warnings(found.warnings, evaluation),
       rangesTable(
         problem,
         evaluation,
@@ -50,35 +55,43 @@ export function stabilityView({ problem, evaluation, query }) {
       ),
     ];
   });
-  return card({ title: "How safe is the result?", lead: LEAD, actions: top.element }, ranges);
+  const lead = [LEAD, evaluation.groups.length > 0 && ON_GROUPS];
+  return card({ title: "How safe is the result?", lead, actions: top.element }, ranges);
 }
 
-function rangesTable(problem, { criteria, version }, items, nameByKey) {
-  const find = criterionFinder(criteria);
-  const name = ({ criterion, weight }) =>
-    twoLines(
-      h(
-        "a",
-        { href: problemAddress(problem, "try/sweep", { version, criterion }) },
-        nameOf(find(criterion)),
+function rangesTable(problem, evaluation, items, nameByKey) {
+  const { version } = evaluation;
+  const found = mapOf(items.map((item) => [item.criterion, item]));
+  const rows = treeOf(evaluation)
+    .filter(({ key }) => found[key])
+    .map((node) => ({ ...found[node.key], node }));
+  const name = ({ criterion, weight, node }) =>
+    indented(
+      node,
+      twoLines(
+        h(
+          "a",
+          { href: problemAddress(problem, "try/sweep", { version, criterion }) },
+          nameOf(node.item),
+        ),
+        `now ${percent(weight)}${node.parent ? ` of ${nameOf(node.parent.item)}` : ""}`,
       ),
-      `now ${percent(weight)}`,
     );
+  const findGroup = criterionFinder(evaluation.groups);
   const beyond = (item) => {
-    const upset = (challenger, displaced) =>
-      challenger === null
-        ? `${nameByKey(displaced)} loses its place`
-        : `${nameByKey(challenger)} passes ${nameByKey(displaced)}`;
-    const change = (word, limit, challenger, displaced) =>
-      displaced !== null && h("p", `${word} ${percent(limit)}, ${upset(challenger, displaced)}.`);
-    const changes = [
-      change("Below", item.lower, item.challenger_below, item.displaced_below),
-      change("Above", item.upper, item.challenger_above, item.displaced_above),
-    ].filter(Boolean);
-    return changes.length > 0 ? changes : h("span.muted", "Nobody overtakes.");
+    const change = (word, limit, side) => {
+      const upset = upsetAt(item, side, nameByKey, findGroup);
+      return upset && h("p", `${word} ${percent(limit)}, ${upset}.`);
+    };
+    const changes = [change("Below", item.lower, "below"), change("Above", item.upper, "above")];
+    return changes.some(Boolean) ? changes : h("span.muted", "Nobody overtakes.");
   };
   const columns = [
-    { label: "Criterion", kind: "name", cell: name },
+    {
+      label: evaluation.groups.length > 0 ? "Criterion or group" : "Criterion",
+      kind: "name",
+      cell: name,
+    },
     {
       label: barAxis("Share of the weight", PERCENT_AXIS),
       kind: "plot short",
@@ -91,5 +104,23 @@ function rangesTable(problem, { criteria, version }, items, nameByKey) {
     },
     { label: "Beyond it", kind: "prose", cell: beyond },
   ];
-  return table("Stability ranges", columns, items, { kind: "bars" });
+  return table("Stability ranges", columns, rows, { kind: "bars" });
+}
+
+// What happens past one end of a range, or null if nothing does.
+function upsetAt(item, side, nameByKey, findGroup) {
+  const [challenger, displaced, crossing] = ["challenger", "displaced", "minimum"].map(
+    (field) => item[`${field}_${side}`],
+  );
+  if (crossing) {
+    const minimum = `the minimum of ${nameOf(findGroup(crossing.group))}`;
+    const [isOut, who] = [crossing.status === "vetoed", nameByKey(crossing.key)];
+    if (!isOut) return `${who} meets ${minimum} and takes a leading place`;
+    const successor = challenger === null ? "" : `, and ${nameByKey(challenger)} moves up`;
+    return `${who} falls below ${minimum}${successor}`;
+  }
+  if (displaced === null) return null;
+  return challenger === null
+    ? `${nameByKey(displaced)} loses its place`
+    : `${nameByKey(challenger)} passes ${nameByKey(displaced)}`;
 }

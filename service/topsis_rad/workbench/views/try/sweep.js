@@ -8,8 +8,10 @@ import { lineChart } from "../../charts/lines.js";
 import { extent, ticks } from "../../charts/scales.js";
 import { h } from "../../lib/dom.js";
 import { amount, counted, listed, percent, score } from "../../lib/format.js";
+import { LEVEL_LABELS, levelNamesOf } from "../../lib/levels.js";
 import { methodOf } from "../../lib/methods.js";
-import { criterionFinder, nameOf, nameWithUnit, valueWithUnit } from "../../lib/words.js";
+import { treeOf } from "../../lib/tree.js";
+import { nameOf, nameWithUnit, valueWithUnit } from "../../lib/words.js";
 import { card } from "../../ui/card.js";
 import { addressChoice } from "../../ui/inputs.js";
 import { warnings } from "../../ui/messages.js";
@@ -18,27 +20,26 @@ import { loadOnce } from "../../ui/region.js";
 import { nobodyRanked } from "../../ui/suppliers.js";
 import { table } from "../../ui/table.js";
 
-const PARAMETERS = [
-  ["weight", "Weight"],
-  ["veto", "Veto level"],
-  ["desired", "Desired level"],
-];
 const STEPS = 51;
 const LEAD =
   "One setting moves across its range, and all else stays. A line ends where that supplier is vetoed.";
 
 export function sweepView({ evaluation, query }) {
-  const { criteria } = evaluation;
+  const tree = treeOf(evaluation);
+  const hasGroups = evaluation.groups.length > 0;
+  const options = tree.map(({ key, item, depth }) => [key, "\u2003".repeat(depth) + nameOf(item)]);
   const swept = addressChoice(
-    "Criterion",
+    hasGroups ? "Criterion or group" : "Criterion",
     "criterion",
-    criteria.map((each) => [each.key, nameOf(each)]),
+    options,
     query,
   );
+  const node = tree.find(({ key }) => key === swept.value);
+  const levels = methodOf(evaluation).needsLevels && !node.isGroup ? levelNamesOf(node.item) : [];
   const parameter = addressChoice(
     "Setting",
     "parameter",
-    methodOf(evaluation).needsLevels ? PARAMETERS : PARAMETERS.slice(0, 1),
+    [["weight", "Weight"], ...levels.map((name) => [name, `${LEVEL_LABELS[name]} level`])],
     query,
   );
   const outcome = loadOnce(async (signal) => {
@@ -54,9 +55,9 @@ export function sweepView({ evaluation, query }) {
       ...before.keys,
       ...after.keys,
     ]);
-    const wording = wordingOf(sweep, criterionFinder(criteria)(sweep.criterion));
+    const wording = wordingOf(sweep, node);
     return [
-      warnings(sweep.warnings, criteria),
+      warnings(sweep.warnings, evaluation),
       chart(sweep, wording),
       winners(sweep, wording, await loadSupplierNames(evaluation, keys, signal)),
     ];
@@ -68,11 +69,13 @@ export function sweepView({ evaluation, query }) {
   );
 }
 
-function wordingOf({ parameter }, criterion) {
-  if (parameter === "weight")
-    return { title: `Weight of ${nameOf(criterion)} (% of all)`, tick: percent, value: percent };
-  const title = `${parameter === "veto" ? "Veto" : "Desired"} level of ${nameWithUnit(criterion)}`;
-  return { title, tick: amount, value: (level) => valueWithUnit(criterion, level) };
+function wordingOf({ parameter }, { item, parent }) {
+  if (parameter === "weight") {
+    const title = `Weight of ${nameOf(item)} (% of ${parent ? nameOf(parent.item) : "all"})`;
+    return { title, tick: percent, value: percent };
+  }
+  const title = `${LEVEL_LABELS[parameter]} level of ${nameWithUnit(item)}`;
+  return { title, tick: amount, value: (level) => valueWithUnit(item, level) };
 }
 
 function chart(sweep, wording) {

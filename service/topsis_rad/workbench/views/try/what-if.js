@@ -31,8 +31,8 @@ export function whatIfView(context) {
     h("p.live-leader", { "aria-hidden": "true" }),
   ];
   const rankings = {
-    base: { title: "Stored", criteria: evaluation.criteria },
-    target: { title: "With your changes", criteria: evaluation.criteria },
+    base: { title: "Stored", model: evaluation },
+    target: { title: "With your changes", model: evaluation },
   };
   let [gap, isDue] = [LEAST_GAP_MILLISECONDS, false];
   const announce = (content) => {
@@ -58,7 +58,7 @@ export function whatIfView(context) {
     return found;
   };
   const ranking = pager(load, (page) => [
-    warnings(page.warnings, evaluation.criteria),
+    warnings(page.warnings, evaluation),
     page.total > 0 && sideBySide(page, rankings),
   ]);
   // A drag makes a request now and then, at a pace that the service has kept up with.
@@ -127,6 +127,8 @@ async function saveProfile(context, trial) {
       name: name.value,
       levels: trial.levels(),
       weights,
+      group_minimums: trial.minimums(),
+      tie_breakers: evaluation.profile.tie_breakers,
       standings: evaluation.profile.standings,
     };
     return { made: await post(problemPath(problem, "profiles"), profile), pressed };

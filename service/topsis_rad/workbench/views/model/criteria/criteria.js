@@ -1,4 +1,4 @@
-// Model, Criteria: the problem's name, criteria and weights.
+// Model, Criteria: the problem's name, criteria, groups and weights.
 
 import { get, send } from "../../../api/http.js";
 import { problemPath } from "../../../api/paths.js";
@@ -7,25 +7,31 @@ import { counted, exact, listed } from "../../../lib/format.js";
 import { changedEntries } from "../../../lib/maps.js";
 import { address, go } from "../../../lib/router.js";
 import { forgetUnsaved } from "../../../lib/unsaved.js";
-import { directionOf, gradesOf, nameOf, nameWithUnit } from "../../../lib/words.js";
+import { directionOf, gradesOf, limitsText, nameOf, nameWithUnit } from "../../../lib/words.js";
 import { button } from "../../../ui/buttons.js";
 import { saveEdit } from "../../../ui/conflict.js";
 import { confirm } from "../../../ui/dialog.js";
 import { notice, toast } from "../../../ui/messages.js";
+import { afterSaving, editingForm } from "../save-bar.js";
 import { aboutEditor } from "./about.js";
 import { criteriaEditor } from "./editor.js";
-import { afterSaving, editingForm } from "../save-bar.js";
 
 export function criteriaView(context) {
   const { problem, profiles } = context;
   const about = aboutEditor(problem, deleteButton(context));
-  const criteria = criteriaEditor(problem.criteria);
-  const read = () => ({ ...about.read(), criteria: criteria.read() });
+  const criteria = criteriaEditor(problem);
+  const read = () => ({ ...about.read(), ...criteria.read() });
   const initial = read();
-  const onSubmit = async () => {
-    const outcome = await save(context, read(), changedEntries(initial, read()));
-    afterSaving(outcome, "Saved. Evaluate to rank on these criteria.");
-  };
+  const onSubmit = () =>
+    criteria.saving(async () => {
+      const changes = changedEntries(initial, read());
+      // The two lists name each other, so neither goes without the other.
+      if (changes.criteria || changes.groups) Object.assign(changes, criteria.read());
+      afterSaving(
+        await save(context, read(), changes),
+        "Saved. Evaluate to rank on these criteria.",
+      );
+    });
   const overruling = profiles.filter((profile) => profile.weights || profile.locked_at);
   const names = listed(overruling.map(({ name }) => `“${name}”`));
   const warning = `These weights do not apply under ${names}, whose own are under Levels.`;
@@ -39,7 +45,7 @@ async function save({ problem, etag }, mine, changes) {
   const attempt = (query) =>
     saveEdit(problemPath(problem), {
       opened: { body: problem, etag },
-      consequence: "If you changed any criterion, saving replaces the whole list with yours.",
+      consequence: "If you changed any criterion or group, saving replaces them all with yours.",
       changesTo: () => changes,
       query,
       mine,
@@ -59,19 +65,24 @@ async function save({ problem, etag }, mine, changes) {
   }
 }
 
-function describe({ name, description, criteria }) {
-  const summary = (criterion) =>
-    [
-      nameWithUnit(criterion),
+function describe({ name, description, criteria, groups }) {
+  const summary = (item, ...more) =>
+    [nameWithUnit(item), `weight ${exact(item.weight)}`, item.group && `in ${item.group}`, ...more]
+      .filter(Boolean)
+      .join(", ");
+  const criterionSummary = (criterion) =>
+    summary(
+      criterion,
       directionOf(criterion).toLowerCase(),
-      `weight ${exact(criterion.weight)}`,
+      limitsText(criterion)?.toLowerCase(),
       ...gradesOf(criterion).map((pair) => pair.join(" = ")),
-    ].join(", ");
+    );
   return [
     ["Name", name],
     ["Description", description],
     ["Order of criteria", criteria.map(({ key }) => key).join(", ")],
-    ...criteria.map((criterion) => [`Criterion ${criterion.key}`, summary(criterion)]),
+    ...criteria.map((criterion) => [`Criterion ${criterion.key}`, criterionSummary(criterion)]),
+    ...groups.map((group) => [`Group ${group.key}`, summary(group)]),
   ];
 }
 

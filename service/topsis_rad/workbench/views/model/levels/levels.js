@@ -5,6 +5,7 @@ import { problemPath } from "../../../api/paths.js";
 import { mayEdit } from "../../../api/session.js";
 import { h } from "../../../lib/dom.js";
 import { dateAndTime, exact } from "../../../lib/format.js";
+import { LEVEL_LABELS } from "../../../lib/levels.js";
 import { byKey, changedEntries, mapOf } from "../../../lib/maps.js";
 import { go, problemAddress, refresh } from "../../../lib/router.js";
 import { forgetUnsaved, hasUnsaved } from "../../../lib/unsaved.js";
@@ -14,13 +15,13 @@ import { confirm, openDialog } from "../../../ui/dialog.js";
 import { field, select } from "../../../ui/inputs.js";
 import { empty, notice, toast } from "../../../ui/messages.js";
 import { chosenProfile, profileOptions } from "../../profiles.js";
-import { profileEditor } from "./profile-editor.js";
 import { afterSaving, editingForm } from "../save-bar.js";
+import { profileEditor } from "./profile-editor.js";
 
 const MOST_IN_STRIPS = 10_000;
 const CONSEQUENCE =
   "Saving stores only the levels that you changed. If you changed any weight, yours replace all " +
-  "the weights, and likewise the standings.";
+  "the weights, and likewise the group minimums, the tie breakers and the standings.";
 
 export async function levelsView(context) {
   const { problem, query, signal } = context;
@@ -58,9 +59,9 @@ function newProfile({ problem }, original, suppliers) {
   return editingForm(editor, { submit: "Save profile", onSubmit, isNew: true });
 }
 
-function copyOf({ name, levels, weights, standings, locked_criteria: frozen }) {
-  const frozenWeights = frozen && byKey(frozen, ({ weight }) => weight);
-  return { name: `Copy of ${name}`, levels, weights: weights ?? frozenWeights, standings };
+function copyOf({ locked_criteria: criteria, locked_groups: groups, ...profile }) {
+  const frozenWeights = criteria && byKey([...criteria, ...groups], ({ weight }) => weight);
+  return { ...profile, name: `Copy of ${profile.name}`, weights: profile.weights ?? frozenWeights };
 }
 
 function storedProfile(context, opened, suppliers) {
@@ -78,7 +79,11 @@ function storedProfile(context, opened, suppliers) {
       changesTo: (stored) => ({
         ...changedEntries(initial, mine),
         levels: changedLevels(profile.levels, mine.levels, stored.levels),
-        ...(editor.isOutOfDate && { weights: mine.weights }),
+        ...(editor.isOutOfDate && {
+          weights: mine.weights,
+          group_minimums: mine.group_minimums,
+          tie_breakers: mine.tie_breakers,
+        }),
       }),
       consequence: CONSEQUENCE,
     });
@@ -135,8 +140,8 @@ async function lock(path, etag) {
     return;
   }
   const text =
-    "Locking freezes its levels, weights and criteria for good, and records when. Lock before " +
-    "bids are opened, to show that the rules came first. It cannot be undone.";
+    "Locking freezes its levels, weights, criteria and groups for good, and records when. " +
+    "Lock before bids are opened, to show that the rules came first. It cannot be undone.";
   if (!(await confirm("Lock this profile?", text, "Lock for good", { kind: "primary" }))) return;
   await post(`${path}/lock`, undefined, { etag });
   toast("The profile is locked.");
@@ -152,13 +157,21 @@ function lockNotice({ locked_at: lockedAt, locked_by: by }) {
   );
 }
 
-function describe({ name, levels, weights, standings }) {
-  const levelText = ({ veto, desired, if_missing: standIn }) =>
-    `veto ${exact(veto)}, desired ${exact(desired)}${standIn === null ? "" : `, if missing ${exact(standIn)}`}`;
+function describe({ name, levels, weights, standings, ...rules }) {
+  const levelText = (level) =>
+    Object.entries({ ...LEVEL_LABELS, if_missing: "If missing" })
+      .filter(([field]) => typeof level[field] === "number")
+      .map(([field, label]) => `${label.toLowerCase()} ${exact(level[field])}`)
+      .concat(level.optional ? "optional" : [])
+      .join(", ");
+  const each = (map, label, format) =>
+    Object.entries(map ?? {}).map(([key, value]) => [`${label} of ${key}`, format(value)]);
   return [
     ["Name", name],
-    ...Object.entries(levels).map(([key, level]) => [`Levels of ${key}`, levelText(level)]),
-    ...Object.entries(weights ?? {}).map(([key, weight]) => [`Weight of ${key}`, exact(weight)]),
+    ...each(levels, "Levels", levelText),
+    ...each(weights, "Weight", exact),
+    ...each(rules.group_minimums, "Minimum score", exact),
+    ["Tie breakers", rules.tie_breakers.join(", ") || null],
     ...standings.map((standing) => [
       `Standing ${standing.name}`,
       `from ${exact(standing.min_score)}`,

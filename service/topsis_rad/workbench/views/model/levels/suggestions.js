@@ -4,7 +4,7 @@ import { get } from "../../../api/http.js";
 import { problemPath } from "../../../api/paths.js";
 import { h } from "../../../lib/dom.js";
 import { count, counted } from "../../../lib/format.js";
-import { criterionFinder, nameOf, valueWithUnit } from "../../../lib/words.js";
+import { criterionFinder, levelText, nameOf } from "../../../lib/words.js";
 import { formDialog } from "../../../ui/form.js";
 import { field, select } from "../../../ui/inputs.js";
 import { warnings } from "../../../ui/messages.js";
@@ -57,7 +57,7 @@ function effects(problem, suggested) {
   const level =
     (which) =>
     ({ criterion: key }) =>
-      valueWithUnit(find(key), suggested.levels[key]?.[which]);
+      levelText(find(key), suggested.levels[key] ?? {}, which);
   const columns = [
     { label: "Criterion", kind: "name", cell: ({ criterion }) => nameOf(find(criterion)) },
     { label: "Veto", kind: "number", cell: level("veto") },
@@ -70,6 +70,6 @@ function effects(problem, suggested) {
       "p",
       `Together they would veto ${count(suggested.vetoed)} of ${counted(suggested.alternative_count, "supplier")}.`,
     ),
-    warnings(suggested.warnings, problem.criteria),
+    warnings(suggested.warnings, problem),
   ];
 }
