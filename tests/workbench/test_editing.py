@@ -95,7 +95,8 @@ def test_suggested_levels_ordered_weights_and_standings_are_saved_and_locked(tab
 
     expect(tab.field("Veto of price")).to_be_disabled()
     profile = profile_of(api, problem)
-    assert profile["levels"]["price"] == {"veto": 125, "desired": 85, "if_missing": None}
+    unset = {"if_missing": None, "upper_desired": None, "upper_veto": None, "optional": False}
+    assert profile["levels"]["price"] == {"veto": 125, "desired": 85, **unset}
     assert profile["weights"] == {"price": 25, "quality": 75}
     assert profile["standings"] == [{"name": "Preferred", "min_score": 0.6}]
     assert profile["locked_at"]
@@ -127,7 +128,7 @@ def test_a_problem_can_be_made_by_keyboard_alone(tab, api):
         keyboard.type(text)
         keyboard.press("Tab")
     keyboard.type("3")
-    for _ in range(5):  # Past the row's grades, its arrows and its cross.
+    for _ in range(6):  # Past the row's limits, its grades, its arrows and its cross.
         keyboard.press("Tab")
     keyboard.type("Strength\n")
 

@@ -127,3 +127,59 @@ def test_a_mistyped_setting_stops_the_import(tab, api):
     tab.page.keyboard.press("Enter")
     tab.sees("1 supplier and 1 criterion")
     assert imported(tab, api)[1] == {"North": {"Price": 10}}
+
+
+def test_a_files_groups_and_limits_are_shown_with_its_targets(tab, api):
+    tab.open()
+    tab.upload(
+        "Tender.csv",
+        b"Supplier,Price,Method,Team,Lead\nGroup,,Quality,Quality,\nWeight,30,45,15,10\n"
+        b"Veto,120,0,0,5\nDesired,80,5,5,10\nUpper desired,,,,14\nUpper veto,,,,30\n"
+        b"Min,,0,0,\nMax,,5,5,\nNorth,90,4,3,12\nSouth,110,5,5,20\n",
+    )
+    alert = tab.page.get_by_role("alert")
+    expect(alert).to_contain_text("If it is a target, choose that direction")
+    for column in ("Lead", "Price"):
+        tab.field(f"Direction of {column}").select_option("Target range")
+        tab.settle()
+    expect(alert).to_contain_text("make it a target under Criteria")
+    tab.field("Direction of Price").select_option("Lower is better")
+    tab.settle()
+
+    assert [[name, *shares] for name, _, *shares in tab.cells("The groups as read")] == [
+        ["Price", "30%", "30%"],
+        ["Quality", "60%", "60%"],
+        ["Method", "75%", "45%"],
+        ["Team", "25%", "15%"],
+        ["Lead", "10%", "10%"],
+    ]
+    method = tab.rows("The file's columns").filter(has_text="Column C")
+    expect(method).to_contain_text("in Quality")
+    expect(method).to_contain_text("lowest value 0 and highest value 5")
+    tab.sees("upper desired 14 and upper veto 30")
+
+    problem, _ = imported(tab, api)
+    assert problem["criteria"][-1]["direction"] == "target"
+    expect(tab.field("Upper veto of Lead")).to_have_value("30")
+
+
+@pytest.mark.parametrize("has_groups", [True, False])
+def test_groups_that_a_file_does_not_weigh_are_weighed_here_or_left_out(tab, api, has_groups):
+    tab.open()
+    tab.upload(
+        "Tender.csv",
+        b"Supplier,Price,Fees,Method,Team\nGroup,Money,Money,Quality,Quality\n"
+        b"Weight,80,20,50,50\nNorth,90,7,4,3\nSouth,110,9,5,5\n",
+    )
+    expect(tab.page.get_by_role("alert")).to_contain_text("can be typed under Groups")
+    if has_groups:
+        for group, weight in (("Money", "40"), ("Quality", "60")):
+            tab.field(f"Weight of {group}").fill(weight)
+            tab.page.keyboard.press("Enter")
+            tab.settle()
+    else:
+        tab.field("Groups").select_option("Leave them out")
+        tab.settle()
+
+    groups = {group["key"]: group["weight"] for group in imported(tab, api)[0]["groups"]}
+    assert groups == ({"Money": 40, "Quality": 60} if has_groups else {})
