@@ -58,6 +58,9 @@ def test_a_supplier_and_its_debrief_have_its_group_scores(tab, tender):
     assert tab.cells("Group scores")[1] == ["People", "0.6000", "\u2013", "20%"]
     *_, training, lead = tab.cells("Your offer, criterion by criterion")
     assert training[1] == "skipped"
+    expect(tab.page.locator(".letter")).to_contain_text(
+        "Equal scores were ordered by price.", ignore_case=True
+    )
     assert lead[1:4] == ["7\xa0days", "5 and 30\xa0days", "10 to 14\xa0days"]
 
 

@@ -137,6 +137,12 @@ def test_a_classic_debrief_has_no_group_score_since_that_is_made_of_rivals_value
     assert client.read(f"{problem}/evaluations/2/debrief", key="Slow")["groups"][0]["score"] is None
 
 
+def test_a_what_if_takes_the_rules_as_they_were_read(client, problem):
+    profile = client.read(f"{problem}/evaluations/1")["profile"]
+    rules = {name: profile[name] for name in ("levels", "group_minimums", "tie_breakers")}
+    assert what_if(client, problem, **rules)["comparable"]
+
+
 def test_a_what_if_keeps_each_rule_that_it_is_not_sent(client, problem):
     same = what_if(client, problem, levels={"weeks": {"veto": 4}, "team": {"desired": 5}})
     assert (same["comparable"], same["summary"]["unchanged"]) == (True, 5)

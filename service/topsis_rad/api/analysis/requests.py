@@ -24,9 +24,9 @@ class LevelChangeSchema(RequestSchema):
     veto = Number()
     desired = Number()
     if_missing = Number("Null removes it.", allow_none=True)
-    upper_desired = Number("For a target.")
-    upper_veto = Number("For a target.")
-    optional = Boolean()
+    upper_desired = Number("For a target.", allow_none=True)
+    upper_veto = Number("For a target.", allow_none=True)
+    optional = Boolean(if_null=bool)
 
 
 class ValueChangeSchema(RequestSchema):

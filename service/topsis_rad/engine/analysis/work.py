@@ -13,6 +13,13 @@ def ranking_work(alternatives: int, criteria: int) -> int:
     return alternatives * (criteria + _SORTING)
 
 
+def group_work(model: Model, alternatives: int) -> int:
+    """What groups add to one ranking. Each minimum scores its group's criteria once more."""
+    trees = model.group_trees
+    again = sum(len(trees[group].columns) for group in model.group_minimums if group in trees)
+    return alternatives * (len(model.tree.groups) + again)
+
+
 def sample_work(model: Model, alternatives: int) -> int:
     """The cost of one sample of a simulation: a plain ranking, and what each rule adds to it."""
     passes = (

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from topsis_rad.engine.analysis.moving_weight.bounds import Bound
-from topsis_rad.engine.analysis.moving_weight.work import group_work, stability_work
+from topsis_rad.engine.analysis.moving_weight.work import stability_work
 from topsis_rad.engine.analysis.stability import WeightRange, nodes_that_may_leap, weight_ranges
+from topsis_rad.engine.analysis.work import group_work
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking import find_warnings
 from topsis_rad.operations.analysis.frozen_inputs import FrozenInputs, find_frozen_inputs

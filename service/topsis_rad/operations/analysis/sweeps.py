@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from topsis_rad.engine.analysis.moving_weight.shares import find_obstacle
-from topsis_rad.engine.analysis.moving_weight.work import group_work, sweep_work
+from topsis_rad.engine.analysis.moving_weight.work import sweep_work
 from topsis_rad.engine.analysis.sweep import Parameter, Sweep
 from topsis_rad.engine.analysis.sweep_range import sweep_range
+from topsis_rad.engine.analysis.work import group_work
 from topsis_rad.engine.checks.keys import unknown_criterion
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking import STATUSES, Counts, Ranking

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import TypedDict
 
-from topsis_rad.engine.analysis.work import ranking_work
+from topsis_rad.engine.analysis.work import group_work, ranking_work
 from topsis_rad.engine.methods import METHODS, TOPSIS_RAD
 from topsis_rad.engine.model import Level, Model, Normalization
 from topsis_rad.engine.notices import Notice
@@ -28,8 +28,8 @@ class LevelChange(TypedDict, total=False):
     veto: float
     desired: float
     if_missing: float | None
-    upper_desired: float
-    upper_veto: float
+    upper_desired: float | None
+    upper_veto: float | None
     optional: bool
 
 
@@ -64,7 +64,7 @@ def what_if(
         check_size(
             scope.settings, criteria=len(model.keys), groups=len(manifest.groups), alternatives=size
         )
-    check_work(scope.settings, ranking_work(size, len(model.keys)))
+    check_work(scope.settings, ranking_work(size, len(model.keys)) + group_work(model, size))
 
     matrix = edit_matrix(inputs, request)
     ranking = rank(model, matrix.values, matrix.keys)

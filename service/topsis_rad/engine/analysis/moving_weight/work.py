@@ -9,13 +9,6 @@ _CROSSINGS = 5
 _LIFTING = 5
 
 
-def group_work(model: Model, alternatives: int) -> int:
-    """What groups add to one ranking. Each minimum scores its group's criteria once more."""
-    trees = model.group_trees
-    again = sum(len(trees[group].columns) for group in model.group_minimums if group in trees)
-    return alternatives * (len(model.tree.groups) + again)
-
-
 def stability_work(model: Model, alternatives: int) -> int:
     """The work of the groups' own ranges, and of carrying every node's squares to the top."""
     tree = model.tree

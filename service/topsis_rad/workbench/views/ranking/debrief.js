@@ -124,7 +124,7 @@ function letter(problem, debrief, criteria) {
     h(
       "section.stack.tight",
       h("h3", "How offers were scored"),
-      h("p", method.fixedScale ? onLevels(debrief) : ON_RIVALS, locked),
+      h("p", method.fixedScale ? onLevels(debrief) : ON_RIVALS, onTies(debrief, criteria), locked),
     ),
   );
 }
@@ -136,6 +136,11 @@ function onLevels({ criteria, groups, skipped }) {
     groups.length > 0 && ON_GROUPS,
     skipped.length > 0 && ON_SKIPPED,
   ];
+}
+
+function onTies({ tie_breakers: keys }, criteria) {
+  const names = keys.map(criterionFinder(criteria)).map(nameOf);
+  return keys.length > 0 && ` Equal scores were ordered by ${names.join(", then by ")}.`;
 }
 
 function withScore({ score: total }) {
