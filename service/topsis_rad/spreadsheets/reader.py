@@ -1,16 +1,15 @@
 """Reads a table of suppliers from an opened file, by calling each step in order."""
 
 from array import array
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import compress, islice, zip_longest
+from itertools import islice, zip_longest
 
 import numpy as np
 
 from topsis_rad.arrays import Flags, Floats
 from topsis_rad.errors import MAX_FAULTS
-from topsis_rad.lazy import cached_property
 from topsis_rad.spreadsheets import table_warnings, words
 from topsis_rad.spreadsheets.choices import BOUNDS, ColumnChoices
 from topsis_rad.spreadsheets.columns.criterion_rules import apply_optional, find_tie_breakers
@@ -19,10 +18,11 @@ from topsis_rad.spreadsheets.columns.criterion_settings import (
     read_setting,
     setting_series,
 )
+from topsis_rad.spreadsheets.columns.early_stop import EarlyStop, RefusedEarlyError
 from topsis_rad.spreadsheets.columns.roles import RoleAssigner
 from topsis_rad.spreadsheets.columns.valid_ranges import check_ranges, check_values
 from topsis_rad.spreadsheets.findings import Finding, FindingCollector
-from topsis_rad.spreadsheets.formats.grid import Cell, single_line_of
+from topsis_rad.spreadsheets.formats.grid import Cell
 from topsis_rad.spreadsheets.formats.row_list import RowList
 from topsis_rad.spreadsheets.groups.bands import find_tiers
 from topsis_rad.spreadsheets.groups.grouping import Grouping
@@ -36,7 +36,7 @@ from topsis_rad.spreadsheets.rows.aggregation import aggregate_by_key
 from topsis_rad.spreadsheets.rows.filters import select_rows
 from topsis_rad.spreadsheets.rows.non_supplier_rows import check_first_and_last_rows
 from topsis_rad.spreadsheets.rows.row_kinds import ClassifiedRows, classify_rows
-from topsis_rad.spreadsheets.rows.supplier_count import EarlyRefusal, limit_passed
+from topsis_rad.spreadsheets.rows.supplier_count import EarlyRefusal
 from topsis_rad.spreadsheets.rows.supplier_rows import gather_supplier_rows
 from topsis_rad.spreadsheets.source import Source, recount
 from topsis_rad.spreadsheets.table import Column, ColumnGroup, SupplierRows, Table
@@ -44,7 +44,6 @@ from topsis_rad.text import quote_all
 
 # A table of fewer cells is quick to read, so it is read to its end whatever is wrong with it.
 _MANY_CELLS = 100_000
-_MANY_BAD_CELLS = 10_000
 # How much of a file that was refused early is shown.
 _SHOWN_ROWS = 200
 # More would set off the garbage collector, which walks every cell.
@@ -75,16 +74,9 @@ def preview_table(source: Source, destination: Destination | None = None) -> Tab
     else:
         try:
             return _TableReader(source, destination).table()
-        except _RefusedEarlyError as stop:
+        except RefusedEarlyError as stop:
             refusal = EarlyRefusal(stop.errors)
     return _refused_table(first_rows, destination, refusal)
-
-
-class _RefusedEarlyError(Exception):
-    """Stops the reading of a large table that is certain to be refused."""
-
-    def __init__(self, errors: list[Finding]) -> None:
-        self.errors = errors
 
 
 def _first_rows(source: Source) -> Source:
@@ -154,7 +146,6 @@ class _TableReader:
         self.cells = _cells_by_column(self.classified, self.headers)
         # The columns have the cells from here on.
         grid.rows = self.classified.data = ()
-        self._bad_cells = 0
         self.may_stop = may_stop and len(self.row_numbers) * len(self.cells) > _MANY_CELLS
 
     def table(self) -> Table:
@@ -162,9 +153,7 @@ class _TableReader:
         assigner = RoleAssigner(
             self.headers, self.key_columns, self.choices, settings, self.destination, findings
         )
-        columns = assigner.assign(
-            self.cells, partial(self._stop_if_refused, assigner.parsed_columns)
-        )
+        columns = assigner.assign(self.cells, self._early_stop(assigner.parsed_columns))
         criteria = [column for column in columns if column.role == "criterion"]
         self._check_not_empty(criteria)
         selected = select_rows(self.cells, self.choices.filters, findings)
@@ -202,46 +191,22 @@ class _TableReader:
             errors=findings.errors,
         )
 
-    def _stop_if_refused(
-        self, parsed_columns: Mapping[int, ParsedCells], criteria: Sequence[Column]
-    ) -> None:
-        """Stop if the criteria so far are too many, or have many more faults than can be listed."""
+    def _early_stop(
+        self, parsed_columns: Mapping[int, ParsedCells]
+    ) -> Callable[[Sequence[Column]], None]:
+        """What to call with the criteria so far. It stops only a table that `may_stop`."""
         if not self.may_stop:
-            return
-        findings = self.findings
-        if bad_places := parsed_columns[criteria[-1].index].non_number_places:
-            self._bad_cells += int(self._selected[np.asarray(bad_places)].sum())
-        if self._bad_cells > _MANY_BAD_CELLS:
-            reader = ValueReader([], None, False, findings)
-            for column in criteria:
-                parsed = parsed_columns[column.index]
-                reader.check_non_numbers(self._series_of(column, parsed, self._selected))
-            raise _RefusedEarlyError(findings.errors)
-        if passed := self._limit_passed(
-            len(self.destination.criteria if self.destination else criteria)
-        ):
-            raise _RefusedEarlyError([*findings.errors, passed])
-
-    def _limit_passed(self, criteria: int) -> Finding | None:
-        limits = self.source.limits
-        if criteria > limits.max_criteria:
-            return limit_passed(criteria, limits.max_criteria, "criteria")
-        most = limits.max_problem_cells
-        if criteria * len(self.row_numbers) > most and criteria * self._suppliers > most:
-            return limit_passed(
-                criteria * self._suppliers, most, "cells (alternatives times criteria)"
-            )
-        return None
-
-    @cached_property
-    def _suppliers(self) -> int:
-        keys = compress(self.cells[self.key_columns.key], self._selected.tolist())
-        return len(set(map(single_line_of, keys)))
-
-    @cached_property
-    def _selected(self) -> Flags:
-        """The rows that pass the filters, before it is time to report on those."""
-        return select_rows(self.cells, self.choices.filters, FindingCollector())
+            return lambda _criteria: None
+        return EarlyStop(
+            self.cells[self.key_columns.key],
+            # It is not yet time to report on the filters.
+            partial(select_rows, self.cells, self.choices.filters, FindingCollector()),
+            parsed_columns,
+            self._series_of,
+            self.source.limits,
+            self.destination,
+            self.findings,
+        ).check
 
     def _grade_labels(self) -> set[str]:
         """The folded words that stand for numbers, from the options and the stored criteria."""
