@@ -150,16 +150,17 @@ class _Distances:
 
     def _measure_with_skips(self, table: Floats) -> Floats:
         """The same steps with each one's own weights, which on a fixed scale are its ideal."""
-        squares, total = np.zeros((2, table.shape[1])), np.zeros(table.shape[1])
+        sums = np.zeros((4, table.shape[1]))
+        to_ideal, to_anti_ideal, total, gaps = sums
         own_weights = self._skipped_weights.weigh(table)
         for weights, row, is_optional in zip(own_weights, table, self._is_optional, strict=True):
             row *= weights
             if is_optional:
                 np.fmin(row, weights, out=row)  # where it is skipped, 0 takes the place of NaN
-            squares[0] += np.square(row - weights)
-            squares[1] += np.square(row, out=row)
+            to_ideal += np.square(np.subtract(row, weights, out=gaps), out=gaps)
+            to_anti_ideal += np.square(row, out=row)
             total += weights
-        distances: Floats = np.sqrt(squares) / self._skipped_weights.divisor(total)
+        distances: Floats = np.sqrt(sums[:2]) / self._skipped_weights.divisor(total)
         return distances
 
 
