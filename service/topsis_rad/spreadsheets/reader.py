@@ -245,6 +245,7 @@ class _TableReader:
             classified,
             self.findings,
             reads_bands=self.destination is None and choices.reads_file,
+            may_ask=not choices.paths,
         )
         taken = [tier.row for tier in tiers]
         classified.take_as_groups([row for row in classified.titles if row in taken], self.findings)

@@ -128,6 +128,8 @@ def test_a_short_second_row_completes_the_header():
         "Project,Depot,Buyer,Jane,",
         "Buyer:,Jane,Date:,today,",
         "Category,Castings,,,",
+        "Category,Steel castings,,Date,2026-03-01",
+        ",Prepared by Anna,,March 2026,",
         ",EUR,points,,",
         ",€/kg,(1-5),,",
         ",days,%,%,%",
@@ -137,6 +139,37 @@ def test_a_short_second_row_completes_the_header():
 )
 def test_a_title_or_a_row_of_units_is_no_group(above):
     assert groups_in(f"{above}\n{TABLE}") == {}
+
+
+@pytest.mark.parametrize("text", ["Group,Quality,,,\n" + TABLE, TABLE + "Group,Part A,,,"])
+def test_a_name_that_runs_on_over_every_criterion_is_asked_about(text):
+    error = refusal(text)
+    assert (error.code, "`group=Life:`" in error.detail) == ("ambiguous_group", True)
+    assert list(groups_in(text, group=["Life:"])) == KEYS[:3]
+    assert groups_in(text, group=["none"]) == {}
+
+
+@pytest.mark.parametrize("heading", ["Quality", "Part A (60%)"])
+def test_a_heading_that_runs_on_over_every_criterion_is_warned_of(heading):
+    table = read(f",{heading},,,\n{TABLE}")
+    assert (table.groups, heading in warnings_of(table)["groups_not_read"]) == ([], True)
+
+
+def test_a_group_row_that_is_taken_for_a_caption_says_how_to_have_it_read():
+    row = "Group,Cost,Audit 2026,,\n"
+    assert "below the header" in warnings_of(read(row + TABLE))["groups_not_read"]
+    assert groups_in(TABLE + row)["Fit"] == "Audit 2026"
+
+
+def test_a_setting_that_is_merged_across_holds_for_each_column():
+    rows = "Max,200,5,,\nVeto,0,,,\nDesired,120,5,,\nOptional,,Yes,,\nDirection,+,+,,"
+    table = read(
+        merged(TABLE + "Min,0,,,\n" + rows, "B4:E4", "C5:E5", "B6:E6", "C7:E7", "C8:E8", "C9:E9")
+    )
+    found = [
+        (c.min, c.max, c.veto, c.desired, bool(c.optional), c.direction) for c in table.criteria
+    ]
+    assert found[1:] == [(0, 5, 0, 5, True, "benefit")] * 3
 
 
 def test_a_row_that_might_be_groups_says_how_to_make_it_so():

@@ -26,6 +26,8 @@ def table_of(bands, rows="", header=HEADER):
         (",Quality - 60%,,", "Weight,1,0.5,0.3,0.2"),
         ("Price (40%),Quality (weight: 60%),,", "Weight,1,5,3,2"),
         ("Price (40 points),Quality (60 points),,", "Weight,1,5,3,2"),
+        ("Price (400 pts),Quality (600 pts),,", "Weight,1,5,3,2"),
+        ("Price (40),Quality (60),,", "Weight,1,5,3,2"),
         (",Quality,,", "Weight,100,50,30,20\nGroup weight,40,60,,"),
         (",Quality,,", "Weight,100,50,30,20\nGroup weight,2,3,3,3"),
         (",Quality,,", "Weight,40,50,30,20\nGroup weight,,,60,"),
@@ -75,6 +77,13 @@ def test_siblings_that_are_each_shared_out_weigh_the_same_and_it_is_said(bands, 
     assert shares_of(read(text))["Quality"] == 50
     assert "taken to weigh the same" in warnings_of(read(text))["group_weights_assumed"]
     assert shares_of(read(text, group_weight=cure))["Quality"] == 60
+
+
+def test_a_weight_that_each_member_repeats_is_the_groups_if_only_that_adds_up():
+    table = read(table_of(",Quality,,", "Weight,40%,60%,60%,60%"))
+    assert (shares_of(table)["Quality"], shares_of(table)["Fit"]) == (60, 20)
+    assert "repeat one weight" in warnings_of(table)["group_weights_assumed"]
+    assert shares_of(read(table_of(",Quality,,", "Weight,40,20,20,20")))["Quality"] == 60
 
 
 def test_a_group_that_is_shared_out_beside_a_plain_weight_needs_its_own():

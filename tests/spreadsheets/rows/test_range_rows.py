@@ -53,12 +53,27 @@ def test_the_columns_own_extremes_are_no_range_and_it_is_said(layout, rows):
     assert "Valid max" in warnings_of(read(text))["range_not_read"]
 
 
+@pytest.mark.parametrize("layout", ["{rows}{table}", "{table}{rows}", "{table}Weight,1,2\n{rows}"])
+@pytest.mark.parametrize(
+    ("rows", "bounds"), [("Min,,0\nMax,,5\n", (0, 5)), ("Max,,5\n", (None, 5))]
+)
+def test_a_usual_scale_is_the_range_even_where_the_marks_reach_its_ends(layout, rows, bounds):
+    mark = read(layout.format(rows=rows, table=HEADER + "A,108,5\nB,80,0\n")).criteria[1]
+    assert (mark.min, mark.max) == bounds
+
+
+def test_a_bidder_named_max_with_a_gap_is_not_taken_for_the_range():
+    text = "Supplier,Price,Fit,Life\nA,108,4,3\nB,80,2,2\nMax,,5,4"
+    assert refusal(text).code == "ambiguous_row"
+
+
 def test_workings_beside_a_typed_row_stay_out_of_the_range():
     assert ranges_in(TABLE + "Weight,1,2\nMin,80,1\nMax,500,5") == [(None, 500), (None, 5)]
 
 
 @pytest.mark.parametrize(
-    "rows", ["Max,500,5", "Average,94.3,2.7\nMin,70,1\nMax,120,5", "Min,80,1\nMax,108,3"]
+    "rows",
+    ["Max,500,5", "Max score,,5", "Average,94.3,2.7\nMin,70,1\nMax,120,5", "Min,80,1\nMax,108,3"],
 )
 def test_a_row_that_may_be_a_supplier_or_stale_workings_is_asked_about(rows):
     error = refusal(TABLE + rows)

@@ -64,13 +64,20 @@ class Grid:
     rows: Sequence[GridRow] = ()
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
-    # Three numbers for each text that is merged across columns: its row, first and last column.
+    # Three numbers for each cell that is merged across columns: its row, first and last column.
     merged_across: "array[int]" = field(default_factory=lambda: array("I"))
 
     def merged_ends(self, row: int) -> dict[int, int]:
-        """Map the first column of each text that is merged across a row to its last."""
+        """Map the first column of each cell that is merged across a row to its last."""
         merges = np.array(self.merged_across).reshape(-1, 3)
         return dict(merges[merges[:, 0] == row, 1:].tolist())
+
+    def spread(self, row: GridRow) -> GridRow:
+        """A copy of a row in which a cell that is merged across stands in each of its columns."""
+        cells = list(row.cells)
+        for first, last in self.merged_ends(row.number).items():
+            cells[first : last + 1] = [row.cell(first)] * (last + 1 - first)
+        return GridRow(row.number, cells)
 
 
 # Is shown a grid as it grows, and returns true if the rest of the file need not be read.

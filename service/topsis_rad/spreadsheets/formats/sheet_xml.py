@@ -215,7 +215,9 @@ def _fill_merges(grid: Grid, merges: Sequence[str], limits: FileLimits, tally: T
         filled += len(rows)
         check_cell_count(filled, limits, grid.sheet)
         text = rows[0].cell(left - 1) if rows and rows[0].number == top else ""
-        if text and isinstance(text, str):
+        if not isinstance(text, str) and right > left:
+            grid.merged_across.extend((top, left - 1, min(right, MAX_COLUMNS) - 1))
+        elif text and isinstance(text, str):
             tally.add(text_size(text) * (len(rows) - 1))
             for row in rows if right > left else ():
                 grid.merged_across.extend((row.number, left - 1, min(right, MAX_COLUMNS) - 1))

@@ -18,10 +18,15 @@ from topsis_rad.spreadsheets.layout.setting_rows import names_groups
 from topsis_rad.spreadsheets.numbers.numerals import is_bare_number, is_currency
 from topsis_rad.spreadsheets.rows.row_kinds import ClassifiedRows
 from topsis_rad.spreadsheets.table import Column
-from topsis_rad.text import MAX_NAME_LENGTH, quote_all
+from topsis_rad.text import MAX_NAME_LENGTH, quote, quote_all
 
 _PROSE = re.compile(r".*:$|[#*].*|(\S+ ){9}.*")
 _YEAR = re.compile(r"\b(19|20)\d\d\b")
+_CAPTION = re.compile(
+    r"^(date|datum|fecha)$|^(prepared|checked|approved|evaluated|compiled) (by|on)\b"
+    r"|(?<!:)\b(19|20)\d\d\b",
+    re.I,
+)
 _UNIT_PADDING = {"in", "per", "of", "out", "to", "k", "scale", "unit"}
 _DETAILS = words.SUPPLIER_WORDS | words.NAMES | words.IDS | words.CRITERION_HEADERS
 _MOST_WORDS_ALONE = 4
@@ -52,10 +57,12 @@ def find_tiers(
     findings: FindingCollector,
     *,
     reads_bands: bool,
+    may_ask: bool,
 ) -> list[Tier]:
     """Return the rows that name groups, from the outermost.
 
-    Without `reads_bands`, only those that are labelled Group are found.
+    Without `reads_bands`, only those that are labelled Group are found. Without `may_ask`, options
+    place the criteria, so a name that runs on over all of them is taken as it is.
     """
     layout, tiers = _Layout(grid, columns), []
     rows = [*classified.titles, *classified.group_settings["group"]]
@@ -67,9 +74,13 @@ def find_tiers(
     for row in sorted(rows, key=is_for_subgroups):
         if (label_column := layout.label_column_of(row)) is not None:
             bands = layout.bands_of(row, label_column)
-            # Such as "Category, Castings" among the titles.
-            is_title = row.number < header_row and len(row.filled) == 2 and layout.span_all(bands)
-            bands = [] if is_title else [band for band in bands if band.criteria]
+            if layout.is_title(row, bands, row.number < header_row):
+                if len(row.filled) > 2:
+                    _warn_of_title(row, bands, "move it below the header, or ", findings)
+                bands = []
+            elif reads_bands and may_ask and layout.runs_over_all(row, bands):
+                _ask_where_it_ends(row, bands[0].label, columns, findings)
+            bands = [band for band in bands if band.criteria]
         elif reads_bands and row.number < header_row:
             bands = layout.headings_of(row, row.number >= top, findings)
         else:
@@ -80,6 +91,32 @@ def find_tiers(
                 edge for each in bands for edge in (each.span.start, each.span.stop)
             )
     return tiers
+
+
+def _warn_of_title(
+    row: GridRow, bands: Sequence[Band], other_cure: str, findings: FindingCollector
+) -> None:
+    findings.warn(
+        "groups_not_read",
+        f"It is taken for a title, and not for groups ({quote_all(each.label for each in bands)}). "
+        f"If it names groups, {other_cure}set `group=HEADER:NAME`.",
+        row=row.number,
+        option="group",
+    )
+
+
+def _ask_where_it_ends(
+    row: GridRow, name: str, columns: Sequence[Column], findings: FindingCollector
+) -> None:
+    last = [column for column in columns if column.role == "criterion"][-1]
+    findings.error(
+        "ambiguous_group",
+        f"The blanks after {quote(name)} would put every criterion in that group. Write the name "
+        f"in each of its columns, or take a criterion out, as in `group={last.reference}:`. To "
+        "read the file without groups, set `group=none`.",
+        row=row.number,
+        option="group",
+    )
 
 
 def is_for_subgroups(row: GridRow) -> bool:
@@ -103,6 +140,22 @@ class _Layout:
 
     def span_all(self, bands: Sequence[Band]) -> bool:
         return any(len(band.criteria) == len(self.criteria) for band in bands)
+
+    def runs_over_all(self, row: GridRow, bands: Sequence[Band]) -> bool:
+        """Whether one name covers all of several criteria, only by the blanks after it."""
+        names = [cell for cell in row.filled if not words.is_missing(words.fold(cell))]
+        is_written_once = len(bands) == 1 and names.count(bands[0].label) == 1
+        is_merged = bool(self._grid.merged_ends(row.number))
+        return is_written_once and not is_merged and len(self.criteria) > 1 and self.span_all(bands)
+
+    def is_title(self, row: GridRow, bands: Sequence[Band], is_above_header: bool) -> bool:
+        """Whether a labelled row is a caption, such as "Category, Castings"."""
+        if not is_above_header:
+            return False
+        is_lone = len(row.filled) == 2 and self.span_all(bands)
+        if is_lone and not _reads_like_group(bands[0].label):
+            return True
+        return any(_CAPTION.search(band.label) for band in bands)
 
     def label_column_of(self, row: GridRow) -> int | None:
         """The column that labels a row as one of groups: the key's, or the first that is filled."""
@@ -157,7 +210,9 @@ class _Layout:
         bands = [band for band in all_bands if not self._is_header(band)]
         is_merged = bool(self._grid.merged_ends(row.number))
         headings = [band for band in bands if self._is_over_criteria(band, is_merged)]
-        is_title = self.span_all(bands) or any(
+        # It may be meant for only the first few criteria, so it gets the warning below.
+        is_open_ended = self.runs_over_all(row, bands) and _reads_like_group(bands[0].label)
+        is_title = (self.span_all(bands) and not is_open_ended) or any(
             self._key in band.span and band.criteria for band in bands
         )
         is_remark = any(_PROSE.fullmatch(band.label) for band in bands) or any(
@@ -167,20 +222,17 @@ class _Layout:
         gathers = are_weighted or any(len(band.criteria) > 1 for band in headings)
         if is_title or is_remark or not gathers:
             return []
-        is_doubtful = not is_merged and any(map(self._is_caption, bands))
+        is_doubtful = (
+            is_open_ended
+            or (not is_merged and any(map(self._is_caption, bands)))
+            or any(_CAPTION.search(each.label) for each in headings)
+        )
         is_lone_title = len(row.filled) == 1 and _reads_like_title(headings[0].label, is_merged)
         if is_on_header and not is_doubtful and not is_lone_title:
             # An option may name a criterion's own heading as a group, as in "Price" over "Price".
             own = [band for band in all_bands if band.criteria and band not in bands]
             return headings + [band for band in own if percentage_in(band.label) is None]
-        labels = quote_all(each.label for each in headings)
-        findings.warn(
-            "groups_not_read",
-            f"It is taken for a title, and not for groups ({labels}). If it names groups, start it "
-            "with the word Group, or set `group=HEADER:NAME`.",
-            row=row.number,
-            option="group",
-        )
+        _warn_of_title(row, headings, "start it with the word Group, or ", findings)
         return []
 
     def _is_header(self, band: Band) -> bool:
@@ -213,6 +265,13 @@ def _is_unit(label: str) -> bool:
             part in words.UNITS or part.isdecimal() or is_currency(part.upper()) for part in parts
         )
     )
+
+
+def _reads_like_group(label: str) -> bool:
+    """Whether a name states a share, or is one that tenders give to criteria."""
+    is_common = not words.COMMON_CRITERIA.isdisjoint(words.words_of(label))
+    is_share = percentage_in(label) not in (None, 100)
+    return is_share or (is_common and not _reads_like_title(label, is_merged=False))
 
 
 def _reads_like_title(label: str, is_merged: bool) -> bool:

@@ -21,6 +21,7 @@ def _weight_pattern(unit: str) -> re.Pattern[str]:
 
 _PERCENTAGE = _weight_pattern("%")
 _POINTS = _weight_pattern(r"points|pts\.?|marks|punkte|puntos|pontos|punti")
+_PLAIN = re.compile(rf"[(\[] ?{_WORD}{_NUMBER}[)\]]", re.I)
 
 
 class Heading(NamedTuple):
@@ -34,15 +35,21 @@ class Heading(NamedTuple):
 def split_headings(bands: Sequence[Band]) -> dict[int, Heading]:
     """Map each criterion's column to its heading in one row.
 
-    Points are weights only if they add up to 100, since "(10 points)" may be a scale of marks.
+    Points and plain numbers are weights only if they add up to 100 or 1,000, since "(10 points)"
+    may be a scale of marks.
     """
-    by_points = {band.label: _split(band.label, _POINTS) for band in bands}
-    total = sum(each.weight.value for each in by_points.values() if each.weight)
-    return {
-        index: by_points[band.label] if total == 100 else _split(band.label, _PERCENTAGE)
-        for band in bands
-        for index in band.criteria
-    }
+    headings = {band.label: _split(band.label, _PERCENTAGE) for band in bands}
+    for pattern in (_POINTS, _PLAIN):
+        found = {band.label: _split(band.label, pattern) for band in bands}
+        total = sum(each.weight.value for each in found.values() if each.weight)
+        if total in (100, 1000):
+            headings = {label: _in_percent(each, total) for label, each in found.items()}
+    return {index: headings[band.label] for band in bands for index in band.criteria}
+
+
+def _in_percent(heading: Heading, total: float) -> Heading:
+    weight = heading.weight and Stated(heading.weight.value / (total / 100), is_percent=True)
+    return heading._replace(weight=weight)
 
 
 def _split(label: str, pattern: re.Pattern[str]) -> Heading:

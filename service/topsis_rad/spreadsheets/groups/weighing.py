@@ -75,6 +75,18 @@ class Weigher:
                     option="group_weight",
                 )
                 return given | dict.fromkeys(weighted, float(whole))
+        once = {each: _repeated_weight(each) or given[each] for each in given}
+        for whole in (100, 1) if is_shared_out else ():
+            if _is_near(_sum(once.values()), whole) and not _is_near(_sum(given.values()), whole):
+                repeating = [each for each in weighted if once[each] != given[each]]
+                self.findings.warn(
+                    "group_weights_assumed",
+                    f"The members of {names_of(repeating)} repeat one weight, and the weights add "
+                    f"up to {whole} only if it counts once, so it is taken as the group's. For "
+                    f"another, set `group_weight={repeating[0].key}:number`.",
+                    option="group_weight",
+                )
+                return once
         self._check_not_within_groups(group.members, group)
         return given
 
@@ -262,6 +274,12 @@ def _stated_numbers(siblings: Sequence[Node]) -> dict[Node, float]:
         node: each.value if each.is_percent else denoise(each.value * factor)
         for node, each in stated.items()
     }
+
+
+def _repeated_weight(group: Node) -> float | None:
+    """The weight of a group's members, if all have the same."""
+    weights = {member.weight for member in group.members}
+    return weights.pop() if len(weights) == 1 else None
 
 
 def _has_parts(node: Node) -> bool:

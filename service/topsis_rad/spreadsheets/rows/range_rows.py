@@ -20,6 +20,8 @@ from topsis_rad.spreadsheets.rows.summaries import summary_label
 
 # Marks often reach these, so a row that equals them may still have been typed.
 _ENDS_OF_SCALES = {"min": {0, 1}, "max": {1, 3, 4, 5, 6, 7, 9, 10, 20, 100}}
+# A row of nothing but these is taken for a scale, even where the marks reach it.
+_USUAL_ENDS = {"min": {0, 1}, "max": {1, 5, 10, 100}}
 # How many totals and notes may stand between the suppliers and a table's end.
 _EDGE_ROWS = 50
 _MAX_CANDIDATES = 6
@@ -40,6 +42,7 @@ class _Candidate:
     # Those of the extremes that end no usual scale.
     odd_extremes: int = 0
     ends_of_scales: int = 0
+    usual_ends: int = 0
     zeros: int = 0
     # Those that some value lies beyond.
     broken: int = 0
@@ -47,6 +50,10 @@ class _Candidate:
     @property
     def repeats_values(self) -> bool:
         return self.extremes == self.numbers
+
+    @property
+    def is_usual_scale(self) -> bool:
+        return self.usual_ends == self.numbers
 
 
 def find_range_rows(
@@ -108,7 +115,7 @@ def find_range_rows(
 def _typed(candidates: Sequence[_Candidate]) -> list[_Candidate]:
     """The rows that are no workings. One that only ends scales goes with its partner."""
     if all(each.repeats_values for each in candidates):
-        return []
+        return list(candidates) if all(each.is_usual_scale for each in candidates) else []
     return [
         each
         for each in candidates
@@ -125,7 +132,7 @@ def _is_range(candidate: _Candidate, is_paired: bool, usual_cells: int) -> bool:
     has_gaps = len(candidate.row.filled) < usual_cells
     if candidate.broken:
         return has_gaps and candidate.ends_of_scales == candidate.numbers
-    return has_gaps or candidate.is_set_apart
+    return (has_gaps and candidate.is_usual_scale) or candidate.is_set_apart
 
 
 def _compare_with_columns(
@@ -150,6 +157,7 @@ def _compare_with_columns(
             each.extremes += is_extreme
             each.odd_extremes += is_extreme and not ends_scale
             each.ends_of_scales += ends_scale
+            each.usual_ends += value in _USUAL_ENDS[each.kind]
             each.zeros += value == 0
             each.broken += lowest < value if each.kind == "min" else highest > value
 

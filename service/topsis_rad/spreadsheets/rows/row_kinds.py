@@ -33,6 +33,8 @@ _NOTE = re.compile(
 )
 _DIVIDER = re.compile(r"[-=_:+ ]{3,}")
 MAX_LEFT_OUT_ROWS = 100
+# Merged across columns, another setting holds for each. A weight would be for all of them together.
+_NOT_SPREAD = {"weight", "tie_breaker", "unit"}
 _REASONS = {
     "title": "above the header",
     "note": "as notes",
@@ -130,6 +132,8 @@ def classify_rows(
     )
     _report_left_out(classified, findings)
     _check_settings_are_not_suppliers(classified, findings)
+    for kind in classified.settings.keys() - _NOT_SPREAD:
+        classified.settings[kind] = grid.spread(classified.settings[kind])
     return classified
 
 

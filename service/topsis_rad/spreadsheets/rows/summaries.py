@@ -104,7 +104,7 @@ def find_summary_rows(
 
 def range_cure(label: str) -> str:
     """The sentence that tells how to make a valid range of a Min or Max row. Empty for others."""
-    bound = words.BARE_BOUNDS.get(label)
+    bound = words.BARE_BOUNDS.get(label.partition(" ")[0])
     return f" If it gives the valid range, name it Valid {bound}." if bound else ""
 
 
