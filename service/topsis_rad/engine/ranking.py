@@ -14,6 +14,7 @@ from topsis_rad.engine.model import Model
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking_warnings import (
     near_veto_warnings,
+    skipped_minimum_warnings,
     tie_warning,
     weighted_gate_warnings,
 )
@@ -99,6 +100,7 @@ def find_warnings(ranking: Ranking, values: Floats, keys: Sequence[str]) -> Iter
     yield from model.warnings
     if counts.ranked > 1 and ranking.rank[order[1]] == 1:
         yield tie_warning(model, np.flatnonzero(ranking.rank == 1), keys)
+    yield from skipped_minimum_warnings(model, values, order[: counts.ranked], keys)
     if counts.vetoed:
         yield from near_veto_warnings(scale, values, order[counts.ranked :][: counts.vetoed], keys)
 

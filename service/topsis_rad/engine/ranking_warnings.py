@@ -13,6 +13,7 @@ from topsis_rad.text import number, quote, quote_all
 
 # A miss of this share of the gap between the levels is more likely rounding than a real one.
 NEAR_SHARE = 1e-9
+_NAMED_ROWS = 10
 
 
 def weighted_gate_warnings(scale: Scale) -> Iterator[Notice]:
@@ -30,11 +31,28 @@ def weighted_gate_warnings(scale: Scale) -> Iterator[Notice]:
 def tie_warning(model: Model, winners: Indices, keys: Sequence[str]) -> Notice:
     """Name the rows that share the first rank."""
     cure = "The tie breakers do not part them" if model.tie_breakers else "No tie_breakers are set"
-    more = f" and {len(winners) - 10:,} more" if len(winners) > 10 else ""
-    named = quote_all(keys[row] for row in winners[:10].tolist()) + more
+    named = name_rows(winners, keys)
     return Notice(
         "tie_for_first", f"{named} tie for first, and are listed in the order of keys. {cure}."
     )
+
+
+def skipped_minimum_warnings(
+    model: Model, values: Floats, ranked: Indices, keys: Sequence[str]
+) -> Iterator[Notice]:
+    """Warn of the `ranked` rows that are not held to a minimum, since they skip its whole group."""
+    for group in model.group_minimums:
+        columns = np.flatnonzero(model.tree.of_group(group).effective)
+        if len(columns) and model.is_optional[columns].all():
+            rows = ranked[np.isnan(values[np.ix_(ranked, columns)]).all(axis=1)]
+            if len(rows):
+                key = model.tree.keys[group]
+                yield Notice(
+                    "minimum_skipped",
+                    f"The minimum of {quote(key)} does not hold for {name_rows(rows, keys)}, "
+                    "ranked with no value in it. To require one, make a member not optional.",
+                    key,
+                )
 
 
 def near_veto_warnings(
@@ -63,6 +81,12 @@ def near_veto_warnings(
                 f"{number(vetoes[column])}. If that is an error of rounding, round the values.",
                 names[column],
             )
+
+
+def name_rows(rows: Indices, keys: Sequence[str]) -> str:
+    """Quote the keys of the first few rows, and count the rest."""
+    more = f" and {len(rows) - _NAMED_ROWS:,} more" if len(rows) > _NAMED_ROWS else ""
+    return quote_all(keys[row] for row in rows[:_NAMED_ROWS].tolist()) + more
 
 
 def _slack(veto: Floats, desired: Floats) -> Floats:

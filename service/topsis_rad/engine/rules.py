@@ -61,7 +61,7 @@ def build_model(
             if method.vetoes and tree.keys[group] in minimums
         },
         tie_breakers=tuple(map(keys.index, tie_breakers)),
-        warnings=tuple(_ignored_rules(method, tree, levels, minimums)),
+        warnings=(*_empty_groups(tree), *_ignored_rules(method, tree, levels, minimums)),
     )
 
 
@@ -90,6 +90,17 @@ def _level_table(keys: Sequence[str], levels: Sequence[Level] | None) -> Floats:
             for one in levels
         ]
     return table.T + 0.0
+
+
+def _empty_groups(tree: WeightTree) -> Iterator[Notice]:
+    for group in tree.groups:
+        if tree.weights[group] > 0 and not tree.weighted_members[group]:
+            key = tree.keys[group]
+            detail = (
+                f"The group {quote(key)} has weight but no member with any, so its siblings share "
+                "that weight. Put a weighted criterion in it, or give it a weight of 0."
+            )
+            yield Notice("empty_group", detail, key)
 
 
 def _ignored_rules(

@@ -76,7 +76,8 @@ def _group_rules(model: Model) -> Iterator[str]:
     for group, tree in model.group_trees.items():
         minimum = model.group_minimums.get(group, 0.0)
         if minimum or tree.effective[model.is_optional].any():
-            members = (f"{model.keys[c]}\0{tree.effective[c]:.12f}\0" for c in tree.columns)
+            columns = [column for column in tree.columns if model.considered[column]]
+            members = (f"{model.keys[c]}\0{tree.effective[c]:.12f}\0" for c in columns)
             yield f"\0group\0{float(minimum).hex()}\0{''.join(members)}"
 
 

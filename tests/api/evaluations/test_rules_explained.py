@@ -130,6 +130,19 @@ def test_a_debrief_gives_the_bidders_own_group_scores_and_the_rules(client, prob
     assert client.read(f"{problem}/evaluations/1/debrief", key="Birch")["skipped"] == ["team"]
 
 
+def test_a_debrief_shows_a_tie_breaker_that_has_no_weight(client):
+    criteria = [CRITERIA[0], {"key": "days", "direction": "cost", "weight": 0}]
+    problem = client.store_problem(
+        criteria,
+        [{"key": "A", "values": {"price": 90, "days": 4}}],
+        {"price": PROFILE["levels"]["price"], "days": {"veto": 9, "desired": 0}},
+        tie_breakers=["days"],
+    )
+    client.evaluate(problem, method="topsis_fixed")
+    debrief = client.read(f"{problem}/evaluations/1/debrief", key="A")
+    assert [one["value"] for one in debrief["criteria"]] == [90, 4]
+
+
 def test_a_classic_debrief_has_no_group_score_since_that_is_made_of_rivals_values(client, problem):
     client.ok("PATCH", problem, {"criteria": [*CRITERIA[:3], {**CRITERIA[3], "weight": 0}]})
     client.evaluate(problem, method="topsis")

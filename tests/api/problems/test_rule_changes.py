@@ -43,12 +43,26 @@ def test_criteria_keep_the_fields_that_were_not_sent(client, problem):
     assert [cleared["criteria"][2][name] for name in ("group", "min", "max")] == [None, 0, None]
 
 
-@pytest.mark.parametrize(("weight", "kept"), [(20, ["quality", 5]), (25, [None, None])])
-def test_a_criterion_whose_key_alone_changes_keeps_its_group(client, problem, weight, kept):
-    criteria = as_released(with_criterion("team", weight=weight)["criteria"])
+def test_a_criterion_whose_key_alone_changes_keeps_its_group(client, problem):
+    criteria = [{"key": "insured", "direction": "benefit", "weight": 0}, *as_released(CRITERIA)]
+    criteria[3]["key"] = "staff"
+    after = by_key(client.ok("PATCH", f"{problem}?force=true", {"criteria": criteria})["criteria"])
+    assert [(after[key]["group"], after[key]["max"]) for key in ("insured", "staff")] == [
+        (None, None),
+        ("quality", 5),
+    ]
+
+
+def test_a_member_under_a_new_key_and_weight_must_say_where_it_belongs(client, problem):
+    criteria = as_released(with_criterion("team", weight=25)["criteria"])
     criteria[2]["key"] = "staff"
+    response = client.patch(f"{problem}?force=true", json={"criteria": criteria})
+    assert_refused(
+        response, 422, '"staff" may be taking the place of "team"', pointer="/criteria/2/group"
+    )
+    criteria[2] |= {"weight": 20, "group": None}
     staff = client.ok("PATCH", f"{problem}?force=true", {"criteria": criteria})["criteria"][2]
-    assert [staff["group"], staff["max"]] == kept
+    assert (staff["group"], staff["max"]) == (None, None)
 
 
 def test_levels_keep_the_fields_that_were_not_sent(client, profile):
@@ -148,6 +162,20 @@ def test_a_range_narrows_to_the_stored_values_and_old_data_is_warned_of(client, 
     client.ok("PATCH", problem, with_criterion("weeks", min=5.6, max=15))
     assert warned(client.evaluate(problem)) == []
     assert warned(client.evaluate(problem, restates=1)) == [("value_out_of_range", "weeks")]
+
+
+def test_values_past_a_locked_range_are_all_named_from_the_best_placed(client, problem, profile):
+    client.ok("POST", f"{profile}/lock")
+    client.ok("PATCH", problem, with_criterion("method", max=None))
+    client.upsert(
+        problem,
+        [
+            {"key": "Aspen", "values": {"price": 999, "method": 6}},
+            {"key": "Birch", "values": {"method": 22}},
+        ],
+    )
+    (warning,) = client.evaluate(problem)["warnings"]
+    assert (warning["detail"][:14], warning["detail"][-8:]) == ('"Birch" has 22', '"Aspen".')
 
 
 def test_a_lock_freezes_the_groups_and_later_criteria_are_warned_of(client, problem, profile):

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support.client import assert_refused, by_key
-from tests.support.tender import MARK, tender_request, warned
+from tests.support.tender import MARK, PROFILE, tender_request, warned
 
 
 def rank(client, request):
@@ -110,6 +110,7 @@ def test_groups_nest_20_deep_and_count_against_the_limits(client, client_with):
         ("weeks", {"upper_veto": 9}, "cannot be above its upper_veto (9)", ""),
         ("weeks", {"veto": 9}, "veto (9) cannot be above its desired (8)", ""),
         ("weeks", {"if_missing": 21}, "between its levels, 4 and 20", "/if_missing"),
+        ("method", {"desired": 50, "if_missing": 22}, "no valid value", "/if_missing"),
         ("price", {"upper_veto": 130}, "only a target", "/upper_veto"),
         ("team", {"if_missing": 2}, "cannot both be optional", "/if_missing"),
     ],
@@ -192,7 +193,39 @@ def test_a_minimum_of_a_group_that_has_no_score_is_not_passed_over_in_silence(cl
     for member in request["criteria"][1:]:
         member["weight"] = 0
     ranking = rank(client, request)
-    assert (ranking["items"][0]["key"], warned(ranking)) == ("Cheap", [("rule_ignored", "quality")])
+    assert (ranking["items"][0]["key"], warned(ranking)) == (
+        "Cheap",
+        [("empty_group", "quality"), ("rule_ignored", "quality")],
+    )
+
+
+def test_a_group_whose_members_were_left_outside_it_is_warned_of(client):
+    request = tender_request(profile={**PROFILE, "group_minimums": {}})
+    request["criteria"] = [{**criterion, "group": None} for criterion in request["criteria"]]
+    assert warned(rank(client, request)) == [("empty_group", "quality")]
+
+
+def test_one_that_skips_a_whole_group_passes_its_minimum_with_a_warning(client):
+    request = tender_request()
+    request["alternatives"].append({"key": "Bare", "values": {"price": 80}})
+    for key in ("method", "weeks"):
+        request["profile"]["levels"][key] = {**PROFILE["levels"][key], "optional": True}
+    ranking = rank(client, request)
+    assert (ranking["items"][0]["key"], warned(ranking)) == (
+        "Bare",
+        [("minimum_skipped", "quality")],
+    )
+    assert 'hold for "Bare", ranked' in ranking["warnings"][0]["detail"]
+
+
+def test_a_criterion_that_is_ignored_is_not_in_the_scale_id_through_its_group(client):
+    request = tender_request(method="topsis_fixed", alternatives=[])
+    before = rank(client, request)["scale_id"]
+    request["criteria"].append(
+        {"key": "x", "direction": "benefit", "weight": 0, "group": "quality"}
+    )
+    request["profile"]["levels"]["x"] = MARK
+    assert rank(client, request)["scale_id"] == before
 
 
 def test_skipping_all_that_has_weight_is_incomplete(client):

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from topsis_rad.engine.checks.keys import coverage_faults, unknown_criterion, unknown_group
+from topsis_rad.engine.checks.values import valid_ranges
 from topsis_rad.engine.model import Criterion, Group, Level
 from topsis_rad.errors import Fault, pointer, refuse
 from topsis_rad.text import number, quote
@@ -47,7 +48,7 @@ def _tie_breaker_faults(criteria: Sequence[str], tie_breakers: Sequence[str]) ->
 
 def _level_faults(criterion: Criterion, level: Level) -> list[Fault]:
     check = _target_faults if criterion.direction == "target" else _one_sided_faults
-    return list(check(criterion, level)) or list(_stand_in_faults(criterion.key, level))
+    return list(check(criterion, level)) or list(_stand_in_faults(criterion, level))
 
 
 def _one_sided_faults(criterion: Criterion, level: Level) -> Iterator[Fault]:
@@ -87,9 +88,10 @@ def _target_faults(criterion: Criterion, level: Level) -> Iterator[Fault]:
             )
 
 
-def _stand_in_faults(key: str, level: Level) -> Iterator[Fault]:
+def _stand_in_faults(criterion: Criterion, level: Level) -> Iterator[Fault]:
     if level.if_missing is None:
         return
+    key, (least, most) = criterion.key, valid_ranges([criterion])
     where = pointer("levels", key, "if_missing")
     far_end = level.desired if level.upper_veto is None else level.upper_veto
     low, high = sorted((level.veto, far_end))
@@ -104,4 +106,10 @@ def _stand_in_faults(key: str, level: Level) -> Iterator[Fault]:
             where,
             f"if_missing of {quote(key)} ({number(level.if_missing)}) must lie between "
             f"its levels, {number(low)} and {number(high)}.",
+        )
+    elif not least[0] <= level.if_missing <= most[0]:
+        yield Fault(
+            where,
+            f"if_missing of {quote(key)} ({number(level.if_missing)}) is outside the criterion's "
+            "min and max, so it is no valid value. Change it, or widen the range.",
         )

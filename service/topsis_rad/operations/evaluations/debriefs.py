@@ -9,7 +9,7 @@ from datetime import date, datetime
 
 import numpy as np
 
-from topsis_rad.engine.model import Criterion
+from topsis_rad.engine.model import Criterion, Model
 from topsis_rad.engine.reasons import Veto
 from topsis_rad.errors import InvalidError
 from topsis_rad.operations.evaluations.explanations import (
@@ -92,7 +92,7 @@ def debrief(scope: Scope, problem_id: str, version: int, query: DebriefQuery) ->
     snapshot = find_snapshot(scope, find_problem(scope, problem_id), version)
     manifest = snapshot.manifest
     own, parts = break_down(snapshot, find_result(scope, snapshot, query.key))
-    counted = zip(manifest.criteria, parts, snapshot.model.considered, strict=True)
+    counted = zip(manifest.criteria, parts, _counts(snapshot.model), strict=True)
     return Debrief(
         disclosure=query.disclosure,
         version=manifest.version,
@@ -118,6 +118,12 @@ def debrief(scope: Scope, problem_id: str, version: int, query: DebriefQuery) ->
         groups=_groups(snapshot, own),
         winner=None if query.disclosure == "own" else _winner(scope, snapshot, query),
     )
+
+
+def _counts(model: Model) -> list[bool]:
+    """For each criterion, whether it can move a score, a status or a rank."""
+    considered = model.considered.tolist()
+    return [counts or column in model.tie_breakers for column, counts in enumerate(considered)]
 
 
 def _criterion(
@@ -162,7 +168,7 @@ def _winner(scope: Scope, snapshot: Snapshot, query: DebriefQuery) -> DebriefWin
     if stored is None:
         return None
     result, parts = break_down(snapshot, stored)
-    counted = zip(parts, snapshot.model.considered, strict=True)
+    counted = zip(parts, _counts(snapshot.model), strict=True)
     values = {part.criterion: part.value for part, is_considered in counted if is_considered}
     return DebriefWinner(
         name=result.name or result.key,

@@ -5,10 +5,12 @@ from datetime import datetime
 
 from sqlalchemy import select
 
+from topsis_rad.arrays import Indices
 from topsis_rad.engine import ENGINE_VERSION
-from topsis_rad.engine.checks.values import cells_out_of_range, describe_out_of_range
+from topsis_rad.engine.checks.values import describe_out_of_range, valid_ranges
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking import find_warnings, rank
+from topsis_rad.engine.ranking_warnings import name_rows
 from topsis_rad.engine.releases import CURRENT_ENGINE
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.codecs.digests import inputs_digest, manifest_digest, results_digest
@@ -58,7 +60,7 @@ def score_and_store(
         standing_counts=tally_standings(CURRENT_ENGINE, rules.profile, ranking),
         warnings=[
             *rules.warnings,
-            *_range_warnings(rules, matrix),
+            *_range_warnings(rules, matrix, ranking.order),
             *find_warnings(ranking, matrix.values, matrix.keys),
         ],
         inputs_digest=inputs_digest(matrix.digests),
@@ -79,14 +81,21 @@ def score_and_store(
     return Snapshot(row)
 
 
-def _range_warnings(rules: ScoringRules, matrix: DecisionMatrix) -> Iterator[Notice]:
+def _range_warnings(
+    rules: ScoringRules, matrix: DecisionMatrix, order: Indices
+) -> Iterator[Notice]:
     """Warn of values that entered under another range: old data, or rules that a lock froze."""
-    for column, criterion in enumerate(rules.criteria):
-        for row, _ in cells_out_of_range([criterion], matrix.values[:, column, None]):
-            cause = describe_out_of_range(matrix.keys[row], criterion, matrix.values[row, column])
-            detail = f"{cause} It was stored under another range, and is scored as it is."
+    for criterion, column, low, high in zip(
+        rules.criteria, matrix.values.T, *valid_ranges(rules.criteria), strict=True
+    ):
+        is_bounded = criterion.min is not None or criterion.max is not None
+        if is_bounded and (is_outside := (column < low) | (column > high)).any():
+            rows = order[is_outside[order]]
+            best = rows[0]
+            cause = describe_out_of_range(matrix.keys[best], criterion, column[best])
+            others = f" Outside it too: {name_rows(rows[1:], matrix.keys)}." * (len(rows) > 1)
+            detail = f"{cause} It was stored under another range, and is scored as it is.{others}"
             yield Notice("value_out_of_range", detail, criterion.key)
-            break
 
 
 def _end_of_chain(scope: Scope, problem: ProblemRow) -> tuple[int, str | None]:

@@ -9,7 +9,7 @@ from topsis_rad.engine.checks.criteria import check_criteria
 from topsis_rad.engine.checks.values import cells_out_of_range, describe_out_of_range, valid_ranges
 from topsis_rad.engine.model import Criterion, Group
 from topsis_rad.errors import MAX_FAULTS, ConflictError, summarize
-from topsis_rad.operations.documents import Document, criteria_from, to_document
+from topsis_rad.operations.documents import criteria_from, to_document
 from topsis_rad.operations.limits import check_size
 from topsis_rad.operations.problems.profiles import locked_profiles
 from topsis_rad.operations.problems.upserts import upsert
@@ -19,24 +19,6 @@ from topsis_rad.store.alternative_writer import assign_columns
 from topsis_rad.store.alternatives import read_current_matrix, read_current_notes
 from topsis_rad.store.models import ProblemRow
 from topsis_rad.text import number, quote, quote_all
-
-# A client that was written before these fields leaves them out, and must not erase them by that.
-_KEPT_UNLESS_SENT = ("group", "min", "max")
-
-
-def criteria_as_changed(stored: Sequence[Criterion], sent: Sequence[Document]) -> list[Criterion]:
-    """Make criteria of the fields that were sent, and of those that the stored ones keep."""
-    earlier = {old.key: old for old in stored}
-    dropped = earlier.keys() - {fields["key"] for fields in sent}
-    for old, fields in zip(stored, sent, strict=False):
-        is_alike = (old.direction, old.weight) == (fields["direction"], fields["weight"])
-        if old.key in dropped and is_alike:  # only its key has changed
-            earlier.setdefault(fields["key"], old)
-    kept = {
-        key: {name: getattr(old, name) for name in _KEPT_UNLESS_SENT}
-        for key, old in earlier.items()
-    }
-    return [Criterion(**{**kept.get(fields["key"], {}), **fields}) for fields in sent]
 
 
 def replace_criteria(

@@ -15,8 +15,9 @@ from topsis_rad.operations.etags import UNCONDITIONAL, Preconditions, require_ma
 from topsis_rad.operations.evaluations.snapshots import count_snapshots
 from topsis_rad.operations.limits import check_size
 from topsis_rad.operations.paging import Page, PageRequest
-from topsis_rad.operations.problems.criteria import criteria_as_changed, replace_criteria
+from topsis_rad.operations.problems.criteria import replace_criteria
 from topsis_rad.operations.problems.profiles import locked_profiles
+from topsis_rad.operations.problems.unsent_fields import criteria_as_changed
 from topsis_rad.operations.scope import Scope, find_problem, visible_problems
 from topsis_rad.store.alternative_writer import assign_columns
 from topsis_rad.store.models import ProblemRow, new_id, now

@@ -6,7 +6,6 @@ from typing import TypedDict
 from sqlalchemy import func, select
 
 from topsis_rad.engine.checks.keys import unknown_criterion
-from topsis_rad.engine.checks.levels import UPPER_LEVELS
 from topsis_rad.engine.methods import TOPSIS_RAD
 from topsis_rad.engine.model import Level
 from topsis_rad.engine.scale import scale_from_levels
@@ -29,6 +28,7 @@ from topsis_rad.operations.problems.scoring_rules import (
     apply_profile,
     model_of,
 )
+from topsis_rad.operations.problems.unsent_fields import level_as_changed
 from topsis_rad.operations.scope import Scope, as_id, find_problem
 from topsis_rad.store.models import ProblemRow, ProfileRow, new_id, now
 from topsis_rad.text import quote
@@ -145,11 +145,7 @@ def locked_profiles(scope: Scope, problem: ProblemRow) -> list[Profile]:
 def _changed_levels(
     problem: ProblemRow, stored: dict[str, Level], changes: dict[str, Document | None]
 ) -> dict[str, Level]:
-    """Replace or remove the levels that were sent.
-
-    A client that was written before `optional` and a target's upper levels leaves them out, and
-    must not erase them by that.
-    """
+    """Replace or remove the levels that were sent."""
     directions = {each.key: each.direction for each in criteria_from(problem.criteria)}
     refuse(
         Fault(pointer("levels", key), unknown_criterion(key, list(directions)))
@@ -160,10 +156,9 @@ def _changed_levels(
     for key, sent in changes.items():
         if sent is None:
             levels.pop(key, None)
-            continue
-        kept = ("optional", *UPPER_LEVELS) if directions.get(key) == "target" else ("optional",)
-        unsent = {name: getattr(stored[key], name) for name in kept if key in stored}
-        levels[key] = Level(**{**unsent, **sent})
+        else:
+            is_target = directions.get(key) == "target"
+            levels[key] = level_as_changed(stored.get(key), sent, is_target=is_target)
     return levels
 
 

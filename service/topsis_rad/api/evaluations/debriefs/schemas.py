@@ -78,7 +78,7 @@ class DebriefSchema(ResponseSchema):
     imputed = List(Text(), "The criteria where `if_missing` stood in.", example=[])
     skipped = List(Text(), "The optional criteria that it is scored without.", example=[])
     tie_breakers = List(Text(), "The criteria that part equal scores, in order.", example=[])
-    criteria = List(DebriefCriterionSchema, "Those that count.")
+    criteria = List(DebriefCriterionSchema, "Those that count, or break ties.")
     groups = List(GroupExplanationSchema, "Their scores are null under `topsis`.", example=[])
     winner = Object(
         DebriefWinnerSchema, "Null under `own`, and if nothing is ranked.", allow_none=True
