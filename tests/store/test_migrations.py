@@ -7,7 +7,7 @@ import pytest
 from alembic import command
 from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
-from sqlalchemy import inspect
+from sqlalchemy import JSON, inspect
 
 from tests.support.client import assert_refused
 from tests.support.databases import SERVER_URL, execute, temporary_database
@@ -19,12 +19,19 @@ from topsis_rad.store.models import Base
 from topsis_rad.store.revisions import alembic_config
 
 
+def json_default_differs(_context, _found_column, column, found, default, _rendered):
+    """PostgreSQL has no = for JSON, so compare the text. None leaves other types to Alembic."""
+    if isinstance(column.type, JSON):
+        return (found and found.removesuffix("::json")) != (default and f"'{default.arg}'")
+    return None
+
+
 def test_the_migrations_make_the_schema_of_the_models(database_url):
     with closing(Service(Settings(database_url=database_url))) as service:
         service.migrate()
         with service.database.engine.connect() as connection:
             options = {
-                "compare_server_default": True,
+                "compare_server_default": json_default_differs,
                 "version_table": "topsis_rad_version",
                 "include_name": lambda name, *_: name != "alembic_version",
             }
