@@ -168,8 +168,8 @@ def test_groups_that_a_file_does_not_weigh_are_weighed_here_or_left_out(tab, api
     tab.open()
     tab.upload(
         "Tender.csv",
-        b"Supplier,Price,Fees,Method,Team\nGroup,Money,Money,Quality,Quality\n"
-        b"Weight,80,20,50,50\nNorth,90,7,4,3\nSouth,110,9,5,5\n",
+        b"Supplier,Price,Fees,Method,Team,Days\nGroup,Money,Money,Quality,Quality,\n"
+        b"Weight,80,20,50,50,10\nNorth,90,7,4,3,12\nSouth,110,9,5,5,15\n",
     )
     expect(tab.page.get_by_role("alert")).to_contain_text("can be typed under Groups")
     if has_groups:
