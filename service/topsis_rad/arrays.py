@@ -22,3 +22,5 @@ Outcomes = NDArray[np.void]
 
 # Differences and column sums of numbers up to this size still fit in a float.
 MAX_MAGNITUDE = 1e300
+# A criterion is scored once more for each group above it.
+MAX_GROUP_DEPTH = 20

@@ -41,9 +41,9 @@ def skipped_minimum_warnings(
     model: Model, values: Floats, ranked: Indices, keys: Sequence[str]
 ) -> Iterator[Notice]:
     """Warn of the `ranked` rows that are not held to a minimum, since they skip its whole group."""
-    for group in model.group_minimums:
-        columns = np.flatnonzero(model.tree.of_group(group).effective)
-        if len(columns) and model.is_optional[columns].all():
+    for group in filter(model.group_trees.__contains__, model.group_minimums):
+        columns = np.flatnonzero(model.group_trees[group].effective)
+        if model.is_optional[columns].all():
             rows = ranked[np.isnan(values[np.ix_(ranked, columns)]).all(axis=1)]
             if len(rows):
                 key = model.tree.keys[group]
@@ -66,8 +66,8 @@ def near_veto_warnings(
         checks.append((model.keys, values, model.upper_veto, -slack))
     if model.group_minimums:
         minimums = np.array([model.group_minimums.get(group, 0.0) for group in model.tree.groups])
-        groups = model.tree.keys[len(model.keys) :]
-        checks.append((groups, score_groups(scale, values), minimums, minimums * 0 + NEAR_SHARE))
+        slack = np.full_like(minimums, NEAR_SHARE)
+        checks.append((model.tree.group_keys, score_groups(scale, values), minimums, slack))
     for names, table, vetoes, slack in checks:
         rows, columns = _near_misses(table, vetoes, slack)
         for column, first, count in zip(

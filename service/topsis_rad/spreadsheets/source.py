@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
+from topsis_rad.arrays import MAX_GROUP_DEPTH
 from topsis_rad.spreadsheets import words
 from topsis_rad.spreadsheets.findings import FindingCollector, bad_option
 from topsis_rad.spreadsheets.formats.decoding import decode
@@ -10,7 +11,7 @@ from topsis_rad.spreadsheets.formats.detection import is_workbook
 from topsis_rad.spreadsheets.formats.expansion import LARGE_BYTES, text_size
 from topsis_rad.spreadsheets.formats.grid import Grid, StopCheck, text_of
 from topsis_rad.spreadsheets.formats.workbook import Workbook
-from topsis_rad.spreadsheets.layout.header_row import MAX_GROUP_DEPTH, SEARCHED_ROWS
+from topsis_rad.spreadsheets.layout.header_row import SEARCHED_ROWS
 from topsis_rad.spreadsheets.layout.headers import read_headers
 from topsis_rad.spreadsheets.numbers.numerals import is_number
 from topsis_rad.spreadsheets.options import Destination, FileLimits, ReadOptions

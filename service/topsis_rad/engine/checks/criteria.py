@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from topsis_rad.arrays import MAX_GROUP_DEPTH
 from topsis_rad.engine.checks.keys import coverage_faults, repeated_keys, unknown_group
 from topsis_rad.engine.model import Criterion, Group
 from topsis_rad.errors import Fault, InvalidError, pointer, refuse
 from topsis_rad.text import number, quote
-
-# A criterion is scored once more for each group above it.
-MAX_GROUP_DEPTH = 20
 
 _NO_WEIGHT = "At least one criterion needs a weight above zero."
 _NO_WEIGHT_IN_GROUPS = "At least one criterion needs a weight above zero, and so do its groups."

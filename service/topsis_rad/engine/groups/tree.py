@@ -39,6 +39,10 @@ class WeightTree:
     def groups(self) -> range:
         return range(self.criterion_count, len(self.keys))
 
+    @property
+    def group_keys(self) -> tuple[str, ...]:
+        return self.keys[self.criterion_count :]
+
     def is_group(self, node: int) -> bool:
         return node >= self.criterion_count
 

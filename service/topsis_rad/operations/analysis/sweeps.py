@@ -86,7 +86,7 @@ def run_sweep(scope: Scope, problem_id: str, version: int, request: SweepRequest
     inputs = find_frozen_inputs(scope, problem_id, version)
     model, parameter = inputs.model, request.parameter
     if request.criterion not in model.tree.keys:
-        groups = model.tree.keys[len(model.keys) :]
+        groups = model.tree.group_keys
         raise InvalidError.at(
             "/criterion", unknown_criterion(request.criterion, model.keys, groups)
         )

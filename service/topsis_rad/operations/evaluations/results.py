@@ -53,7 +53,7 @@ def build_results(
     """A Result for each row of `identities`, `values` and `outcomes`."""
     model, group_scores = scale.model, engine.score_groups(scale, values)
     reasons = engine.find_reasons(model, values, group_scores)
-    groups = model.tree.keys[len(model.keys) :]
+    groups = model.tree.group_keys
     by_group = values_by_key(groups, group_scores) if groups else [{}] * len(values)
     no_reasons = Reasons()
     named = engine.name_standings(standings, outcomes["score"])

@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from topsis_rad.arrays import MAX_GROUP_DEPTH
 from topsis_rad.spreadsheets.findings import bad_option, option_number
 from topsis_rad.spreadsheets.groups.tree import Stated
-from topsis_rad.spreadsheets.layout.header_row import MAX_GROUP_DEPTH
 from topsis_rad.spreadsheets.layout.headers import Headers
 from topsis_rad.spreadsheets.options import ReadOptions
 from topsis_rad.spreadsheets.words import fold

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 
+from topsis_rad.arrays import MAX_GROUP_DEPTH
 from topsis_rad.spreadsheets.findings import (
     FindingCollector,
     list_rows,
@@ -15,7 +16,6 @@ from topsis_rad.spreadsheets.groups.group_warnings import check_effects, say_wha
 from topsis_rad.spreadsheets.groups.headings import Heading, split_headings
 from topsis_rad.spreadsheets.groups.tree import Chain, Node, give_keys
 from topsis_rad.spreadsheets.groups.weighing import Weigher
-from topsis_rad.spreadsheets.layout.header_row import MAX_GROUP_DEPTH
 from topsis_rad.spreadsheets.numbers.values import ValueReader
 from topsis_rad.spreadsheets.table import Column, ColumnGroup
 from topsis_rad.text import quote

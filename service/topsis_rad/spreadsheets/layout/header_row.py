@@ -3,14 +3,13 @@
 import re
 from collections.abc import Sequence
 
+from topsis_rad.arrays import MAX_GROUP_DEPTH
 from topsis_rad.spreadsheets import words
 from topsis_rad.spreadsheets.formats.grid import GridRow, text_of
 from topsis_rad.spreadsheets.layout.setting_rows import repeats_groups, setting_kind_of
 from topsis_rad.spreadsheets.numbers.numerals import is_bare_number, is_number
 
 SEARCHED_ROWS = 120
-# A header has a row for each depth of groups above its own.
-MAX_GROUP_DEPTH = 20
 
 _YEAR = re.compile(r"(19|20)\d\d")
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, islice
 
+from topsis_rad.arrays import MAX_GROUP_DEPTH
 from topsis_rad.spreadsheets.findings import bad_option
 from topsis_rad.spreadsheets.formats.grid import Grid, GridRow, column_letter, single_line_of
 from topsis_rad.spreadsheets.layout.header_row import (
-    MAX_GROUP_DEPTH,
     SEARCHED_ROWS,
     names_suppliers,
 )

@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, field
 from itertools import islice, pairwise
 
+from topsis_rad.arrays import MAX_GROUP_DEPTH
 from topsis_rad.spreadsheets import words
 from topsis_rad.spreadsheets.findings import FindingCollector, list_rows, spoken
 from topsis_rad.spreadsheets.formats.grid import Cell, Grid, GridRow, single_line_of
 from topsis_rad.spreadsheets.formats.row_list import RowList
-from topsis_rad.spreadsheets.layout.header_row import MAX_GROUP_DEPTH
 from topsis_rad.spreadsheets.layout.setting_rows import (
     GROUP_KINDS,
     bare_bound_of,
