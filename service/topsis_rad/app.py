@@ -17,6 +17,8 @@ from topsis_rad.api.files.exports import routes as exports
 from topsis_rad.api.files.imports import routes as imports
 from topsis_rad.api.health import routes as health
 from topsis_rad.api.health.monitoring import monitor_requests
+from topsis_rad.api.periods import routes as periods
+from topsis_rad.api.periods.observations import routes as observations
 from topsis_rad.api.plumbing.access import guard_routes
 from topsis_rad.api.plumbing.context import EXTENSION
 from topsis_rad.api.plumbing.failures import register_failure_handlers
@@ -38,7 +40,9 @@ _RESOURCES = (
     problems,
     alternatives,
     profiles,
+    observations,
     evaluations,
+    periods,
     comparisons,
     history,
     explanations,

@@ -79,6 +79,9 @@ class Settings:
     max_criteria: int = _count(200, most=MOST_CRITERIA)
     max_alternatives: int = _count(200_000, most=8_000_000)  # the engine sorts at most 2**23 rows
     max_cells: int = _count(5_000_000)
+    max_observations: int = _count(5_000_000)
+    max_observed_cells: int = _count(100_000_000, most=10**12)
+    max_upload_lines: int = _count(600_000)
     max_text_bytes: int = _count(256 * 2**20, most=10**12)
     max_body_bytes: int = _count(64 * 2**20)
     max_body_parts: int = _count(2_500_000)

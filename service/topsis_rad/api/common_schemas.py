@@ -18,13 +18,23 @@ from topsis_rad.api.plumbing.fields import (
 )
 from topsis_rad.api.plumbing.schemas import RequestSchema, ResponseSchema
 from topsis_rad.engine.methods import DEFAULT_METHOD, METHODS
-from topsis_rad.engine.model import DIRECTIONS, NORMALIZATIONS, Criterion, Group, Level
+from topsis_rad.engine.model import (
+    AGGREGATES,
+    DIRECTIONS,
+    NORMALIZATIONS,
+    SOURCES,
+    Criterion,
+    Group,
+    Level,
+)
 from topsis_rad.engine.standings import Standing
+from topsis_rad.periods import MAX_WINDOW, PERIOD_KINDS, Calendar
 from topsis_rad.text import MAX_KEY_LENGTH, MAX_NAME_LENGTH
 
 MAX_STANDINGS = 50
 
 _KEPT = "An update that leaves it out keeps it, and null removes it."
+_RESET = "An update that leaves it out keeps it, and null restores the default."
 
 EXAMPLE_CRITERIA = [
     {"key": "price", "direction": "cost", "weight": 3, "unit": "EUR"},
@@ -89,6 +99,36 @@ class CriterionInputSchema(RequestSchema):
     group = Key(f"The key of the group that it is in. {_KEPT}", allow_none=True)
     min = Number(f"A lower value is refused as a mistake. {_KEPT}", allow_none=True)
     max = Number(f"A higher value is refused as a mistake. {_KEPT}", allow_none=True)
+    source = Choice(
+        SOURCES,
+        "Where an evaluation finds its value: `stored` on the alternative, which is the default, "
+        f"or in the period's `observations`. {_RESET}",
+        if_null=lambda: Criterion.source,
+    )
+    aggregate = Choice(
+        AGGREGATES,
+        "How observations become one value: by default their `mean`. `weighted_mean` weighs each "
+        "by its quantity, `per_quantity` divides their sum by the quantities', and `last` takes "
+        f"the latest however old. {_RESET}",
+        if_null=lambda: Criterion.aggregate,
+    )
+    min_count = Integer(
+        f"With fewer observations the value is missing. By default 1. {_RESET}",
+        least=1,
+        if_null=lambda: Criterion.min_count,
+    )
+
+
+class CalendarInputSchema(RequestSchema):
+    target = Calendar
+
+    period = Choice(PERIOD_KINDS, "What the problem is evaluated by.", required=True)
+    window = Integer(
+        "Over how many periods, up to its own, an evaluation forms values.",
+        least=1,
+        most=MAX_WINDOW,
+        load_default=1,
+    )
 
 
 class GroupInputSchema(RequestSchema):
@@ -119,6 +159,13 @@ class LevelInputSchema(RequestSchema):
     )
 
 
+class ValueChangeSchema(RequestSchema):
+    key = Key("Of an alternative in the evaluation.", required=True)
+    values = Map(
+        Number(allow_none=True), "By criterion key. Null is missing; the rest stay.", required=True
+    )
+
+
 class StandingInputSchema(RequestSchema):
     target = Standing
 
@@ -132,6 +179,11 @@ def criteria_input() -> List:
 
 def groups_input(description: str = "Groups of criteria, and of other groups.") -> List:
     return List(GroupInputSchema, description, if_null=list)
+
+
+def calendar_input() -> Object:
+    description = "With one, evaluations go by period and observations can be stored."
+    return Object(CalendarInputSchema, description, allow_none=True)
 
 
 def group_minimums_input() -> Map:
@@ -149,7 +201,7 @@ def standings_input(**options: Any) -> List:
 
 
 class CriterionSchema(ResponseSchema):
-    not_in_old_records = ("group", "min", "max")
+    not_in_old_records = ("group", "min", "max", "source", "aggregate", "min_count")
 
     key = Text(example="price")
     direction = Text("`benefit`, `cost` or `target`.", example="cost")
@@ -160,6 +212,14 @@ class CriterionSchema(ResponseSchema):
     group = Text("The key of the group that it is in.", example=None, allow_none=True)
     min = Number("The lowest valid value.", example=0, allow_none=True)
     max = Number("The highest valid value.", example=None, allow_none=True)
+    source = Text("`stored` or `observations`.", example="stored")
+    aggregate = Text("How observations become one value.", example="mean")
+    min_count = Integer("With fewer observations the value is missing.", example=1)
+
+
+class CalendarSchema(ResponseSchema):
+    period = Text("`month`, `quarter`, `half_year` or `year`.", example="month")
+    window = Integer("Over how many periods values are formed.", example=1)
 
 
 class GroupSchema(ResponseSchema):

@@ -3,6 +3,7 @@
 Start at `rules.py`, which builds a model, and `ranking.py`, which ranks by it. A ranking asks its
 method (`methods/`) for a scale (`scale.py`), and scores on that scale in `kernel.py`.
 `checks/` refuses what does not fit, and `groups/` turns a tree of weights into the kernel's.
+`aggregates.py` forms values from observations.
 `explaining/` shows how a score came about, `analysis/` tests how firm a ranking is, and
 `weighting/` derives weights.
 

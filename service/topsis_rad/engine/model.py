@@ -10,13 +10,18 @@ from topsis_rad.arrays import Flags, Floats
 from topsis_rad.engine.groups.tree import WeightTree
 from topsis_rad.engine.notices import Notice
 from topsis_rad.lazy import cached_property
+from topsis_rad.periods import PeriodKind
 
 if TYPE_CHECKING:
     from topsis_rad.engine.methods import Method
 
 Direction = Literal["benefit", "cost", "target"]
 Normalization = Literal["vector", "minmax", "max", "sum"]
+Source = Literal["stored", "observations"]
+Aggregate = Literal["mean", "sum", "min", "max", "median", "weighted_mean", "per_quantity", "last"]
 
+SOURCES: tuple[Source, ...] = get_args(Source)
+AGGREGATES: tuple[Aggregate, ...] = get_args(Aggregate)
 DIRECTIONS: tuple[Direction, ...] = get_args(Direction)
 NORMALIZATIONS: tuple[Normalization, ...] = get_args(Normalization)
 
@@ -26,6 +31,8 @@ class Criterion:
     """One column of the decision matrix.
 
     `grades` maps words, such as "good", to values. A value outside `min` and `max` is a mistake.
+    `source` says where its values are found. Observations become one by `aggregate`, if there are
+    `min_count` of them.
     """
 
     key: str
@@ -37,6 +44,32 @@ class Criterion:
     group: str | None = None
     min: float | None = None
     max: float | None = None
+    source: Source = "stored"
+    aggregate: Aggregate = "mean"
+    min_count: int = 1
+
+    @property
+    def is_observed(self) -> bool:
+        return self.source == "observations"
+
+    @property
+    def needs_quantity(self) -> bool:
+        return self.is_observed and self.aggregate in ("weighted_mean", "per_quantity")
+
+    @property
+    def is_carried(self) -> bool:
+        """Whether its value is the latest one however old, and not one of the window's."""
+        return self.is_observed and self.aggregate == "last"
+
+
+@dataclass(frozen=True)
+class Formation:
+    """How a criterion's values were formed from observations. A carried one has no window."""
+
+    aggregate: Aggregate
+    min_count: int
+    period: PeriodKind
+    window: int | None
 
 
 @dataclass(frozen=True)
@@ -85,6 +118,8 @@ class Model:
     tie_breakers: tuple[int, ...]
     # About rules that the buyer set and that have no effect here.
     warnings: tuple[Notice, ...]
+    # By the key of each observed criterion. They change no arithmetic, only `Scale.id`.
+    formations: Mapping[str, Formation]
 
     @property
     def weights(self) -> Floats:

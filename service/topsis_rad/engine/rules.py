@@ -10,8 +10,9 @@ from topsis_rad.engine.checks.levels import check_group_minimums, check_levels, 
 from topsis_rad.engine.checks.methods import check_normalization
 from topsis_rad.engine.groups.tree import TOP, WeightTree
 from topsis_rad.engine.methods import DEFAULT_METHOD, METHODS, TOPSIS_RAD, Method
-from topsis_rad.engine.model import Criterion, Group, Level, Model, Normalization
+from topsis_rad.engine.model import Criterion, Formation, Group, Level, Model, Normalization
 from topsis_rad.engine.notices import Notice
+from topsis_rad.periods import Calendar
 from topsis_rad.text import quote
 
 
@@ -25,6 +26,7 @@ def build_model(
     groups: Sequence[Group] = (),
     group_minimums: Mapping[str, float] | None = None,
     tie_breakers: Sequence[str] = (),
+    calendar: Calendar | None = None,
 ) -> Model:
     """Check the rules against criteria and groups that are sound, and make a model of them.
 
@@ -62,7 +64,22 @@ def build_model(
         },
         tie_breakers=tuple(map(keys.index, tie_breakers)),
         warnings=(*_empty_groups(tree), *_ignored_rules(method, tree, levels, minimums)),
+        formations=formations_of(criteria, calendar),
     )
+
+
+def formations_of(criteria: Sequence[Criterion], calendar: Calendar | None) -> dict[str, Formation]:
+    """How each observed criterion's values are formed. Without a calendar, none are."""
+    return {
+        each.key: Formation(
+            each.aggregate,
+            each.min_count,
+            calendar.period,
+            None if each.is_carried else calendar.window,
+        )
+        for each in criteria
+        if calendar and each.is_observed
+    }
 
 
 def build_tree(

@@ -59,6 +59,8 @@ class Scale:
             rule = model.directions[column] + " optional" * is_optional[column]
             if model.directions[column] == "target":
                 rule += f" {model.upper_desired[column].hex()} {model.upper_veto[column].hex()}"
+            if formed := model.formations.get(model.keys[column]):
+                rule += f" {formed.aggregate} {formed.min_count} {formed.period} {formed.window}"
             words = f"{model.keys[column]}\0{rule}\0{weights[column]:.12f}\0"
             fingerprint.update(words.encode() + packed[column].tobytes())
         for words in sorted(set(_group_rules(model))):

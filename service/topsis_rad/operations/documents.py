@@ -8,9 +8,10 @@ import orjson
 from topsis_rad.engine.model import Criterion, Group, Level
 from topsis_rad.engine.standings import Standing
 from topsis_rad.errors import NewerFormatError
+from topsis_rad.periods import Calendar
 from topsis_rad.text import quote
 
-_Rule = TypeVar("_Rule", Criterion, Group, Level, Standing)
+_Rule = TypeVar("_Rule", Calendar, Criterion, Group, Level, Standing)
 
 # A JSON object, parsed.
 Document = Mapping[str, Any]
@@ -23,6 +24,14 @@ def to_document(value: object) -> Any:
 
 def criteria_from(documents: Iterable[Document]) -> list[Criterion]:
     return [_load(Criterion, document) for document in documents]
+
+
+def observed_criteria_from(documents: Iterable[Document]) -> list[Criterion]:
+    return [criterion for criterion in criteria_from(documents) if criterion.is_observed]
+
+
+def calendar_from(document: Document | None) -> Calendar | None:
+    return _load(Calendar, document) if document else None
 
 
 def groups_from(documents: Iterable[Document]) -> list[Group]:

@@ -23,6 +23,35 @@ def check_size(
             )
 
 
+def check_observation_count(settings: Settings, observations: int, criteria: int) -> None:
+    """Refuse more observations than a problem with this many observed criteria may have."""
+    for count, limit, what, setting in (
+        (observations, settings.max_observations, "observations", "OBSERVATIONS"),
+        (
+            observations * criteria,
+            settings.max_observed_cells,
+            "observed cells (observations times observed criteria)",
+            "OBSERVED_CELLS",
+        ),
+    ):
+        if count > limit:
+            raise InvalidError(
+                f"That makes {count:,} {what}, and a problem may have at most {limit:,}. Split "
+                f"the problem, or ask the operator to raise TOPSIS_RAD_MAX_{setting}.",
+                code="limit_exceeded",
+            )
+
+
+def check_upload(settings: Settings, observations: int) -> None:
+    """Refuse more observations than one request may bring."""
+    if observations > (limit := settings.max_upload_lines):
+        raise InvalidError(
+            f"That is {observations:,} observations, and one upload may have at most {limit:,}. "
+            "Send them in parts, or ask the operator to raise TOPSIS_RAD_MAX_UPLOAD_LINES.",
+            code="limit_exceeded",
+        )
+
+
 def check_text(settings: Settings, *, before: int, after: int) -> None:
     """Refuse a write that takes a problem's notes and attributes past their limit, or further."""
     if after > max(before, limit := settings.max_text_bytes):

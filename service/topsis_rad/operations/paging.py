@@ -1,6 +1,7 @@
 """Pages of a list, and the opaque cursors between them."""
 
 import base64
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
@@ -36,15 +37,21 @@ class PageRequest:
     limit: int = DEFAULT_LIMIT
     cursor: str | None = None
 
-    def read_cursor(self, listing: str, start: CursorValue) -> CursorValue:
-        """Decode where the last page ended, or return `start` if there is no cursor."""
+    def read_cursor(
+        self, listing: str, start: CursorValue, form: re.Pattern[str] | None = None
+    ) -> CursorValue:
+        """Decode where the last page ended, or return `start` if there is no cursor.
+
+        If text is to be parsed further, it must have the `form`.
+        """
         if self.cursor is None:
             return start
         try:
             owner, value = orjson.loads(base64.urlsafe_b64decode(self.cursor + "=="))
         except (TypeError, ValueError):
             owner = value = None
-        if owner == listing and type(value) is type(start) and _is_storable(value):
+        is_own = owner == listing and type(value) is type(start) and _is_storable(value)
+        if is_own and (form is None or form.fullmatch(value)):
             checked: CursorValue = value
             return checked
         raise InvalidError.at(

@@ -54,7 +54,7 @@ class WriteChunk:
 
     def stored_texts(self) -> list[AlternativeTexts | None]:
         """What each has now, or None if it is new."""
-        return [old and AlternativeTexts(*old[:4]) for old in self._stored]
+        return [old and AlternativeTexts(*old[:5]) for old in self._stored]
 
     def stored_values(self, rows: Sequence[int]) -> Floats:
         """What some of them have now. A new one has no values."""
@@ -70,7 +70,7 @@ class WriteChunk:
         pairs = {
             row_number: (
                 old,
-                PackedAlternative(new.key, new.name, new.notes, new.attributes, digest, row),
+                PackedAlternative(new.key, new.name, new.notes, new.attributes, {}, digest, row),
             )
             for row_number, old, new, digest, row in zip(
                 self._row_numbers, self._stored, texts, digests, packed, strict=True

@@ -19,7 +19,12 @@ from topsis_rad.store.packing.blocks import (
 )
 from topsis_rad.store.packing.columns import ColumnIndexes, unpack_values
 from topsis_rad.store.packing.matrices import read_matrix_of_rows
-from topsis_rad.store.packing.row_numbers import IS_PRESENT, find_keys, row_numbers_by_key
+from topsis_rad.store.packing.row_numbers import (
+    IS_PRESENT,
+    find_keys,
+    look_up_keys,
+    row_numbers_by_key,
+)
 from topsis_rad.store.packing.stored_text import announce_text
 
 # An alternative's key and name.
@@ -33,6 +38,8 @@ class AlternativeTexts(msgspec.Struct):
     name: str | None
     notes: dict[str, str]
     attributes: dict[str, str]
+    # In a snapshot: how many entries each formed value came from.
+    entry_counts: dict[str, int] = msgspec.field(default_factory=dict)
 
 
 class StoredAlternatives:
@@ -53,7 +60,7 @@ class StoredAlternatives:
         return [(packed.key, packed.name) for packed in self._packed]
 
     def texts(self) -> Iterator[AlternativeTexts]:
-        return (AlternativeTexts(*packed[:4]) for packed in self._packed)
+        return (AlternativeTexts(*packed[:5]) for packed in self._packed)
 
     def digests(self) -> list[bytes]:
         """The digests that were stored with them."""
@@ -88,6 +95,11 @@ def find_after_key(
 
 def read_current_keys(session: Session, problem: ProblemRow) -> set[str]:
     return {numbered.key for numbered in find_keys(session, problem.pk, IS_PRESENT)}
+
+
+def find_present_keys(session: Session, problem: ProblemRow, keys: Sequence[str]) -> set[str]:
+    """Those of the keys that an alternative has now."""
+    return {key for key, numbered in look_up_keys(session, problem.pk, keys).items() if numbered.id}
 
 
 def read_current_notes(

@@ -6,14 +6,15 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from sqlalchemy import Text, cast, select
+from sqlalchemy import Text, cast, select, type_coerce
 from sqlalchemy.orm import Session
+from sqlalchemy.types import NullType
 
 from topsis_rad.arrays import Outcomes
 from topsis_rad.errors import DAMAGE
 from topsis_rad.settings import MOST_CRITERIA
 from topsis_rad.store.alternatives import StoredAlternatives
-from topsis_rad.store.models import EvaluationRow, ProblemRow
+from topsis_rad.store.models import EvaluationRow, ProblemRow, TimelineRow
 from topsis_rad.store.packing.blocks import BLOCK_ROWS, read_frozen_alternatives
 from topsis_rad.store.packing.columns import width_of
 from topsis_rad.store.packing.records import is_stored_as_written, read_records
@@ -31,6 +32,9 @@ class SnapshotHeader:
     version: int
     restates: int | None
     digest: str
+    # From the timeline. The date is in ISO form.
+    as_of: str
+    place: int | None
     manifest: dict[str, Any]
     column_indexes: dict[str, int]
 
@@ -44,14 +48,18 @@ def read_headers(session: Session, problem: ProblemRow, version: int) -> Iterato
     row = EvaluationRow
     statement = (
         select(row.pk, row.version, row.restates, row.digest)
+        .add_columns(type_coerce(TimelineRow.as_of, NullType), TimelineRow.place)
         .add_columns(cast(row.manifest, Text), cast(row.column_indexes, Text))
+        .outerjoin(TimelineRow)
         .where(row.problem_pk == problem.pk)
         .order_by(row.version.desc())
     )
     count = 1
     while found := session.execute(statement.where(row.version <= version).limit(count)).all():
-        for pk, number, restates, digest, *documents in found:
-            yield SnapshotHeader(pk, number, restates, str(digest), *map(_parse, documents))
+        for pk, number, restates, digest, as_of, place, *documents in found:
+            yield SnapshotHeader(
+                pk, number, restates, str(digest), str(as_of), place, *map(_parse, documents)
+            )
         version, count = found[-1].version - 1, _HEADERS_AT_ONCE
 
 

@@ -26,6 +26,11 @@ class RowLocations:
     def __len__(self) -> int:
         return len(self.row_numbers)
 
+    @property
+    def criteria(self) -> list[str]:
+        """Every criterion that the rows can have a value for."""
+        return list(self.column_indexes)
+
     def take(self, rows: Indices) -> Self:
         return replace(self, row_numbers=self.row_numbers[rows], blocks=self.blocks[rows])
 
@@ -39,13 +44,25 @@ class RowLocations:
         blocks[list(edited)] = _NO_BLOCK
         return replace(self, row_numbers=row_numbers, blocks=blocks)
 
+    def followed_by(self, other: Self) -> Self:
+        """These rows and then the other's. Only the texts of the other's can be read from it."""
+        return replace(
+            self,
+            row_numbers=np.concatenate([self.row_numbers, other.row_numbers]),
+            blocks=np.concatenate([self.blocks, other.blocks]),
+        )
+
     def rows_in(self, other: Self) -> Indices:
         """For each row, the other's row of the same alternative, or ABSENT."""
-        highest = max(self.row_numbers.max(initial=0), other.row_numbers.max(initial=0))
+        return other.rows_of(self.row_numbers)
+
+    def rows_of(self, row_numbers: Indices) -> Indices:
+        """The row of the alternative with each row number, or ABSENT."""
+        highest = max(row_numbers.max(initial=0), self.row_numbers.max(initial=0))
         rows = np.full(highest + 2, ABSENT)
-        rows[other.row_numbers] = np.arange(len(other))
+        rows[self.row_numbers] = np.arange(len(self))
         rows[ABSENT] = ABSENT  # an alternative that was never stored matches none
-        return rows[self.row_numbers]
+        return rows[row_numbers]
 
     def rows_that_may_differ(self, other: Self) -> Indices:
         """The rows whose values may differ in `other`, which has the same alternatives row by row.

@@ -1,8 +1,9 @@
 """The request bodies and queries of the analyses."""
 
+from topsis_rad.api.common_schemas import ValueChangeSchema
 from topsis_rad.api.plumbing.fields import Boolean, Choice, Integer, Key, List, Map, Number
 from topsis_rad.api.plumbing.schemas import PageQuerySchema, RequestSchema
-from topsis_rad.api.problems.alternatives.fields import AlternativeList
+from topsis_rad.api.problems.bulk_lists import BulkList
 from topsis_rad.api.rankings.schemas import RankingAlternativeSchema
 from topsis_rad.engine.analysis.robustness.sampling import (
     MAX_LEVEL_SPREAD,
@@ -29,13 +30,6 @@ class LevelChangeSchema(RequestSchema):
     optional = Boolean(if_null=bool)
 
 
-class ValueChangeSchema(RequestSchema):
-    key = Key("Of an alternative in the evaluation.", required=True)
-    values = Map(
-        Number(allow_none=True), "By criterion key. Null is missing; the rest stay.", required=True
-    )
-
-
 class WhatIfRequestSchema(RequestSchema):
     target = WhatIfRequest
 
@@ -48,7 +42,7 @@ class WhatIfRequestSchema(RequestSchema):
         "For every criterion and group, in any unit, as in a profile. By default the evaluation's.",
     )
     levels = Map(LevelChangeSchema, "By criterion key. Any level that is left out stays.")
-    add = AlternativeList(RankingAlternativeSchema, "Alternatives that the evaluation lacks.")
+    add = BulkList(RankingAlternativeSchema, "Alternatives that the evaluation lacks.")
     update = List(ValueChangeSchema, "Other values for alternatives that it has.")
     remove = List(Key(), "The keys of alternatives to leave out.")
     group_minimums = Map(Number(least=0, most=1), "All of them, in place of the evaluation's.")

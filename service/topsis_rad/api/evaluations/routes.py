@@ -13,7 +13,7 @@ from topsis_rad.api.plumbing.schemas import PageQuerySchema
 from topsis_rad.api.plumbing.transactions import current_scope
 from topsis_rad.operations.evaluations import reading
 from topsis_rad.operations.evaluations.evaluating import EvaluationRequest, evaluate
-from topsis_rad.operations.evaluations.reading import Evaluation, EvaluationSummary, ResultQuery
+from topsis_rad.operations.evaluations.reading import Evaluation, ListedEvaluation, ResultQuery
 from topsis_rad.operations.evaluations.results import Result
 from topsis_rad.operations.paging import Page, PageRequest
 
@@ -26,7 +26,7 @@ blueprint = Blueprint(
 @blueprint.reads("listEvaluations")
 @blueprint.query(PageQuerySchema)
 @blueprint.replies(200, EvaluationPageSchema)
-def list_evaluations(page: PageRequest, problem_id: str) -> Page[EvaluationSummary]:
+def list_evaluations(page: PageRequest, problem_id: str) -> Page[ListedEvaluation]:
     """List the evaluations, newest first, without their results."""
     return reading.list_evaluations(current_scope(), problem_id, page)
 
@@ -48,7 +48,7 @@ def create_evaluation(request: EvaluationRequest, problem_id: str) -> Tagged[Eva
 @blueprint.reads("getLatestEvaluation")
 @blueprint.replies(200, EvaluationSchema, etag=True)
 def get_latest_evaluation(problem_id: str) -> Tagged[Evaluation]:
-    """Read the newest evaluation that is not a restatement."""
+    """Read the evaluation in force for the latest period or, with no calendar, the newest one."""
     return tagged(reading.get_latest_evaluation(current_scope(), problem_id))
 
 

@@ -5,15 +5,18 @@ from typing import ClassVar
 from topsis_rad.api.common_schemas import (
     EXAMPLE_DIGEST,
     EXAMPLE_TIME,
+    CalendarSchema,
     CriterionSchema,
     GroupSchema,
     ResultSchema,
     ScoringSchema,
+    ValueChangeSchema,
     method_input,
     name_input,
     normalization_input,
 )
 from topsis_rad.api.plumbing.fields import (
+    Boolean,
     Choice,
     DataclassList,
     Date,
@@ -22,6 +25,7 @@ from topsis_rad.api.plumbing.fields import (
     List,
     Number,
     Object,
+    PeriodName,
     Text,
     Timestamp,
 )
@@ -48,6 +52,17 @@ class EvaluationCreateSchema(RequestSchema):
     )
     label = name_input("Such as the quarter or the tender.", allow_none=True)
     as_of = Date("The date that the data speaks of. By default today, in UTC.")
+    period = PeriodName(
+        "For a problem with a calendar. `as_of` is then its last day. By default the period of "
+        "`as_of`."
+    )
+    corrects = Integer(
+        "Score this version again under its own date, rules and stored values, with its period's "
+        "observations as they are now. The new version takes its place.",
+        least=1,
+    )
+    reason = Text("What was wrong. A correction needs it.", least=1)
+    update = List(ValueChangeSchema, "For a correction: stored values to change in it alone.")
     restates = Integer("Score this version's data, not today's, and keep its `as_of`.", least=1)
 
 
@@ -79,8 +94,24 @@ class ResultPageSchema(PageSchema):
     items = DataclassList(ResultSchema, "The ranked by rank, then the vetoed, then the incomplete.")
 
 
+class ObservationsReadSchema(ResponseSchema):
+    criteria = List(Text(), "The criteria that were formed from them.", example=["on_time"])
+    count = Integer("How many were in the window.", example=412)
+    left_out = Integer("How many alternatives had their first one later.", example=0)
+    digest = Text("SHA-256 over them, as they are stored.", example=EXAMPLE_DIGEST)
+
+
 class EvaluationSummarySchema(ScoringSchema):
-    not_in_old_records: ClassVar[tuple[str, ...]] = ("groups",)
+    not_in_old_records: ClassVar[tuple[str, ...]] = (
+        "groups",
+        "calendar",
+        "period",
+        "corrects",
+        "reason",
+        "observations",
+        "in_force",
+        "withdrawn",
+    )
 
     problem_id = Text(example="prb_5f1c0e7a92b34d68a0c1")
     version = Integer("Counts 1, 2, 3 in each problem, with no gap.", example=1)
@@ -93,15 +124,30 @@ class EvaluationSummarySchema(ScoringSchema):
     scale = List(CriterionScaleSchema, "What each criterion that counts was measured against.")
     profile = Object(ProfileSchema, "A frozen copy.", allow_none=True)
     restates = Integer("The version whose data this scores again.", example=None, allow_none=True)
+    calendar = Object(CalendarSchema, "As it was.", example=None, allow_none=True)
+    period = Text("The one that `as_of` falls in, given a calendar.", example=None, allow_none=True)
+    corrects = Integer("The version whose place this takes.", example=None, allow_none=True)
+    reason = Text("Why that version was corrected.", example=None, allow_none=True)
+    observations = Object(
+        ObservationsReadSchema, "Null if it read none.", example=None, allow_none=True
+    )
     standing_counts = List(StandingCountSchema, "From the highest standing down.")
     engine_version = Text("The version of the arithmetic that scored it.", example="1")
     inputs_digest = Text("SHA-256 over the alternatives.", example=EXAMPLE_DIGEST)
     results_digest = Text("SHA-256 over the results.", example=EXAMPLE_DIGEST)
     previous_digest = Text("The digest of the version before.", example=None, allow_none=True)
     digest = Text("SHA-256 over all of the above.", example=EXAMPLE_DIGEST)
+    in_force = Boolean(
+        "In the list only: whether `latest`, histories and comparisons follow it today.",
+        example=True,
+    )
+    withdrawn = Boolean("In the list only.", example=False)
 
 
 class EvaluationSchema(EvaluationSummarySchema):
+    class Meta(ResponseSchema.Meta):
+        exclude = ("in_force", "withdrawn")
+
     results = Object(ResultPageSchema, "The first page. `listResults` takes its `next_cursor`.")
 
 

@@ -9,6 +9,7 @@ from marshmallow import Schema, ValidationError, fields, missing
 
 from topsis_rad.arrays import MAX_MAGNITUDE
 from topsis_rad.errors import MAX_FAULTS
+from topsis_rad.periods import Period
 from topsis_rad.text import MAX_KEY_LENGTH, MAX_TEXT_LENGTH, normalize_key, quote, quote_all
 
 # No list or map that is checked entry by entry is longer, which bounds the work of a refusal.
@@ -176,6 +177,17 @@ class Date(Field):
         except (TypeError, ValueError):
             pass
         raise ValidationError("must be a date in the form 2026-03-31.")
+
+
+class PeriodName(Field):
+    """A period in a request, which is read as a `Period`."""
+
+    spec: Mapping[str, Any] = {"type": "string", "pattern": r"^[0-9]{4}(-([0-9]{2}|[QqHh][0-9]))?$"}
+
+    def read(self, value: Any) -> Period:
+        if type(value) is str and (period := Period.parse(value)):
+            return period
+        raise ValidationError("must be a period in the form 2026-03, 2026-Q1, 2026-H1 or 2026.")
 
 
 class Timestamp(Field):

@@ -2,14 +2,16 @@
 
 from topsis_rad.api.common_schemas import (
     EXAMPLE_TIME,
+    CalendarSchema,
     CriterionInputSchema,
     CriterionSchema,
     GroupSchema,
+    calendar_input,
     criteria_input,
     groups_input,
     name_input,
 )
-from topsis_rad.api.plumbing.fields import Boolean, List, SentFields, Text, Timestamp
+from topsis_rad.api.plumbing.fields import Boolean, List, Object, SentFields, Text, Timestamp
 from topsis_rad.api.plumbing.schemas import PageSchema, RequestSchema, ResponseSchema
 from topsis_rad.operations.problems.problems import NewProblem
 
@@ -21,6 +23,7 @@ class ProblemCreateSchema(RequestSchema):
     description = Text(allow_none=True)
     criteria = criteria_input()
     groups = groups_input()
+    calendar = calendar_input()
 
 
 class ProblemUpdateSchema(RequestSchema):
@@ -32,6 +35,7 @@ class ProblemUpdateSchema(RequestSchema):
         least=1,
     )
     groups = groups_input("The whole new list.")
+    calendar = calendar_input()
 
 
 class ForceQuerySchema(RequestSchema):
@@ -39,16 +43,17 @@ class ForceQuerySchema(RequestSchema):
 
 
 class ProblemSchema(ResponseSchema):
-    not_in_old_records = ("groups",)
+    not_in_old_records = ("groups", "calendar")
 
     id = Text(example="prb_5f1c0e7a92b34d68a0c1")
     name = Text(example="Machined castings")
     description = Text(example="The quarterly review of the panel.", allow_none=True)
     criteria = List(CriterionSchema)
     groups = List(GroupSchema, example=[])
+    calendar = Object(CalendarSchema, example=None, allow_none=True)
     created_at = Timestamp(example=EXAMPLE_TIME)
     updated_at = Timestamp(
-        "When its name, description, criteria or groups changed.", example=EXAMPLE_TIME
+        "When its name, description, criteria, groups or calendar changed.", example=EXAMPLE_TIME
     )
 
 

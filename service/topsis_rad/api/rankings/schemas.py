@@ -16,7 +16,7 @@ from topsis_rad.api.common_schemas import (
 )
 from topsis_rad.api.plumbing.fields import DataclassList, Key, Map, Number, Object
 from topsis_rad.api.plumbing.schemas import RequestSchema
-from topsis_rad.api.problems.alternatives.fields import AlternativeList
+from topsis_rad.api.problems.bulk_lists import BulkList
 from topsis_rad.operations.evaluations.rankings import RankingRequest
 from topsis_rad.operations.problems.scoring_rules import InlineProfile
 
@@ -43,7 +43,7 @@ class RankingRequestSchema(RequestSchema):
     target = RankingRequest
 
     criteria = criteria_input()
-    alternatives = AlternativeList(RankingAlternativeSchema, required=True)
+    alternatives = BulkList(RankingAlternativeSchema, required=True)
     method = method_input()
     normalization = normalization_input()
     profile = Object(

@@ -10,6 +10,7 @@ _RESULTS = {
     "importProblem": ("problem_id", "/problem/id"),
     "createAlternative": ("alternative_id", "/id"),
     "createProfile": ("profile_id", "/id"),
+    "listObservations": ("observation_id", "/items/0/id"),
     "createEvaluation": ("version", "/version"),
     "listAuditEvents": ("event_id", "/items/0/id"),
 }

@@ -146,6 +146,7 @@ FAILURES = {
 _PATH_PARAMETERS = {
     "problem_id": ("The problem's id.", "prb_5f1c0e7a92b34d68a0c1"),
     "alternative_id": ("The alternative's id, not its key.", "alt_0b6d4a1f7c3e958d2a47"),
+    "observation_id": ("The observation's `id`.", "obs_4d68a0c100000000019c"),
     "profile_id": ("The profile's id.", "prf_c47e19a05d8b3f62e1d9"),
     "event_id": ("The audit event's id.", "evt_7d20b9c4e1a6f3058c92"),
     "version": ("The evaluation's version: 1, 2, 3 and so on.", 1),

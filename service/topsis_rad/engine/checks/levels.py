@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from topsis_rad.engine.checks.keys import coverage_faults, unknown_criterion, unknown_group
-from topsis_rad.engine.checks.values import valid_ranges
+from topsis_rad.engine.checks.values import as_scored, valid_ranges
 from topsis_rad.engine.model import Criterion, Group, Level
 from topsis_rad.errors import Fault, pointer, refuse
 from topsis_rad.text import number, quote
@@ -91,7 +91,7 @@ def _target_faults(criterion: Criterion, level: Level) -> Iterator[Fault]:
 def _stand_in_faults(criterion: Criterion, level: Level) -> Iterator[Fault]:
     if level.if_missing is None:
         return
-    key, (least, most) = criterion.key, valid_ranges([criterion])
+    key, (least, most) = criterion.key, valid_ranges(as_scored([criterion]))
     where = pointer("levels", key, "if_missing")
     far_end = level.desired if level.upper_veto is None else level.upper_veto
     low, high = sorted((level.veto, far_end))

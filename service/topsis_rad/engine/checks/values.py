@@ -1,6 +1,7 @@
 """Checks values against a method's bounds, and finds those outside a criterion's valid range."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -23,6 +24,16 @@ def valid_ranges(criteria: Sequence[Criterion]) -> tuple[Floats, Floats]:
         np.array([-np.inf if each.min is None else each.min for each in criteria]),
         np.array([np.inf if each.max is None else each.max for each in criteria]),
     )
+
+
+def as_scored(criteria: Sequence[Criterion]) -> list[Criterion]:
+    """The criteria with the ranges of what is scored: a total need not be in its parts' range."""
+    return [
+        replace(each, min=None, max=None)
+        if each.is_observed and each.aggregate in ("sum", "per_quantity")
+        else each
+        for each in criteria
+    ]
 
 
 def cells_out_of_range(criteria: Sequence[Criterion], values: Floats) -> Iterator[tuple[int, int]]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from topsis_rad.engine.model import Model
+from topsis_rad.engine.model import Formation, Model
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.scale import Scale
 from topsis_rad.text import number, quote
@@ -29,6 +29,13 @@ _FROM_DATA = {
 _PLACE = {"group": ("group_changed", "group"), "weight": ("weight_changed", "weight")}
 _DIRECTION = {"direction": ("direction_changed", "direction")}
 _MINIMUM = {"minimum": ("group_minimum_changed", "minimum")}
+_SOURCE = {"source": ("source_changed", "source")}
+_FORMATION = {
+    "aggregate": ("aggregate_changed", "aggregate"),
+    "min_count": ("min_count_changed", "min_count"),
+    "period": ("period_changed", "period"),
+    "window": ("window_changed", "window"),
+}
 
 _NONE = "none"
 
@@ -42,6 +49,8 @@ class _CriterionScale:
     group: str
     weight: str
     optional: str
+    source: str
+    formation: Formation | None
     best: str
     worst: str
     divisor: str
@@ -108,7 +117,9 @@ def _criterion_differences(
         how = weighed if old and new else f"was {what}"
         yield Notice(f"criterion_{what}", f"The criterion {_name(key)} {how}.", key)
     elif old and new and is_considered:
-        yield from _changes(key, old, new, _DIRECTION | _PLACE | compared)
+        yield from _changes(key, old, new, _DIRECTION | _PLACE | _SOURCE | compared)
+        if old.formation and new.formation:
+            yield from _changes(key, old.formation, new.formation, _FORMATION)
 
 
 def _changes(
@@ -116,7 +127,7 @@ def _changes(
 ) -> Iterator[Notice]:
     for attribute, (code, words) in compared.items():
         was, now = getattr(old, attribute), getattr(new, attribute)
-        if was != now:
+        if was != now and None not in (was, now):
             yield Notice(code, f"The {words} of {_name(key)} went from {was} to {now}.", key)
 
 
@@ -131,6 +142,8 @@ def _criterion_scales(scale: Scale) -> dict[str, _CriterionScale]:
             model.directions[column],
             *_place(model, column),
             "true" if model.is_optional[column] else "false",
+            "observations" if key in model.formations else "stored",
+            model.formations.get(key),
             *(_NONE if math.isnan(figure) else number(figure) for figure in table[column]),
         )
         for column, key in enumerate(model.keys)

@@ -15,7 +15,18 @@ from topsis_rad.store.audit_changes import AlternativeStates, find_change, read_
 from topsis_rad.store.models import AuditEventRow
 from topsis_rad.text import quote
 
-_EMPTY_STATE = dict.fromkeys(["problem", "alternative", "profile", "evaluation", "api_key"])
+_EMPTY_STATE = dict.fromkeys(
+    [
+        "problem",
+        "alternative",
+        "profile",
+        "observation",
+        "observations",
+        "evaluation",
+        "withdrawal",
+        "api_key",
+    ]
+)
 
 
 @dataclass(frozen=True)

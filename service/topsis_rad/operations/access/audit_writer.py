@@ -28,7 +28,11 @@ Action = Literal[
     "profile.updated",
     "profile.locked",
     "profile.deleted",
+    "observations.upserted",
+    "observations.replaced",
+    "observation.deleted",
     "evaluation.created",
+    "evaluation.withdrawn",
     "api_key.created",
     "api_key.revoked",
 ]
@@ -46,6 +50,12 @@ class _PendingEvent:
     def __init__(self) -> None:
         self.id = new_id("evt")
         self.counts = {"created": 0, "updated": 0, "deleted": 0}
+
+
+def pending_event_id(scope: Scope) -> str:
+    """The id of the next event, for changes that are stored before it. It must then be recorded."""
+    event: _PendingEvent = scope.session.info.setdefault(_PENDING, _PendingEvent())
+    return event.id
 
 
 def note_changes(scope: Scope, changes: Changes) -> None:
@@ -109,4 +119,5 @@ def _append(
 
 
 def _state(action: Action, resource: object) -> dict[str, Any] | None:
-    return None if resource is None else {action.partition(".")[0]: to_document(resource)}
+    name = "withdrawal" if action == "evaluation.withdrawn" else action.partition(".")[0]
+    return None if resource is None else {name: to_document(resource)}

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from topsis_rad.arrays import Floats, Indices
+from topsis_rad.engine.checks.values import as_scored
 from topsis_rad.errors import Fault, pointer, refuse
 from topsis_rad.operations.analysis.frozen_inputs import FrozenInputs
 from topsis_rad.operations.comparisons.comparison_inputs import IdentityReader
@@ -50,7 +51,7 @@ def edit_matrix(inputs: FrozenInputs, edits: AlternativeEdits) -> EditedMatrix:
     values = np.empty((len(keys), len(criteria)))
     values[kept] = matrix.values[source_rows[kept]]
 
-    columns = inputs.snapshot.manifest.criteria
+    columns = as_scored(inputs.snapshot.manifest.criteria)
     added = [bisect_left(keys, key) for key in names]
     values[added] = value_table(columns, edits.add, lambda index: ("add", index))
     updates = value_table(columns, edits.update, lambda index: ("update", index))

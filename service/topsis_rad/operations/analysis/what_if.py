@@ -100,7 +100,14 @@ def _changed_model(manifest: Manifest, request: WhatIfRequest) -> Model:
         stored, levels=levels, **{name: sent for name, sent in whole.items() if sent is not None}
     )
     normalization = request.normalization or normalization
-    return model_of(manifest.criteria, manifest.groups, profile, method.name, normalization)
+    return model_of(
+        manifest.criteria,
+        manifest.groups,
+        profile,
+        method.name,
+        normalization,
+        calendar=manifest.calendar,
+    )
 
 
 def _partial_level_faults(

@@ -1,9 +1,10 @@
-"""Writes and reads the bundle formats, which so far differ only in the fields of a result."""
+"""Writes and reads the bundle formats, which differ in the fields of results and alternatives."""
 
 import io
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
+from operator import attrgetter
 from typing import Any
 
 import msgspec
@@ -26,7 +27,9 @@ class BundleCodec:
     """One format of the bundle."""
 
     version: int
+    bundle: type[BundleV1[Any]]
     result: type[ResultV1]
+    alternative: type[AlternativeV1]
 
     def write(self, source: BundleSource) -> bytes:
         head = {
@@ -41,17 +44,15 @@ class BundleCodec:
         output.writelines(_list_items(source.results(), self.result))
         output.write(b'],"alternatives":[')
         # Built here, since copy_as would check and copy every value.
-        alternatives = (
-            AlternativeV1(each.key, each.name, each.values, each.notes, each.attributes)
-            for each in source.alternatives()
-        )
-        output.writelines(_list_items(alternatives, AlternativeV1))
+        fields_of = attrgetter(*self.alternative.__struct_fields__)
+        alternatives = (self.alternative(*fields_of(each)) for each in source.alternatives())
+        output.writelines(_list_items(alternatives, self.alternative))
         output.write(b"]}\n")
         return output.getvalue()
 
     def read(self, document: Document) -> Bundle:
         """What a document states. It raises ValueError for one of another shape."""
-        stored = from_json(document, BundleV1[self.result])  # type: ignore[name-defined]
+        stored = from_json(document, self.bundle)
         alternatives = stored.alternatives
         if len(alternatives) != len(stored.results):
             raise ValueError("The results and the alternatives differ in number.")
@@ -60,10 +61,7 @@ class BundleCodec:
         return Bundle(
             digest=stored.digest,
             manifest=stored.evaluation,
-            texts=[
-                AlternativeTexts(each.key, each.name, each.notes, each.attributes)
-                for each in alternatives
-            ],
+            texts=copy_as(alternatives, list[AlternativeTexts]),
             criteria=criteria,
             values=np.array(values, np.float64).reshape(len(alternatives), len(criteria)),
             outcomes=np.array(list(map(_outcome, stored.results)), OUTCOME),

@@ -21,6 +21,7 @@ class FrozenAlternative:
     values: dict[str, float | None]
     notes: dict[str, str]
     attributes: dict[str, str]
+    entry_counts: dict[str, int]
 
 
 class BundleSource(Protocol):

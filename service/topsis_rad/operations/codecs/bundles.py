@@ -12,16 +12,16 @@ from typing import Any, NoReturn
 from topsis_rad.errors import NewerFormatError, UnreadableError
 from topsis_rad.operations.codecs.bundle_codec import BundleCodec
 from topsis_rad.operations.codecs.bundle_contents import BUNDLE_FORMAT, BundleSource
-from topsis_rad.operations.codecs.bundle_v1 import ResultV1
-from topsis_rad.operations.codecs.bundle_v2 import ResultV2
+from topsis_rad.operations.codecs.bundle_v1 import AlternativeV1, BundleV1, ResultV1
+from topsis_rad.operations.codecs.bundle_v2 import AlternativeV2, BundleV2, ResultV2
 from topsis_rad.operations.codecs.manifests import format_version_of
 from topsis_rad.operations.documents import Document
 from topsis_rad.text import quote
 
 # By format version.
 BUNDLE_FORMATS: Mapping[int, BundleCodec] = {
-    1: BundleCodec(1, ResultV1),
-    2: BundleCodec(2, ResultV2),
+    1: BundleCodec(1, BundleV1[ResultV1], ResultV1, AlternativeV1),
+    2: BundleCodec(2, BundleV2, ResultV2, AlternativeV2),
 }
 
 _CURE = "Export the evaluation with format=json."

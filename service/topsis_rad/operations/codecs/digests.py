@@ -16,7 +16,7 @@ from topsis_rad.store.alternatives import AlternativeTexts
 def alternative_digests(
     texts: Iterable[AlternativeTexts], criteria: Sequence[str], values: Floats
 ) -> list[bytes]:
-    """For each alternative, the SHA-256 of its texts and of the values that it has."""
+    """For each alternative, the SHA-256 of its texts, the values that it has, and any counts."""
     columns = sorted(range(len(criteria)), key=criteria.__getitem__)
     every_key = [criteria[column] for column in columns]
     table = values.take(columns, axis=1).astype("<f8")
@@ -30,7 +30,12 @@ def alternative_digests(
         notes, attributes = sorted(own.notes.items()), sorted(own.attributes.items())
         # For arrays of strings orjson writes RFC 8785's bytes, and much faster.
         head = orjson.dumps([own.key, own.name, notes, attributes, keys])
-        digests.append(hashlib.sha256(head + numbers.tobytes()).digest())
+        tail = (
+            orjson.dumps(["entry_counts", sorted(own.entry_counts.items())])
+            if own.entry_counts
+            else b""
+        )
+        digests.append(hashlib.sha256(head + numbers.tobytes() + tail).digest())
     return digests
 
 

@@ -1,4 +1,4 @@
-"""Manifest format 2: format 1 with groups, targets, valid ranges, optional criteria, tie breakers.
+"""Manifest format 2: format 1 with groups, more rules, periods, corrections and observations.
 
 Once it is released, never edit it: a new field needs a new format.
 """
@@ -23,6 +23,11 @@ class CriterionV2(CriterionV1):
     group: str | None
     min: float | None
     max: float | None
+    source: Literal["stored", "observations"] = "stored"
+    aggregate: Literal[
+        "mean", "sum", "min", "max", "median", "weighted_mean", "per_quantity", "last"
+    ] = "mean"
+    min_count: int = 1
 
 
 class GroupV2(FormatStruct):
@@ -51,8 +56,25 @@ class CriterionScaleV2(CriterionScaleV1):
     upper_worst: float | None
 
 
+class CalendarV2(FormatStruct):
+    period: Literal["month", "quarter", "half_year", "year"]
+    window: int
+
+
+class ObservationsReadV2(FormatStruct):
+    criteria: list[str]
+    count: int
+    left_out: int
+    digest: str
+
+
 class ManifestV2(ManifestV1):
     scale: list[CriterionScaleV2]
     criteria: list[CriterionV2]
     profile: ProfileV2 | None
     groups: list[GroupV2]
+    calendar: CalendarV2 | None = None
+    period: str | None = None
+    corrects: int | None = None
+    reason: str | None = None
+    observations: ObservationsReadV2 | None = None

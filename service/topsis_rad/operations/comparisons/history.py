@@ -1,5 +1,6 @@
 """One alternative across evaluations. It reads one result of each, never a whole snapshot."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -10,11 +11,15 @@ from topsis_rad.engine.kernel import score_change
 from topsis_rad.engine.methods import METHODS, TOPSIS_RAD
 from topsis_rad.engine.ranking import RANKED, STATUSES, rank
 from topsis_rad.engine.releases import engine_for_reading
+from topsis_rad.engine.scale import Scale
 from topsis_rad.engine.standings import Standing, name_standings, standings_in_force
 from topsis_rad.errors import NotFoundError
 from topsis_rad.operations.codecs.manifests import read_manifest_part
 from topsis_rad.operations.evaluations.results import pack_outcomes
+from topsis_rad.operations.evaluations.snapshots import Snapshot
 from topsis_rad.operations.paging import Page, PageRequest
+from topsis_rad.operations.periods.calendars import name_period
+from topsis_rad.operations.periods.timeline import list_in_force
 from topsis_rad.operations.problems.profiles import find_profile
 from topsis_rad.operations.problems.scoring_rules import Profile, apply_profile
 from topsis_rad.operations.scope import Scope, find_problem
@@ -40,6 +45,7 @@ class HistoryPoint:
 
     version: int
     as_of: date
+    period: str | None
     label: str | None
     status: str
     rank: int | None
@@ -86,32 +92,27 @@ def list_history(scope: Scope, problem_id: str, query: HistoryQuery) -> Page[His
     # The point before the page is read too, since the first one is compared with it.
     before_page = min(window.start, 1)
     wanted = list(positions)[window.start - before_page : window.stop]
-    rows = scope.session.scalars(
-        select(EvaluationRow)
-        .where(among(scope.session, EvaluationRow.pk, wanted))
-        .order_by(EvaluationRow.version)
-    ).all()
+    found = select(EvaluationRow).where(among(scope.session, EvaluationRow.pk, wanted))
+    by_pk = {row.pk: row for row in scope.session.scalars(found)}
+    rows = [by_pk[pk] for pk in wanted]
     manifests = [read_manifest_part(row.manifest, _PointManifest) for row in rows]
     history = ResultHistory(scope.session, problem, rows, positions)
     if query.profile_id is None:
         scores = list(map(_as_stored, manifests, history.outcomes))
     else:
         profile = find_profile(scope, problem, query.profile_id)
-        scores = _restated(problem, profile, query.key, history)
+        scores = _restated(problem, profile, query.key, history, rows)
 
     points: list[HistoryPoint] = []
     for manifest, scored in zip(manifests, scores, strict=True):
-        points.append(_point(manifest, scored, points[-1] if points else None))
+        period = name_period(problem, manifest.as_of)
+        points.append(_point(manifest, period, scored, points[-1] if points else None))
     return Page(points[before_page:], len(positions), cursor)
 
 
 def _positions(scope: Scope, problem: ProblemRow, key: str) -> dict[int, int]:
-    """The key's position in each snapshot that has it and is no restatement, oldest first."""
-    originals = scope.session.scalars(
-        select(EvaluationRow.pk)
-        .where(EvaluationRow.problem_pk == problem.pk, EvaluationRow.restates.is_(None))
-        .order_by(EvaluationRow.version)
-    ).all()
+    """The key's position in each snapshot that has it and is in force, oldest first."""
+    originals = [each.evaluation_pk for each in list_in_force(scope, problem)]
     found = find_key_positions(scope.session, problem.pk, originals, key)
     if found is None:
         raise NotFoundError(
@@ -129,7 +130,11 @@ def _as_stored(manifest: _PointManifest, outcome: np.void) -> _Scored:
 
 
 def _restated(
-    problem: ProblemRow, profile: Profile, key: str, history: ResultHistory
+    problem: ProblemRow,
+    profile: Profile,
+    key: str,
+    history: ResultHistory,
+    rows: Sequence[EvaluationRow],
 ) -> list[_Scored]:
     """Score the alternative's values in each version again, on the profile."""
     model = apply_profile(problem, profile, TOPSIS_RAD.name).model
@@ -139,14 +144,21 @@ def _restated(
     outcomes = pack_outcomes(ranking)
     outcomes["rank"] = 0
     standings = name_standings(profile.standings, ranking.score)
-    return [
-        _Scored(outcome, ranking.scale.id, standing)
-        for outcome, standing in zip(outcomes, standings, strict=True)
-    ]
+    return list(map(_Scored, outcomes, _scale_ids(ranking.scale, rows), standings))
+
+
+def _scale_ids(scale: Scale, rows: Sequence[EvaluationRow]) -> Iterator[str]:
+    """The scale's id for each version. Other rules do not change how its values were formed."""
+    own = None
+    for row in rows:
+        formations = Snapshot(row).manifest.formations if row.manifest.get("calendar") else {}
+        if own is None or own.model.formations != formations:
+            own = replace(scale, model=replace(scale.model, formations=formations))
+        yield own.id
 
 
 def _point(
-    manifest: _PointManifest, scored: _Scored, previous: HistoryPoint | None
+    manifest: _PointManifest, period: str | None, scored: _Scored, previous: HistoryPoint | None
 ) -> HistoryPoint:
     status, place, score, *_ = scored.outcome.item()
     standing = scored.standing
@@ -156,6 +168,7 @@ def _point(
     return HistoryPoint(
         version=manifest.version,
         as_of=manifest.as_of,
+        period=period,
         label=manifest.label,
         status=STATUSES[status],
         rank=place or None,

@@ -1,6 +1,6 @@
 """Comparing two stored versions, as they are or with the base on the target's scale."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from topsis_rad.engine.ranking import rank
 from topsis_rad.errors import InvalidError
@@ -12,10 +12,10 @@ from topsis_rad.operations.comparisons.comparison_inputs import (
 from topsis_rad.operations.comparisons.comparisons import ChangeQuery, Comparison, compare
 from topsis_rad.operations.evaluations.snapshots import (
     Snapshot,
-    find_latest_snapshot,
     find_snapshot,
     open_results,
 )
+from topsis_rad.operations.periods.timeline import find_latest_snapshot
 from topsis_rad.operations.scope import Scope, find_problem
 
 
@@ -30,7 +30,7 @@ def compare_versions(scope: Scope, problem_id: str, query: ComparisonQuery) -> C
     """Compare two evaluations.
 
     The target defaults to the latest. The base defaults to the version that the target restates, or
-    else to the last before it that is no restatement.
+    else to the one in force before it.
     """
     problem = find_problem(scope, problem_id)
     if query.target is None:
@@ -39,7 +39,7 @@ def compare_versions(scope: Scope, problem_id: str, query: ComparisonQuery) -> C
         target = find_snapshot(scope, problem, query.target)
     base_version = target.row.restates if query.base is None else query.base
     if base_version is None:
-        base = find_latest_snapshot(scope, problem, before=target.row.version)
+        base = find_latest_snapshot(scope, problem, before=target)
     else:
         base = find_snapshot(scope, problem, base_version)
     earlier = _restated(scope, base, target) if query.restate else from_snapshot(scope, base)
@@ -48,7 +48,9 @@ def compare_versions(scope: Scope, problem_id: str, query: ComparisonQuery) -> C
 
 def _restated(scope: Scope, base: Snapshot, target: Snapshot) -> ComparisonInput:
     """Score the base's values on the target's scale, which must be a fixed one."""
-    model, refusal = target.model, f"Version {base.row.version} cannot be restated"
+    # Other rules do not change how the base's values were formed.
+    model = replace(target.model, formations=base.model.formations)
+    refusal = f"Version {base.row.version} cannot be restated"
     if not model.method.fixed_scale:
         raise InvalidError.at(
             "/restate",

@@ -1,21 +1,33 @@
 """Evaluates a problem: chooses the rules and the inputs, and has them scored and stored."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 
 from sqlalchemy import select
 
 from topsis_rad.engine.methods import CLASSIC, DEFAULT_METHOD, METHODS
-from topsis_rad.engine.model import Normalization
-from topsis_rad.errors import InvalidError
+from topsis_rad.engine.model import Criterion, Normalization
+from topsis_rad.errors import InvalidError, pointer
 from topsis_rad.operations.etags import UNCONDITIONAL, Preconditions
 from topsis_rad.operations.evaluations.gathering import gather_current, gather_earlier_version
+from topsis_rad.operations.evaluations.manifests import Manifest
 from topsis_rad.operations.evaluations.reading import Evaluation, view_evaluation
 from topsis_rad.operations.evaluations.scoring import score_and_store
+from topsis_rad.operations.evaluations.snapshots import Snapshot, find_snapshot
+from topsis_rad.operations.periods.calendars import require_calendar
+from topsis_rad.operations.periods.corrections import gather_correction, rules_of_original
 from topsis_rad.operations.problems.alternative_set import require_same_alternatives
 from topsis_rad.operations.problems.profiles import find_profile
-from topsis_rad.operations.problems.scoring_rules import Profile, apply_profile
+from topsis_rad.operations.problems.scoring_rules import (
+    Profile,
+    ScoringRules,
+    apply_profile,
+    model_of,
+)
+from topsis_rad.operations.problems.value_table import AlternativeInput
 from topsis_rad.operations.scope import Scope, find_problem
+from topsis_rad.periods import Period
 from topsis_rad.store.models import ProblemRow, ProfileRow, now
 from topsis_rad.text import quote
 
@@ -27,7 +39,11 @@ class EvaluationRequest:
     profile_id: str | None = None
     label: str | None = None
     as_of: date | None = None
+    period: Period | None = None
     restates: int | None = None
+    corrects: int | None = None
+    reason: str | None = None
+    update: Sequence[AlternativeInput] = ()
 
 
 def evaluate(
@@ -36,18 +52,108 @@ def evaluate(
     request: EvaluationRequest,
     preconditions: Preconditions = UNCONDITIONAL,
 ) -> Evaluation:
-    """Choose the rules, gather the inputs, and store their scores as the problem's next version."""
     problem = find_problem(scope, problem_id, lock=True)
     require_same_alternatives(problem, preconditions)
+    return view_evaluation(scope, problem, store_evaluation(scope, problem, request))
+
+
+def store_evaluation(scope: Scope, problem: ProblemRow, request: EvaluationRequest) -> Snapshot:
+    """Choose the rules, gather the inputs, and store them as a locked problem's next version."""
+    created_at, label = now(), request.label
+    if request.corrects is not None:
+        original = find_snapshot(scope, problem, request.corrects)
+        reason = _check_correction(request, original.manifest)
+        rules = rules_of_original(problem, original)
+        inputs = gather_correction(scope, problem, rules, original, request.update, reason)
+        label = original.manifest.label if label is None else label
+        return score_and_store(scope, problem, rules, inputs, label, created_at)
+
+    for field in ("reason", "update"):
+        if getattr(request, field):
+            detail = f"{field} is for a correction. Name the version in corrects, or leave it out."
+            raise InvalidError.at(pointer(field), detail)
     profile = _choose_profile(scope, problem, request)
     rules = apply_profile(problem, profile, request.method, request.normalization)
-    criteria, created_at = rules.model.keys, now()
     if request.restates is None:
-        inputs = gather_current(scope, problem, criteria, request.as_of or created_at.date())
+        as_of = _date_of(problem, request) or created_at.date()
+        inputs = gather_current(scope, problem, rules, as_of)
     else:
-        inputs = gather_earlier_version(scope, problem, criteria, request.restates, request.as_of)
-    snapshot = score_and_store(scope, problem, rules, inputs, request.label, created_at)
-    return view_evaluation(scope, snapshot)
+        original = find_snapshot(scope, problem, request.restates)
+        _require_own_date(request, original.manifest, "restatement")
+        rules = _as_formed_in(original.manifest, rules)
+        inputs = gather_earlier_version(scope, original, rules.model.keys)
+    return score_and_store(scope, problem, rules, inputs, label, created_at)
+
+
+def _date_of(problem: ProblemRow, request: EvaluationRequest) -> date | None:
+    """The date that the request gives, or else the last day of its period."""
+    period, as_of = request.period, request.as_of
+    if period is None:
+        return as_of
+    calendar = require_calendar(problem, "Evaluating a period")
+    if period.kind != calendar.period:
+        raise InvalidError.at(
+            "/period",
+            f"{period.name} is no {calendar.period}, which the problem's calendar goes by. Name "
+            f"one such as {calendar.period_of(period.start).name}.",
+        )
+    if as_of and calendar.period_of(as_of) != period:
+        raise InvalidError.at("/as_of", f"{as_of} is not in {period.name}. Leave as_of out.")
+    return as_of or period.end
+
+
+def _require_own_date(request: EvaluationRequest, original: Manifest, kind: str) -> None:
+    keeps = f"A {kind} keeps version {original.version}'s date, {original.as_of}."
+    if request.as_of not in (None, original.as_of):
+        raise InvalidError.at("/as_of", f"{keeps} Leave as_of out.")
+    if (period := request.period) and not period.start <= original.as_of <= period.end:
+        raise InvalidError.at("/period", f"{keeps} Leave period out.")
+
+
+def _check_correction(request: EvaluationRequest, original: Manifest) -> str:
+    """Refuse what would make a correction something else, and return its reason."""
+    if request.restates is not None:
+        raise InvalidError.at(
+            "/restates",
+            "A correction changes a version's data, and a restatement its rules. Send one of "
+            "corrects and restates.",
+        )
+    _require_own_date(request, original, "correction")
+    # Generated clients send the default method unasked.
+    for field, allowed in (
+        ("method", (DEFAULT_METHOD.name, original.method)),
+        ("normalization", (None, original.normalization)),
+        ("profile_id", (None, original.profile and original.profile.id)),
+    ):
+        if getattr(request, field) not in allowed:
+            raise InvalidError.at(
+                pointer(field),
+                f"A correction keeps version {original.version}'s rules. Leave {field} out, or "
+                "evaluate the period anew.",
+            )
+    if request.reason is None:
+        raise InvalidError.at(
+            "/reason", "A correction needs a reason. Say what was wrong.", code="reason_required"
+        )
+    return request.reason
+
+
+def _as_formed_in(original: Manifest, rules: ScoringRules) -> ScoringRules:
+    """The rules, but with values formed as in the version whose values they are to score."""
+    earlier = {criterion.key: criterion for criterion in original.criteria}
+    if not (rules.model.formations or any(each.is_observed for each in original.criteria)):
+        return rules
+    criteria = []
+    for criterion in rules.criteria:
+        old = earlier.get(criterion.key) or Criterion(criterion.key, criterion.direction)
+        criteria.append(
+            replace(criterion, source=old.source, aggregate=old.aggregate, min_count=old.min_count)
+        )
+    calendar, method = original.calendar or rules.calendar, rules.model.method.name
+    model = model_of(
+        criteria, rules.groups, rules.profile, method, rules.model.normalization, calendar=calendar
+    )
+    return replace(rules, criteria=criteria, model=model, calendar=calendar)
 
 
 def _choose_profile(

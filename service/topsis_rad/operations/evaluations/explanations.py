@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from topsis_rad.arrays import Floats
-from topsis_rad.engine.checks.values import valid_ranges
+from topsis_rad.engine.checks.values import as_scored, valid_ranges
 from topsis_rad.engine.explaining.values_needed import values_needed
 from topsis_rad.engine.explaining.workings import work_out
 from topsis_rad.errors import InvalidError, NotFoundError
@@ -41,6 +41,7 @@ class CriterionExplanation:
     is_imputed: bool
     is_skipped: bool
     note: str | None
+    count: int | None
 
 
 @dataclass(frozen=True)
@@ -115,6 +116,7 @@ def break_down(
             is_imputed=key in result.imputed,
             is_skipped=key in result.skipped,
             note=texts.notes.get(key),
+            count=texts.entry_counts.get(key),
         )
         for key in keys
     ]
@@ -142,7 +144,7 @@ def _needed(snapshot: Snapshot, values: Floats, target_score: float | None) -> F
     if target_score is None or not snapshot.model.method.fixed_scale:
         return np.full_like(values, np.nan)
     return values_needed(
-        snapshot.scale, values, target_score, valid_ranges(snapshot.manifest.criteria)
+        snapshot.scale, values, target_score, valid_ranges(as_scored(snapshot.manifest.criteria))
     )
 
 

@@ -6,13 +6,15 @@ from datetime import date, datetime
 import numpy as np
 
 from topsis_rad.engine.methods import METHODS
-from topsis_rad.engine.model import Criterion, Group, Model, Normalization
+from topsis_rad.engine.model import Criterion, Formation, Group, Model, Normalization
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking import RANKED, Counts, Ranking
 from topsis_rad.engine.releases import EngineRelease, engine_for_reading
+from topsis_rad.engine.rules import formations_of
 from topsis_rad.engine.scale import Scale, scoring_order
 from topsis_rad.engine.standings import Standing, standings_in_force
 from topsis_rad.operations.problems.scoring_rules import Profile, model_of
+from topsis_rad.periods import Calendar
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,19 @@ class CriterionScale:
 class StandingCount:
     name: str
     count: int
+
+
+@dataclass(frozen=True)
+class ObservationsRead:
+    """The observations that an evaluation formed values from."""
+
+    # The criteria that it formed.
+    criteria: list[str]
+    # How many were in its window.
+    count: int
+    # How many alternatives had their first one later.
+    left_out: int
+    digest: str
 
 
 @dataclass(frozen=True)
@@ -65,6 +80,11 @@ class Manifest:
     results_digest: str
     previous_digest: str | None
     groups: list[Group] = field(default_factory=list)
+    calendar: Calendar | None = None
+    period: str | None = None
+    corrects: int | None = None
+    reason: str | None = None
+    observations: ObservationsRead | None = None
 
     @property
     def engine(self) -> EngineRelease:
@@ -75,10 +95,21 @@ class Manifest:
     def standings(self) -> list[Standing]:
         return standings_in_force(self.profile, METHODS[self.method])
 
+    @property
+    def formations(self) -> dict[str, Formation]:
+        """How the values of each observed criterion were formed."""
+        return formations_of(self.criteria, self.calendar)
+
     def model(self) -> Model:
         """The model that scored this snapshot, to the bit."""
         return model_of(
-            self.criteria, self.groups, self.profile, self.method, self.normalization, self.engine
+            self.criteria,
+            self.groups,
+            self.profile,
+            self.method,
+            self.normalization,
+            self.engine,
+            self.calendar,
         )
 
     def stored_scale(self) -> Scale:

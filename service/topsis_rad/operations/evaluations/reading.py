@@ -1,6 +1,7 @@
 """Stored evaluations and their results, as users read them."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from sqlalchemy import select
 
@@ -12,14 +13,16 @@ from topsis_rad.operations.evaluations.snapshots import (
     MAX_VERSION,
     Snapshot,
     count_snapshots,
-    find_latest_snapshot,
     find_position,
     find_snapshot,
     open_results,
 )
 from topsis_rad.operations.paging import Page, PageRequest
+from topsis_rad.operations.periods.calendars import name_period
+from topsis_rad.operations.periods.timeline import find_latest_snapshot, list_in_force
+from topsis_rad.operations.periods.withdrawals import withdrawn_versions
 from topsis_rad.operations.scope import Scope, find_problem
-from topsis_rad.store.models import EvaluationRow
+from topsis_rad.store.models import EvaluationRow, ProblemRow
 from topsis_rad.text import quote, quote_all
 
 
@@ -28,6 +31,14 @@ class EvaluationSummary(Manifest):
     """An evaluation without its results."""
 
     digest: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class ListedEvaluation(EvaluationSummary):
+    """An evaluation without its results, and how it stands today."""
+
+    in_force: bool
+    withdrawn: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,7 +55,7 @@ class ResultQuery(PageRequest):
     key: str | None = None
 
 
-def list_evaluations(scope: Scope, problem_id: str, page: PageRequest) -> Page[EvaluationSummary]:
+def list_evaluations(scope: Scope, problem_id: str, page: PageRequest) -> Page[ListedEvaluation]:
     """A page of the problem's evaluations, newest first."""
     problem = find_problem(scope, problem_id)
     before = page.read_cursor("evaluations", MAX_VERSION)
@@ -56,16 +67,27 @@ def list_evaluations(scope: Scope, problem_id: str, page: PageRequest) -> Page[E
     )
     found = scope.session.scalars(statement).all()
     rows, cursor = page.page_of_rows("evaluations", found, lambda row: row.version)
-    items = [EvaluationSummary(**vars(Snapshot(row).manifest), digest=row.digest) for row in rows]
+    in_force = {each.version for each in list_in_force(scope, problem)}
+    withdrawn = withdrawn_versions(scope, problem)
+    items = [
+        ListedEvaluation(
+            **_summary_fields(problem, Snapshot(row)),
+            in_force=row.version in in_force,
+            withdrawn=row.version in withdrawn,
+        )
+        for row in rows
+    ]
     return Page(items, count_snapshots(scope, problem), cursor)
 
 
 def get_evaluation(scope: Scope, problem_id: str, version: int) -> Evaluation:
-    return view_evaluation(scope, find_snapshot(scope, find_problem(scope, problem_id), version))
+    problem = find_problem(scope, problem_id)
+    return view_evaluation(scope, problem, find_snapshot(scope, problem, version))
 
 
 def get_latest_evaluation(scope: Scope, problem_id: str) -> Evaluation:
-    return view_evaluation(scope, find_latest_snapshot(scope, find_problem(scope, problem_id)))
+    problem = find_problem(scope, problem_id)
+    return view_evaluation(scope, problem, find_latest_snapshot(scope, problem))
 
 
 def list_results(scope: Scope, problem_id: str, version: int, query: ResultQuery) -> Page[Result]:
@@ -73,10 +95,17 @@ def list_results(scope: Scope, problem_id: str, version: int, query: ResultQuery
     return _result_page(scope, snapshot, query)
 
 
-def view_evaluation(scope: Scope, snapshot: Snapshot) -> Evaluation:
+def view_evaluation(scope: Scope, problem: ProblemRow, snapshot: Snapshot) -> Evaluation:
     """Present a snapshot as users read it, with the first page of its results."""
     results = _result_page(scope, snapshot, ResultQuery())
-    return Evaluation(**vars(snapshot.manifest), digest=snapshot.row.digest, results=results)
+    return Evaluation(**_summary_fields(problem, snapshot), results=results)
+
+
+def _summary_fields(problem: ProblemRow, snapshot: Snapshot) -> dict[str, Any]:
+    """The manifest's fields and the digest. One from before the calendar gets its period too."""
+    manifest = snapshot.manifest
+    period = manifest.period or name_period(problem, manifest.as_of)
+    return {**vars(manifest), "period": period, "digest": snapshot.row.digest}
 
 
 def _result_page(scope: Scope, snapshot: Snapshot, query: ResultQuery) -> Page[Result]:

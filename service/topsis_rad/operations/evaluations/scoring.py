@@ -7,7 +7,7 @@ from sqlalchemy import select
 
 from topsis_rad.arrays import Indices
 from topsis_rad.engine import ENGINE_VERSION
-from topsis_rad.engine.checks.values import describe_out_of_range, valid_ranges
+from topsis_rad.engine.checks.values import as_scored, describe_out_of_range, valid_ranges
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking import find_warnings, rank
 from topsis_rad.engine.ranking_warnings import name_rows
@@ -22,7 +22,7 @@ from topsis_rad.operations.evaluations.snapshots import Snapshot
 from topsis_rad.operations.problems.scoring_rules import ScoringRules
 from topsis_rad.operations.scope import Scope
 from topsis_rad.store.matrix import DecisionMatrix
-from topsis_rad.store.models import EvaluationRow, ProblemRow
+from topsis_rad.store.models import EvaluationRow, ProblemRow, TimelineRow
 from topsis_rad.store.snapshots import write_snapshot
 
 
@@ -35,7 +35,7 @@ def score_and_store(
     created_at: datetime,
 ) -> Snapshot:
     """Add a version to a locked problem. The matrix's columns must be the model's criteria."""
-    model, matrix = rules.model, inputs.matrix
+    model, matrix, reading = rules.model, inputs.matrix, inputs.reading
     ranking = rank(model, matrix.values, matrix.keys)
     outcomes = pack_outcomes(ranking)
     last_version, last_digest = _end_of_chain(scope, problem)
@@ -54,12 +54,19 @@ def score_and_store(
         groups=rules.groups,
         weights=model.nominal_weights,
         profile=rules.profile,
+        calendar=rules.calendar,
+        period=rules.calendar.period_of(inputs.as_of).name if rules.calendar else None,
         restates=inputs.restates,
+        corrects=inputs.corrects.version if inputs.corrects else None,
+        reason=inputs.reason,
+        observations=reading.summary() if reading else None,
         engine_version=ENGINE_VERSION,
         counts=ranking.counts,
         standing_counts=tally_standings(CURRENT_ENGINE, rules.profile, ranking),
         warnings=[
             *rules.warnings,
+            *inputs.warnings,
+            *(reading.warnings if reading else ()),
             *_range_warnings(rules, matrix, ranking.order),
             *find_warnings(ranking, matrix.values, matrix.keys),
         ],
@@ -76,17 +83,32 @@ def score_and_store(
         manifest=document,
     )
     write_snapshot(scope.session, problem, row, matrix, outcomes, ranking.order)
+    scope.session.add(_place_in_time(row, inputs))
+    if reading:
+        reading.store(scope, problem, row)
     summary = {**vars(manifest), "digest": row.digest}
     audit_writer.record(scope, "evaluation.created", problem.id, str(row.version), after=summary)
     return Snapshot(row)
+
+
+def _place_in_time(row: EvaluationRow, inputs: EvaluationInputs) -> TimelineRow:
+    place = inputs.corrects.place if inputs.corrects else row.version
+    return TimelineRow(
+        evaluation_pk=row.pk,
+        problem_pk=row.problem_pk,
+        version=row.version,
+        as_of=inputs.as_of,
+        place=None if inputs.restates else place,
+    )
 
 
 def _range_warnings(
     rules: ScoringRules, matrix: DecisionMatrix, order: Indices
 ) -> Iterator[Notice]:
     """Warn of values that entered under another range: old data, or rules that a lock froze."""
+    criteria = as_scored(rules.criteria)
     for criterion, column, low, high in zip(
-        rules.criteria, matrix.values.T, *valid_ranges(rules.criteria), strict=True
+        criteria, matrix.values.T, *valid_ranges(criteria), strict=True
     ):
         is_bounded = criterion.min is not None or criterion.max is not None
         if is_bounded and (is_outside := (column < low) | (column > high)).any():

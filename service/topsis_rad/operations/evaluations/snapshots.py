@@ -66,28 +66,6 @@ def no_such_version(scope: Scope, problem: ProblemRow, version: int) -> NotFound
     )
 
 
-def find_latest_snapshot(scope: Scope, problem: ProblemRow, before: int | None = None) -> Snapshot:
-    """The newest snapshot that is no restatement, so that old data never poses as new."""
-    row = scope.session.scalar(
-        select(EvaluationRow)
-        .where(
-            EvaluationRow.problem_pk == problem.pk,
-            EvaluationRow.restates.is_(None),
-            EvaluationRow.version < (before or MAX_VERSION),
-        )
-        .order_by(EvaluationRow.version.desc())
-        .limit(1)
-    )
-    if row is None:
-        raise NotFoundError(
-            f"No evaluation comes before version {before}. Evaluate again, or name a base."
-            if before
-            else "The problem has not been evaluated yet.",
-            code="evaluation_not_found",
-        )
-    return Snapshot(row)
-
-
 def count_snapshots(scope: Scope, problem: ProblemRow) -> int:
     """How many versions there are, which is the highest since they have no gaps."""
     highest = select(func.max(EvaluationRow.version)).where(EvaluationRow.problem_pk == problem.pk)

@@ -11,6 +11,8 @@ from topsis_rad.operations.evaluations.snapshots import find_snapshot
 from topsis_rad.operations.files.reports import results_csv
 from topsis_rad.operations.files.snapshot_rows import SnapshotRows
 from topsis_rad.operations.files.xlsx_report import report_workbook
+from topsis_rad.operations.periods.timeline import timeline_row
+from topsis_rad.operations.periods.withdrawals import withdrawal_of
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.spreadsheets.choices import decimal_mark
 from topsis_rad.spreadsheets.formats.delimited import delimiter_sign
@@ -55,9 +57,10 @@ def export_evaluation(
     problem = find_problem(scope, problem_id)
     snapshot = find_snapshot(scope, problem, version)
     contents = SnapshotRows(scope, snapshot)
+    withdrawal = withdrawal_of(timeline_row(scope, snapshot))
     writers = {
         "csv": partial(_write_results, contents, delimiter, decimal),
-        "xlsx": partial(report_workbook, problem.name, contents),
+        "xlsx": partial(report_workbook, problem.name, contents, withdrawal),
         "json": partial(write_bundle, contents),
     }
     file_name = f"{problem.id}-evaluation-{version}.{request.format}"

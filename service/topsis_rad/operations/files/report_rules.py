@@ -6,7 +6,7 @@ from itertools import compress
 
 from topsis_rad.arrays import Floats
 from topsis_rad.engine.groups.tree import TOP, WeightTree
-from topsis_rad.engine.model import Direction, Model
+from topsis_rad.engine.model import Aggregate, Direction, Model
 from topsis_rad.operations.evaluations.manifests import Manifest
 from topsis_rad.spreadsheets.writing.csv_writing import Value
 from topsis_rad.spreadsheets.writing.xlsx_writing import AMOUNT, Heading, TreeLabel
@@ -16,6 +16,16 @@ from topsis_rad.text import number
 _Column = tuple[Heading, Mapping[str, Value]]
 
 _BETTER: dict[Direction, str] = {"benefit": "Higher", "cost": "Lower", "target": "On target"}
+_FORMED_AS: dict[Aggregate, str] = {
+    "mean": "Mean",
+    "sum": "Sum",
+    "min": "Lowest",
+    "max": "Highest",
+    "median": "Median",
+    "weighted_mean": "Mean by quantity",
+    "per_quantity": "Sum per quantity",
+    "last": "Latest, however old",
+}
 _PERCENT = "0.0%"
 
 
@@ -55,6 +65,14 @@ def describe_scoring(manifest: Manifest, model: Model) -> Iterator[tuple[str, st
         "worst case and the ideal together. 1 is the ideal. Equal scores share a rank"
         + (", unless a tie breaker parts them." if model.tie_breakers else "."),
     )
+    if manifest.calendar and model.formations:
+        window, period = manifest.calendar.window, manifest.period
+        span = period if window == 1 else f"the {window} periods up to {period}"
+        yield (
+            "Observations",
+            f"Values are formed from each supplier's observations of {span}. With too few, a value "
+            "is missing. A supplier whose first observation came later is left out.",
+        )
     if manifest.groups:
         yield (
             "Groups",
@@ -135,6 +153,10 @@ def _other_columns(manifest: Manifest, model: Model) -> Iterator[_Column]:
     yield Heading("Minimum score", AMOUNT), minimums
     yield Heading("Lowest valid value", AMOUNT), {each.key: each.min for each in criteria}
     yield Heading("Highest valid value", AMOUNT), {each.key: each.max for each in criteria}
+    formed = model.formations.items()
+    yield Heading("From observations"), {key: _FORMED_AS[each.aggregate] for key, each in formed}
+    needed = {key: each.min_count for key, each in formed if each.min_count > 1}
+    yield Heading("Fewest observations", "0"), needed
     places = {keys[column]: place for place, column in enumerate(model.tie_breakers, 1)}
     yield Heading("Tie breaker", "0"), places
     yield Heading("Grades"), {each.key: _list_grades(each.grades or {}) for each in criteria}

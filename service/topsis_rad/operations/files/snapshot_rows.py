@@ -47,7 +47,7 @@ class SnapshotRows:
             rows = values_by_key(criteria, alternatives.values(criteria))
             for texts, values in zip(alternatives.texts(), rows, strict=True):
                 yield FrozenAlternative(
-                    texts.key, texts.name, values, texts.notes, texts.attributes
+                    texts.key, texts.name, values, texts.notes, texts.attributes, texts.entry_counts
                 )
 
     def rows(self) -> Iterator[tuple[Result, Mapping[str, float | None]]]:

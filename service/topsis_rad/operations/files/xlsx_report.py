@@ -8,6 +8,7 @@ from topsis_rad.operations.evaluations.results import Result
 from topsis_rad.operations.files.report_rules import describe_scoring, rules_table, titles_of
 from topsis_rad.operations.files.reports import NOTHING_LEFT, describe_veto, skips_everything
 from topsis_rad.operations.files.snapshot_rows import SnapshotRows
+from topsis_rad.operations.periods.withdrawals import Withdrawal
 from topsis_rad.spreadsheets.writing.csv_writing import Value
 from topsis_rad.spreadsheets.writing.xlsx_writing import (
     AMOUNT,
@@ -22,12 +23,16 @@ from topsis_rad.text import number
 _PLAIN, _SCORE = "General", "0.0000"
 
 
-def report_workbook(problem_name: str, contents: SnapshotRows) -> bytes:
+def report_workbook(
+    problem_name: str, contents: SnapshotRows, withdrawal: Withdrawal | None
+) -> bytes:
     """Write an evaluation's XLSX report."""
-    report = _Report(problem_name, contents)
+    report = _Report(problem_name, contents, withdrawal)
     sheets = [report.ranking(), report.vetoes(), report.inputs(), report.criteria()]
     if report.manifest.groups:
         sheets.insert(1, report.group_scores())
+    if report.model.formations:
+        sheets.append(report.observations())
     if contents.has_notes:
         sheets.append(report.notes())
     footer = f"Digest {report.digest}"
@@ -37,7 +42,10 @@ def report_workbook(problem_name: str, contents: SnapshotRows) -> bytes:
 class _Report:
     """Builds the report's sheets. Each public method returns one."""
 
-    def __init__(self, problem_name: str, contents: SnapshotRows) -> None:
+    def __init__(
+        self, problem_name: str, contents: SnapshotRows, withdrawal: Withdrawal | None
+    ) -> None:
+        self.withdrawal = withdrawal
         self.name, self.contents, self.has_names = problem_name, contents, contents.has_names
         self.manifest, self.digest = contents.snapshot.manifest, contents.snapshot.row.digest
         self.model = contents.snapshot.model
@@ -128,6 +136,15 @@ class _Report:
             remark = "The criteria's weights sum to 100%, and a group's is that of its members."
         return self._sheet("Levels and weights", remark, headings, rows)
 
+    def observations(self) -> Sheet:
+        formed = list(self.model.formations)
+        rows = (
+            [*self._supplier_cells(alternative), *map(alternative.entry_counts.get, formed)]
+            for alternative in self.contents.alternatives()
+        )
+        headings = [*self.supplier_headings, *(Heading(self.titles[key], "0") for key in formed)]
+        return self._sheet("Observations", "How many stand behind each value.", headings, rows)
+
     def notes(self) -> Sheet:
         rows = (
             [*self._supplier_cells(alternative), self.titles.get(criterion, criterion), note]
@@ -153,6 +170,10 @@ class _Report:
             yield "Standing", f"{standing.name}: a score of {number(standing.min_score)} or more"
         if manifest.restates:
             yield "Restates", f"The data of version {manifest.restates}"
+        yield "Period", manifest.period
+        if manifest.corrects:
+            yield "Corrects", f"Version {manifest.corrects}: {manifest.reason}"
+        yield "Withdrawn", self.withdrawal.describe() if self.withdrawal else None
         for warning in manifest.warnings:
             yield "Warning", warning.detail
         yield "Evaluated", f"{manifest.created_at:%Y-%m-%d %H:%M} UTC"

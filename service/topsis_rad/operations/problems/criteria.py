@@ -1,16 +1,21 @@
 """Changing the criteria and groups of a problem that may already hold data."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import compress, islice
 
 import numpy as np
 
 from topsis_rad.engine.checks.criteria import check_criteria
 from topsis_rad.engine.checks.values import cells_out_of_range, describe_out_of_range, valid_ranges
-from topsis_rad.engine.model import Criterion, Group
+from topsis_rad.engine.model import Criterion, Group, Source
 from topsis_rad.errors import MAX_FAULTS, ConflictError, summarize
 from topsis_rad.operations.documents import criteria_from, to_document
-from topsis_rad.operations.limits import check_size
+from topsis_rad.operations.limits import check_observation_count, check_size
+from topsis_rad.operations.observations.criteria_changes import (
+    erase_observed_values,
+    protect_observations,
+)
 from topsis_rad.operations.problems.profiles import locked_profiles
 from topsis_rad.operations.problems.upserts import upsert
 from topsis_rad.operations.problems.value_table import AlternativeInput
@@ -31,7 +36,8 @@ def replace_criteria(
 ) -> None:
     """Give a locked problem new criteria and groups, unless what is stored forbids that.
 
-    Dropping a criterion that has values or notes erases them, and needs `force`.
+    Dropping a criterion that has values or notes erases them, and needs `force`. So does taking its
+    values from elsewhere than its observations.
     """
     check_size(
         scope.settings,
@@ -43,16 +49,48 @@ def replace_criteria(
     new = {criterion.key: criterion for criterion in criteria}
     old = criteria_from(problem.criteria)
     _protect_locked_profiles(scope, problem, new)
+    if problem.observation_count:
+        _fit_observations(
+            scope, problem, [each for each in old if each.is_observed], new, force=force
+        )
     if problem.alternative_count:
         for criterion in old:
             if criterion.key in new:
                 why = "alternatives are stored with that number"
                 _protect_grades(criterion, new[criterion.key], why, code="grade_in_use")
-        _protect_values(scope, problem, [new[one.key] for one in old if _narrows(one, new)])
+        _protect_values(
+            scope, problem, [new[one.key] for one in old if _narrows(one, new, "stored")]
+        )
         if dropped := [criterion.key for criterion in old if criterion.key not in new]:
             _erase(scope, problem, dropped, force=force)
     problem.criteria, problem.groups = to_document(criteria), to_document(groups)
     assign_columns(problem)
+
+
+def _fit_observations(
+    scope: Scope,
+    problem: ProblemRow,
+    observed: Sequence[Criterion],
+    new: Mapping[str, Criterion],
+    *,
+    force: bool,
+) -> None:
+    """Refuse criteria that stored observations do not fit. Erase what is no longer observed."""
+    staying = {key: each for key, each in new.items() if each.is_observed}
+    if len(staying) > len(observed):
+        check_observation_count(scope.settings, problem.observation_count, len(staying))
+    stricter = [
+        staying[old.key]
+        for old in observed
+        if old.key in staying
+        and (
+            _narrows(old, new, "observations")
+            or staying[old.key].needs_quantity > old.needs_quantity
+        )
+    ]
+    protect_observations(scope, problem, stricter)
+    if erased := [old.key for old in observed if old.key not in staying]:
+        erase_observed_values(scope, problem, erased, force=force)
 
 
 def _protect_locked_profiles(
@@ -64,6 +102,13 @@ def _protect_locked_profiles(
                 raise ConflictError(
                     f"The locked profile {quote(profile.name)} uses {quote(frozen.key)} as a "
                     f"{frozen.direction}, so that criterion cannot be dropped or turned round.",
+                    code="profile_locked",
+                )
+            if new[frozen.key].source != frozen.source:
+                raise ConflictError(
+                    f"The locked profile {quote(profile.name)} has {quote(frozen.source)} as the "
+                    f"source of {quote(frozen.key)}, so that cannot change. Add a criterion with "
+                    "another key.",
                     code="profile_locked",
                 )
             why = f"the locked profile {quote(profile.name)} uses it"
@@ -82,10 +127,12 @@ def _protect_grades(old: Criterion, new: Criterion, why: str, *, code: str) -> N
             )
 
 
-def _narrows(old: Criterion, new: Mapping[str, Criterion]) -> bool:
-    """Whether the criterion stays, and some value that was valid would no longer be."""
-    if old.key not in new:
+def _narrows(old: Criterion, new: Mapping[str, Criterion], source: Source) -> bool:
+    """Whether the criterion stays with this source, and a value that it has may not be valid."""
+    if old.key not in new or new[old.key].source != source:
         return False
+    if old.source != source:
+        old = replace(old, min=None, max=None)
     low, high = valid_ranges([old, new[old.key]])
     return bool(low[1] > low[0] or high[1] < high[0])
 

@@ -1,4 +1,4 @@
-"""Decision problems: a name, a list of criteria, and their groups."""
+"""Decision problems: a name, a list of criteria, their groups, and maybe a calendar."""
 
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -10,7 +10,13 @@ from topsis_rad.engine.checks.criteria import check_criteria
 from topsis_rad.engine.model import Criterion, Group
 from topsis_rad.errors import ConflictError
 from topsis_rad.operations.access import audit_writer
-from topsis_rad.operations.documents import Document, criteria_from, groups_from, to_document
+from topsis_rad.operations.documents import (
+    Document,
+    calendar_from,
+    criteria_from,
+    groups_from,
+    to_document,
+)
 from topsis_rad.operations.etags import UNCONDITIONAL, Preconditions, require_match
 from topsis_rad.operations.evaluations.snapshots import count_snapshots
 from topsis_rad.operations.limits import check_size
@@ -19,6 +25,7 @@ from topsis_rad.operations.problems.criteria import replace_criteria
 from topsis_rad.operations.problems.profiles import locked_profiles
 from topsis_rad.operations.problems.unsent_fields import criteria_as_changed
 from topsis_rad.operations.scope import Scope, find_problem, visible_problems
+from topsis_rad.periods import Calendar
 from topsis_rad.store.alternative_writer import assign_columns
 from topsis_rad.store.models import ProblemRow, new_id, now
 from topsis_rad.text import quote
@@ -31,6 +38,7 @@ class Problem:
     description: str | None
     criteria: list[Criterion]
     groups: list[Group]
+    calendar: Calendar | None
     created_at: datetime
     updated_at: datetime
 
@@ -41,6 +49,7 @@ class NewProblem:
     criteria: list[Criterion]
     description: str | None = None
     groups: list[Group] = field(default_factory=list)
+    calendar: Calendar | None = None
 
 
 class ProblemChanges(TypedDict, total=False):
@@ -49,6 +58,7 @@ class ProblemChanges(TypedDict, total=False):
     # Each with only the fields that were sent.
     criteria: list[Document]
     groups: list[Group]
+    calendar: Calendar | None
 
 
 def create_problem(scope: Scope, new: NewProblem) -> Problem:
@@ -62,6 +72,7 @@ def create_problem(scope: Scope, new: NewProblem) -> Problem:
         description=new.description,
         criteria=to_document(new.criteria),
         groups=to_document(new.groups),
+        calendar=to_document(new.calendar),
         created_at=created_at,
         updated_at=created_at,
     )
@@ -110,12 +121,31 @@ def update_problem(
         sent = changes.get("criteria")
         criteria = before.criteria if sent is None else criteria_as_changed(before.criteria, sent)
         replace_criteria(scope, row, criteria, changes.get("groups", before.groups), force=force)
+    if (calendar := changes.get("calendar", before.calendar)) != before.calendar:
+        _change_calendar(scope, row, calendar)
     row.name = changes.get("name", row.name)
     row.description = changes.get("description", row.description)
     if view_problem(row) != before:
         row.updated_at = now()
     audit_writer.record(scope, "problem.updated", row.id, row.id, before, view_problem(row))
     return view_problem(row)
+
+
+def _change_calendar(scope: Scope, row: ProblemRow, calendar: Calendar | None) -> None:
+    if calendar is None and row.observation_count:
+        raise ConflictError(
+            f"{quote(row.name)} has observations ({row.observation_count:,}), which need a "
+            "calendar. It can be changed, and not removed.",
+            code="calendar_in_use",
+        )
+    for profile in locked_profiles(scope, row):
+        if any(criterion.is_observed for criterion in profile.locked_criteria or ()):
+            raise ConflictError(
+                f"The locked profile {quote(profile.name)} forms values over this calendar, so it "
+                "cannot change. Use another problem for another calendar.",
+                code="profile_locked",
+            )
+    row.calendar = to_document(calendar)
 
 
 def delete_problem(
@@ -125,7 +155,7 @@ def delete_problem(
     *,
     force: bool = False,
 ) -> None:
-    """Delete a problem. One with evaluations or a locked profile needs `force`."""
+    """Delete a problem. One with evaluations, observations or a locked profile needs `force`."""
     row = find_problem(scope, problem_id, lock=True)
     require_match(view_problem(row), preconditions)
     if not force:
@@ -134,6 +164,12 @@ def delete_problem(
                 f"{quote(row.name)} has evaluations ({count:,}), which would be lost for good. "
                 "To delete it all the same, send force=true.",
                 code="problem_has_evaluations",
+            )
+        if row.observation_count:
+            raise ConflictError(
+                f"{quote(row.name)} has observations ({row.observation_count:,}), which would be "
+                "lost for good. To delete it all the same, send force=true.",
+                code="problem_has_observations",
             )
         if locked := locked_profiles(scope, row):
             raise ConflictError(
@@ -152,6 +188,7 @@ def view_problem(row: ProblemRow) -> Problem:
         description=row.description,
         criteria=criteria_from(row.criteria),
         groups=groups_from(row.groups),
+        calendar=calendar_from(row.calendar),
         created_at=row.created_at,
         updated_at=row.updated_at,
     )

@@ -10,9 +10,11 @@ from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.releases import CURRENT_ENGINE, EngineRelease
 from topsis_rad.engine.standings import Standing
 from topsis_rad.errors import ConflictError, InvalidError
-from topsis_rad.operations.documents import criteria_from, groups_from
+from topsis_rad.operations.documents import calendar_from, criteria_from, groups_from
+from topsis_rad.operations.periods.calendars import require_calendar
+from topsis_rad.periods import Calendar
 from topsis_rad.store.models import ProblemRow
-from topsis_rad.text import quote
+from topsis_rad.text import quote, quote_all
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,7 @@ class ScoringRules:
     groups: list[Group]
     model: Model
     warnings: list[Notice]
+    calendar: Calendar | None
 
 
 def model_of(
@@ -58,6 +61,7 @@ def model_of(
     method: str,
     normalization: Normalization | None = None,
     engine: EngineRelease = CURRENT_ENGINE,
+    calendar: Calendar | None = None,
 ) -> Model:
     """Check a profile against criteria and groups, and build their model."""
     profile = profile or InlineProfile()
@@ -70,6 +74,7 @@ def model_of(
         groups=groups,
         group_minimums=profile.group_minimums,
         tie_breakers=profile.tie_breakers,
+        calendar=calendar,
     )
 
 
@@ -85,11 +90,14 @@ def apply_profile(
         criteria, groups = profile.locked_criteria, profile.locked_groups
     else:
         criteria, groups = criteria_from(problem.criteria), groups_from(problem.groups)
+    calendar = calendar_from(problem.calendar)
+    if observed := [criterion.key for criterion in criteria if criterion.is_observed]:
+        require_calendar(problem, f"Forming {quote_all(observed, 3)} from observations")
     if profile is None:
-        model = model_of(criteria, groups, None, method, normalization)
-        return ScoringRules(None, criteria, groups, model, [])
+        model = model_of(criteria, groups, None, method, normalization, calendar=calendar)
+        return ScoringRules(None, criteria, groups, model, [], calendar)
     try:
-        model = model_of(criteria, groups, profile, method, normalization)
+        model = model_of(criteria, groups, profile, method, normalization, calendar=calendar)
     except InvalidError as error:
         raise ConflictError(
             f"The profile {quote(profile.name)} no longer fits the problem's criteria. "
@@ -106,4 +114,4 @@ def apply_profile(
         for key in problem.criterion_keys
         if key not in model.keys
     ]
-    return ScoringRules(profile, criteria, groups, model, ignored)
+    return ScoringRules(profile, criteria, groups, model, ignored, calendar)

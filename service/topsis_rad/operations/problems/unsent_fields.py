@@ -8,7 +8,7 @@ from topsis_rad.errors import InvalidError, pointer
 from topsis_rad.operations.documents import Document
 from topsis_rad.text import quote
 
-_CRITERION_FIELDS = ("group", "min", "max")
+_CRITERION_FIELDS = ("group", "min", "max", "source", "aggregate", "min_count")
 
 
 def criteria_as_changed(stored: Sequence[Criterion], sent: Sequence[Document]) -> list[Criterion]:

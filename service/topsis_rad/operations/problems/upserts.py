@@ -3,13 +3,14 @@
 A caller must then call `audit_writer.record`, or its transaction cannot commit.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from topsis_rad.arrays import Floats
-from topsis_rad.errors import InvalidError
+from topsis_rad.engine.model import Criterion
+from topsis_rad.errors import Fault, InvalidError, pointer, refuse
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.codecs.digests import alternative_digests
 from topsis_rad.operations.documents import criteria_from
@@ -42,7 +43,8 @@ def upsert(
 ) -> BatchCounts:
     """Write items with distinct keys: over what is stored if `merge`, or else in its place."""
     criteria = problem.criterion_keys
-    table = value_table(criteria_from(problem.criteria), items, locate)
+    columns = criteria_from(problem.criteria)
+    table = value_table(columns, items, locate)
 
     def check_count(alternatives: int) -> None:
         check_size(
@@ -56,6 +58,9 @@ def upsert(
     keys, text_lengths = [item["key"] for item in items], list(map(_text_length, items))
     for chunk in open_chunks(scope.session, problem, keys, text_lengths, check_count):
         sent, values = [items[index] for index in chunk.indices], table[chunk.indices]
+        refuse(
+            _observed_value_faults(columns, chunk, sent, values, locate), code="value_is_observed"
+        )
         stored = chunk.stored_texts() if merge else [None] * len(sent)
         _keep_unsent_values(chunk, criteria, sent, stored, values)
         texts = list(map(_merged_texts, sent, stored))
@@ -67,6 +72,27 @@ def upsert(
         counts.unchanged += len(sent) - len(changes)
     check_text(scope.settings, before=text_before, after=problem.text_bytes)
     return counts
+
+
+def _observed_value_faults(
+    criteria: Sequence[Criterion],
+    chunk: WriteChunk,
+    sent: Sequence[AlternativeInput],
+    values: Floats,
+    locate: Locator,
+) -> Iterator[Fault]:
+    """Refuse new values for observed criteria, which no evaluation would use."""
+    columns = [column for column, criterion in enumerate(criteria) if criterion.is_observed]
+    given = values[:, columns]
+    rows = np.flatnonzero(~np.isnan(given).all(axis=1)).tolist()
+    is_new = ~np.isnan(given[rows]) & (given[rows] != chunk.stored_values(rows)[:, columns])
+    for index, place in np.argwhere(is_new).tolist():
+        row, key = rows[index], criteria[columns[place]].key
+        yield Fault(
+            pointer(*locate(chunk.indices[row]), "values", key),
+            f"{quote(sent[row]['key'])} has a value for {quote(key)}, which is formed from "
+            "observations, so it would never be scored. Send it as an observation.",
+        )
 
 
 def _text_length(item: AlternativeInput) -> int:

@@ -10,17 +10,20 @@ from itertools import chain
 from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import MAX_FAULTS
 from topsis_rad.operations.evaluations.snapshots import MAX_VERSION, no_such_version
+from topsis_rad.operations.periods.withdrawals import withdrawal_of
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.operations.verification.content_checks import check_stored_contents, stated_size
+from topsis_rad.operations.verification.observation_checks import check_observations
 from topsis_rad.operations.verification.snapshot_checks import (
     Discrepancy,
     Verdict,
     check_kept_digest,
     check_manifest,
     reach_verdict,
+    unknown_engine,
 )
 from topsis_rad.store.inspection import SnapshotHeader, read_headers
-from topsis_rad.store.models import ProblemRow
+from topsis_rad.store.models import ProblemRow, TimelineRow
 
 # Earlier versions are opened until they add up to this many alternatives. A small one counts as
 # _LEAST_ROWS, for its fixed cost.
@@ -69,7 +72,14 @@ def verify_evaluation(
     else:
         found += _check_link(None, later)
 
+    if not found and unknown_engine(own.manifest) is None:
+        found += check_observations(scope, problem, version)
     verdict = reach_verdict(own.manifest, found)
+    if withdrawal := withdrawal_of(
+        scope.session.get(TimelineRow, own.pk) if verdict.valid else None
+    ):
+        warnings = [*verdict.warnings, Notice("withdrawn", withdrawal.describe())]
+        verdict = replace(verdict, warnings=warnings)
     if opened_from > 1 and verdict.valid:
         verdict = replace(verdict, warnings=[*verdict.warnings, _unopened(opened_from)])
     return Verification(
@@ -79,11 +89,21 @@ def verify_evaluation(
 
 def _check_header(problem: ProblemRow, header: SnapshotHeader) -> Iterator[Discrepancy]:
     yield from check_manifest(header.manifest, header.digest, header.version)
-    filed_as = {"problem_id": problem.id, "version": header.version, "restates": header.restates}
+    filed_as = {
+        "problem_id": problem.id,
+        "version": header.version,
+        "restates": header.restates,
+        "as_of": header.as_of,
+    }
     for field, value in filed_as.items():
         if header.manifest.get(field, value) != value:
             detail = f"Version {header.version} is filed under another {field} than its manifest's."
             yield Discrepancy("manifest_misfiled", detail, header.version)
+    is_correction = header.place not in (None, header.version)
+    stated = (bool(header.restates), bool(header.manifest.get("corrects")))
+    if header.manifest and (header.place is None, is_correction) != stated:
+        detail = f"Version {header.version} is filed in another place among the versions."
+        yield Discrepancy("manifest_misfiled", detail, header.version)
 
 
 def _check_link(earlier: SnapshotHeader | None, later: SnapshotHeader) -> Iterator[Discrepancy]:

@@ -45,7 +45,7 @@ class BlockRow(Base):
     width: Mapped[int]
     digests: Mapped[bytes]
     packed_values: Mapped[bytes]
-    # JSON arrays with an item for each row. A detail is a pair: notes and attributes.
+    # JSON arrays with an item for each row. A detail is notes, attributes and maybe counts.
     keys: Mapped[str]
     names: Mapped[str | None]
     details: Mapped[str | None]

@@ -23,6 +23,7 @@ class ProblemRow(Base):
     groups: Mapped[list[dict[str, Any]]] = mapped_column(
         "criterion_groups", JSON, server_default="[]"
     )
+    calendar: Mapped[dict[str, Any] | None] = mapped_column(JSON(none_as_null=True))
     # Where each criterion's number sits in an alternative's packed values.
     column_indexes: Mapped[dict[str, int]] = mapped_column("slots", JSON)
     alternative_count: Mapped[int] = mapped_column(default=0)
@@ -33,6 +34,12 @@ class ProblemRow(Base):
     last_block: Mapped[int] = mapped_column(BigInteger, default=0)
     # No snapshot holds a block after this one, so those may go once superseded.
     last_evaluated_block: Mapped[int] = mapped_column(BigInteger, default=0)
+    observation_count: Mapped[int] = mapped_column(default=0, server_default="0")
+    last_observation_id: Mapped[int] = mapped_column(BigInteger, default=0, server_default="0")
+    # It rises with every change to the observations.
+    observation_revision: Mapped[int] = mapped_column(BigInteger, default=0, server_default="0")
+    # No snapshot read a later revision, so chunks written since may go once superseded.
+    evaluated_revision: Mapped[int] = mapped_column(BigInteger, default=0, server_default="0")
     created_at: Mapped[datetime]
     updated_at: Mapped[datetime]
 

@@ -3,6 +3,7 @@
 A row group is BLOCK_ROWS neighbouring row numbers, and a block is what one held at one time. A
 change writes a new block. Snapshots point into blocks, and so share those that did not change.
 A row group with no alternative left has no current block, or an empty one from schema 0002.
+Values that an evaluation formed are in blocks that were never current, with negative numbers.
 """
 
 from collections import defaultdict
@@ -40,6 +41,7 @@ class PackedAlternative(NamedTuple):
     name: str | None
     notes: dict[str, str]
     attributes: dict[str, str]
+    counts: dict[str, int]
     digest: bytes
     packed_values: bytes
 
@@ -78,11 +80,12 @@ class Block:
         index = row_number % BLOCK_ROWS
         if index >= len(self.keys) or (key := self.keys[index]) is None:
             return None
-        notes, attributes = self._details[index] or ({}, {})
+        notes, attributes, *formed = self._details[index] or ({}, {})
+        counts = formed[0] if formed else {}
         digest = self.packed_digests[index * DIGEST_BYTES : (index + 1) * DIGEST_BYTES]
         size = self.width * FLOAT.itemsize
         values = self.packed_values[index * size : (index + 1) * size]
-        return PackedAlternative(key, self._names[index], notes, attributes, digest, values)
+        return PackedAlternative(key, self._names[index], notes, attributes, counts, digest, values)
 
     def is_whole(self) -> bool:
         """Whether its parts agree in length. If not, joining blocks would misplace later rows."""
@@ -149,7 +152,16 @@ def read_frozen_alternatives(
     session: Session, problem_pk: int, records: Records, *, details: bool
 ) -> list[PackedAlternative]:
     """The alternatives that a snapshot's records point to, in the order of those records."""
-    numbers, rows = records["block"].tolist(), records["row_number"].tolist()
+    return read_from_blocks(
+        session, problem_pk, records["block"], records["row_number"], details=details
+    )
+
+
+def read_from_blocks(
+    session: Session, problem_pk: int, blocks: Indices, row_numbers: Indices, *, details: bool
+) -> list[PackedAlternative]:
+    """The alternative in each row, from the block with the matching number."""
+    numbers, rows = blocks.tolist(), row_numbers.tolist()
     return _read_alternatives(session, problem_pk, BlockRow.number, numbers, rows, details=details)
 
 
@@ -204,7 +216,7 @@ class CurrentBlocks:
             rows = range(group * BLOCK_ROWS, min((group + 1) * BLOCK_ROWS, problem.row_count))
             alternatives = [changes[row] if row in changes else self[row] for row in rows]
             if any(alternatives):
-                blocks.append((problem.pk, number, group, width, *_pack(alternatives, width)))
+                blocks.append((problem.pk, number, group, width, *pack_block(alternatives, width)))
         insert_rows(self._session, BlockRow, blocks)
         problem.last_block += len(groups)
         problem.text_bytes += _size_of(details for *_, details in blocks)
@@ -236,12 +248,16 @@ def _row_groups(row_numbers: Iterable[int]) -> list[int]:
     return sorted({row_number // BLOCK_ROWS for row_number in row_numbers})
 
 
-def _pack(rows: Sequence[PackedAlternative | None], width: int) -> tuple[Any, ...]:
+def _details_of(row: PackedAlternative) -> tuple[Any, ...] | None:
+    if row.counts:
+        return row.notes, row.attributes, row.counts
+    return (row.notes, row.attributes) if row.notes or row.attributes else None
+
+
+def pack_block(rows: Sequence[PackedAlternative | None], width: int) -> tuple[Any, ...]:
+    """The columns of a block that hold its rows, from `digests` on."""
     names = [row and row.name for row in rows]
-    details = [
-        (row.notes, row.attributes) if row and (row.notes or row.attributes) else None
-        for row in rows
-    ]
+    details = [row and _details_of(row) for row in rows]
     return (
         b"".join([row.digest if row else bytes(DIGEST_BYTES) for row in rows]),
         join_at_width([row.packed_values if row else b"" for row in rows], width),

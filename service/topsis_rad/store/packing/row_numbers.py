@@ -76,3 +76,11 @@ def row_numbers_by_key(session: Session, problem_pk: int, *, keep: bool) -> Indi
         if keep:
             insert_rows(session, KeyOrderRow, [(problem_pk, packed)])
     return np.frombuffer(packed, _ROW_NUMBER).astype(np.int64)
+
+
+def keys_by_row_number(session: Session, problem_pk: int, row_numbers: Indices) -> dict[int, str]:
+    """The key that has each of these row numbers, though its alternative may be deleted."""
+    wanted = among(session, AlternativeKeyRow.row_number, np.unique(row_numbers).tolist())
+    return {
+        numbered.row_number: numbered.key for numbered in find_keys(session, problem_pk, wanted)
+    }

@@ -1,13 +1,15 @@
-"""Routes that read audit events and the alternatives that each one changed."""
+"""Routes that read audit events and the alternatives and observations that each one changed."""
 
 from topsis_rad.api.access.audit.schemas import (
     AuditChangePageSchema,
     AuditChangeQuerySchema,
     AuditEventPageSchema,
     AuditEventSchema,
+    AuditObservationPageSchema,
     EventQuerySchema,
 )
 from topsis_rad.api.plumbing.blueprint import Blueprint, Tagged, tagged
+from topsis_rad.api.plumbing.schemas import PageQuerySchema
 from topsis_rad.api.plumbing.transactions import current_scope
 from topsis_rad.operations.access import audit_reader
 from topsis_rad.operations.access.audit_reader import (
@@ -16,7 +18,8 @@ from topsis_rad.operations.access.audit_reader import (
     AuditEvent,
     EventQuery,
 )
-from topsis_rad.operations.paging import Page
+from topsis_rad.operations.observations.listing import ChangedObservation, list_observation_changes
+from topsis_rad.operations.paging import Page, PageRequest
 
 blueprint = Blueprint("audit", "/v1/audit-events", "Who changed what, and when. For admins.")
 
@@ -45,3 +48,12 @@ def get_audit_event(event_id: str) -> Tagged[AuditEvent]:
 def list_audit_changes(query: AuditChangeQuery, event_id: str) -> Page[AuditChange]:
     """List the alternatives that an event changed, each before and after."""
     return audit_reader.list_changes(current_scope(), event_id, query)
+
+
+@blueprint.get("/<event_id>/observations")
+@blueprint.reads("listAuditObservations", role="admin")
+@blueprint.query(PageQuerySchema)
+@blueprint.replies(200, AuditObservationPageSchema)
+def list_audit_observations(page: PageRequest, event_id: str) -> Page[ChangedObservation]:
+    """List the observations that an event changed, each before and after."""
+    return list_observation_changes(current_scope(), event_id, page)

@@ -2,6 +2,8 @@
 
 from topsis_rad.api.common_schemas import EXAMPLE_TIME
 from topsis_rad.api.evaluations.schemas import EvaluationSummarySchema
+from topsis_rad.api.periods.observations.schemas import ObservationCountsSchema, ObservationSchema
+from topsis_rad.api.periods.schemas import WithdrawalSchema
 from topsis_rad.api.plumbing.fields import (
     Choice,
     DataclassList,
@@ -51,12 +53,22 @@ class ApiKeySummarySchema(ResponseSchema):
 
 
 class AuditStateSchema(ResponseSchema):
-    """The field that the event's action names is set, and for an import `profile` too."""
+    """The field that the event's action names is set, and for an import all that it made."""
+
+    not_in_old_records = ("observation", "observations", "withdrawal")
 
     problem = Object(ProblemSchema, allow_none=True)
     alternative = Object(AlternativeSchema, allow_none=True, example=None)
     profile = Object(ProfileSchema, allow_none=True, example=None)
     evaluation = Object(EvaluationSummarySchema, allow_none=True, example=None)
+    observation = Object(ObservationSchema, allow_none=True, example=None)
+    observations = Object(
+        ObservationCountsSchema,
+        "What a batch did. `listAuditObservations` shows each.",
+        allow_none=True,
+        example=None,
+    )
+    withdrawal = Object(WithdrawalSchema, allow_none=True, example=None)
     api_key = Object(ApiKeySummarySchema, allow_none=True, example=None)
 
 
@@ -85,7 +97,9 @@ class AuditEventSchema(ResponseSchema):
     before = Object(
         AuditStateSchema, "Null for a creation or a batch.", allow_none=True, example=None
     )
-    after = Object(AuditStateSchema, "Null for a deletion or a batch.", allow_none=True)
+    after = Object(
+        AuditStateSchema, "Null for a deletion or a batch of alternatives.", allow_none=True
+    )
     counts = Object(AuditCountsSchema, "The alternatives that `listAuditChanges` shows.")
 
 
@@ -107,3 +121,13 @@ class AuditChangeSchema(ResponseSchema):
 
 class AuditChangePageSchema(PageSchema):
     items = DataclassList(AuditChangeSchema)
+
+
+class AuditObservationSchema(ResponseSchema):
+    change = Text("`created`, `updated` or `deleted`.", example="created")
+    before = Object(ObservationSchema, "Null if created.", allow_none=True, example=None)
+    after = Object(ObservationSchema, "Null if deleted.", allow_none=True)
+
+
+class AuditObservationPageSchema(PageSchema):
+    items = DataclassList(AuditObservationSchema)

@@ -19,6 +19,7 @@ class HistoryQuerySchema(PageQuerySchema):
 class HistoryPointSchema(ResponseSchema):
     version = Integer(example=2)
     as_of = Date("The date that the data speaks of.", example="2026-06-30")
+    period = Text("Null if the problem has no calendar.", example="2026-Q2", allow_none=True)
     label = Text(example="Q2 2026", allow_none=True)
     status = Text("`ranked`, `vetoed` or `incomplete`.", example="ranked")
     rank = Integer("Null unless ranked, and with `profile_id`.", example=1, allow_none=True)
@@ -37,5 +38,5 @@ class HistoryPointSchema(ResponseSchema):
 
 class HistoryPageSchema(PageSchema):
     items = DataclassList(
-        HistoryPointSchema, "By version. Restatements and versions without it are left out."
+        HistoryPointSchema, "The evaluations in force that hold it, by period or else by version."
     )

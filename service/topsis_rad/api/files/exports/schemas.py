@@ -2,7 +2,7 @@
 
 from topsis_rad.api.common_schemas import EXAMPLE_DIGEST, ResultSchema
 from topsis_rad.api.evaluations.schemas import EvaluationSummarySchema
-from topsis_rad.api.plumbing.fields import Choice, Integer, List, Object, Text
+from topsis_rad.api.plumbing.fields import Choice, Integer, List, Map, Object, Text
 from topsis_rad.api.plumbing.schemas import RequestSchema, ResponseSchema
 from topsis_rad.api.problems.alternatives.schemas import AlternativeSchema
 from topsis_rad.operations.codecs.bundle_contents import BUNDLE_FORMAT
@@ -26,6 +26,12 @@ class ExportQuerySchema(RequestSchema):
 
 
 class FrozenAlternativeSchema(AlternativeSchema):
+    not_in_old_records = ("entry_counts",)
+
+    entry_counts = Map(
+        Integer(), "How many observations stand behind each formed value.", example={"on_time": 12}
+    )
+
     class Meta(ResponseSchema.Meta):
         exclude = ("id",)
 
@@ -36,7 +42,7 @@ class ManifestSchema(EvaluationSummarySchema):
     format_version = Integer("The bundle's. Format 1 does not state it.", example=2)
 
     class Meta(ResponseSchema.Meta):
-        exclude = ("digest",)
+        exclude = ("digest", "in_force", "withdrawn")
 
 
 class AuditBundleSchema(ResponseSchema):

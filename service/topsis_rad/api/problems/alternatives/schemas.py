@@ -10,7 +10,7 @@ from topsis_rad.api.plumbing.schemas import (
     RequestSchema,
     ResponseSchema,
 )
-from topsis_rad.api.problems.alternatives.fields import AlternativeList
+from topsis_rad.api.problems.bulk_lists import BulkList
 from topsis_rad.operations.problems.alternatives import AlternativeQuery, Batch, BatchMode
 
 
@@ -28,7 +28,7 @@ class AlternativeCreateSchema(AlternativeUpdateSchema):
 class AlternativeBatchSchema(RequestSchema):
     target = Batch
 
-    items = AlternativeList(AlternativeCreateSchema, required=True)
+    items = BulkList(AlternativeCreateSchema, required=True)
     mode = Choice(
         get_args(BatchMode),
         "`merge` changes only what each item names. `replace` makes the set exactly these items.",

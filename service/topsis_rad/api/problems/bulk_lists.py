@@ -1,17 +1,20 @@
-"""A field that quickly checks a list of alternatives, which may be hundreds of thousands long."""
+"""A field that quickly checks a list of alternatives or observations, however long."""
 
 from collections.abc import Callable, Collection, Iterable
 from itertools import chain
 from typing import Any
 from unicodedata import is_normalized
 
-from topsis_rad.api.plumbing.fields import List, Object
+from marshmallow import ValidationError
+
+from topsis_rad.api.plumbing.fields import Date, List, Object
 from topsis_rad.text import MAX_KEY_LENGTH, MAX_NAME_LENGTH, MAX_TEXT_LENGTH
 
 _VALUE_TYPES = {float, int, type(None)}
+_DATE = Date()
 
 
-class AlternativeList(List):
+class BulkList(List):
     """Lets plainly valid items through as they are, and hands any other to the schema.
 
     The schema costs some fifty times as much. The size of numbers is checked on their table.
@@ -83,10 +86,22 @@ def _are_text_maps(maps: list[Any]) -> bool:
     return _are_maps(maps) and _are_texts(_entries(maps), MAX_TEXT_LENGTH)
 
 
+def _are_dates(values: list[Any]) -> bool:
+    try:
+        return _are_all(str, values) and all(map(_DATE.read, set(values)))
+    except ValidationError:
+        return False
+
+
 _CHECKS: dict[str, Callable[[list[Any]], bool]] = {
     "key": _are_clean_keys,
     "name": lambda names: _are_texts(names, MAX_NAME_LENGTH),
     "values": _are_value_maps,
+    "date": _are_dates,
+    "reference": lambda references: _are_clean_keys(
+        [each for each in references if each is not None]
+    ),
+    "quantity": lambda quantities: _VALUE_TYPES.issuperset(map(type, quantities)),
     "notes": _are_text_maps,
     "attributes": _are_text_maps,
 }

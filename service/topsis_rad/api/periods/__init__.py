@@ -1,0 +1,1 @@
+"""Periods, their observations, and withdrawals."""

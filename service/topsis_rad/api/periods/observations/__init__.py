@@ -1,0 +1,1 @@
+"""Dated observations: today's, and those behind an evaluation."""

@@ -1,0 +1,49 @@
+"""Checking that a snapshot's observations are as it read them, and give its values."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from topsis_rad.errors import DAMAGE, MAX_FAULTS, ConflictError
+from topsis_rad.operations.evaluations.snapshots import Snapshot, find_snapshot, open_results
+from topsis_rad.operations.periods.entries import reader_of
+from topsis_rad.operations.scope import Scope
+from topsis_rad.operations.verification.snapshot_checks import Discrepancy
+from topsis_rad.store.models import ProblemRow
+from topsis_rad.text import quote
+
+
+def check_observations(scope: Scope, problem: ProblemRow, version: int) -> list[Discrepancy]:
+    """All that differs, for a version that is sound in every other way."""
+    try:
+        return list(
+            islice(_check(scope, problem, find_snapshot(scope, problem, version)), MAX_FAULTS)
+        )
+    except (ConflictError, *DAMAGE):
+        detail = f"The observations that version {version} read are missing or damaged."
+        return [Discrepancy("observations_altered", detail, version)]
+
+
+def _check(scope: Scope, problem: ProblemRow, snapshot: Snapshot) -> Iterator[Discrepancy]:
+    version, read = snapshot.row.version, snapshot.manifest.observations
+    if read is None or (reader := reader_of(scope, problem, snapshot)) is None:
+        return
+    if reader.found.digest(afresh=True) != read.digest:
+        detail = f"The observations that version {version} read do not match their digest."
+        yield Discrepancy("observations_altered", detail, version)
+    stored = open_results(scope, snapshot)
+    alternatives, formed = stored.read_alternatives(details=True), reader.form(stored.locations())
+    values = alternatives.values(reader.keys)
+    counts = [
+        [texts.entry_counts.get(key) for key in reader.keys] for texts in alternatives.texts()
+    ]
+    differs = (values != formed.values) & ~(np.isnan(values) & np.isnan(formed.values))
+    differs |= np.array(counts).reshape(values.shape) != formed.counts
+    for row, column in np.argwhere(differs):
+        ((key, _),) = alternatives.take([row]).identities()
+        detail = (
+            f"In version {version}, the {quote(reader.keys[column])} of {quote(key)} does not "
+            "follow from its observations."
+        )
+        yield Discrepancy("value_differs", detail, version, key)
