@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
 from typing import Any
@@ -59,6 +59,13 @@ class ServerUnderTest:
         if not response.is_success:
             raise RefusedError(response)
         return response
+
+    @contextmanager
+    def in_workspace(self, workspace: str) -> Iterator["ServerUnderTest"]:
+        """The same server, with a client of another workspace."""
+        key = key_from_command(environment(self.database_url), workspace=workspace)
+        with httpx.Client(base_url=self.url, timeout=600, trust_env=False, headers=key) as client:
+            yield replace(self, client=client)
 
     def new_problem(self) -> str:
         """Create a problem with the workload's criteria and profile, and no alternatives."""

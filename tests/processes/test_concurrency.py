@@ -1,16 +1,12 @@
 """Races between real gunicorn workers."""
 
-import threading
-from concurrent.futures import ThreadPoolExecutor
-
 import pytest
 
 from tests.support.client import CRITERIA, Client
 from tests.support.databases import temporary_database
+from tests.support.races import RIVALS, together
 from tests.support.servers import environment, serving
 from topsis_rad.store.alternative_writer import WRITE_CHUNK_ROWS
-
-RIVALS = 12
 
 
 @pytest.fixture(scope="module")
@@ -27,17 +23,6 @@ def client(server):
     # A new connection for each request spreads them over the workers.
     with Client(server.url, headers={"Connection": "close"}) as client:
         yield client
-
-
-def together(action, count=RIVALS):
-    start = threading.Barrier(count, timeout=30)
-
-    def run(number):
-        start.wait()
-        return action(number)
-
-    with ThreadPoolExecutor(count) as pool:
-        return list(pool.map(run, range(count)))
 
 
 def test_concurrent_evaluations_get_gapless_chained_versions(client):

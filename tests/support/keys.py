@@ -16,8 +16,9 @@ def make_key(service, name, role, workspace="default", expires_at=None):
         return bearer(create_key(scope, name, role, expires_at))
 
 
-def key_from_command(env, name="admin", role="admin"):
+def key_from_command(env, name="admin", role="admin", workspace="default"):
     """The headers that send a key from `topsis-rad keys create`."""
-    finished = CliRunner().invoke(main, ["keys", "create", "--name", name, "--role", role], env=env)
+    arguments = ["keys", "create", "--name", name, "--role", role, "--workspace", workspace]
+    finished = CliRunner().invoke(main, arguments, env=env)
     assert finished.exit_code == 0, finished.stderr
     return bearer(finished.stdout)

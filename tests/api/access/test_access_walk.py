@@ -6,7 +6,7 @@ import pytest
 
 from tests.support.client import assert_refused
 from tests.support.contract import OPERATIONS
-from tests.support.walks import VERSIONED, call, each, one_of_everything, takes
+from tests.support.walks import VERSIONED, call, each, ids_for, one_of_everything, takes
 
 # What may answer without a key. Anything that joins it must hold nothing of any workspace.
 PUBLIC = {"checkHealth", "checkReadiness", "getMetrics"}
@@ -63,13 +63,13 @@ def test_another_workspaces_object_is_a_404(client_as, ids, stored_rows):
         assert set(re.findall(r"\{(\w+_id)\}", entry[1])) <= ids.keys()
         assert_refused(call(stranger, entry, ids), 404)
         # Nor does one foreign id among the stranger's own differ from an id that never was.
-        for name in ids:
+        for name, id_ in ids_for(entry[2], ids).items():
             if takes(entry[2], name):
-                unknown = ids[name][:4] + "0" * 20
-                foreign = call(stranger, entry, own | {name: ids[name]})
+                unknown, others = id_[:4] + "0" * 20, ids_for(entry[2], own)
+                foreign = call(stranger, entry, others | {name: id_})
                 assert foreign.status_code == 404, (entry[2]["operationId"], name)
-                expected = call(stranger, entry, own | {name: unknown})
-                assert foreign.text == expected.text.replace(unknown, ids[name])
+                expected = call(stranger, entry, others | {name: unknown})
+                assert foreign.text == expected.text.replace(unknown, id_)
     evaluations = f"/v1/problems/{own['problem_id']}/evaluations"
     borrowed = stranger.post(evaluations, json={"profile_id": ids["profile_id"]})
     assert_refused(borrowed, 404, code="profile_not_found")

@@ -29,7 +29,8 @@ def test_versions_count_up_and_chain_their_digests(client):
     assert [e["previous_digest"] for e in made] == [None, made[0]["digest"], made[1]["digest"]]
     assert client.read(f"{problem}/evaluations/latest") == made[2]
     summaries = [{name: value for name, value in e.items() if name != "results"} for e in made]
-    assert client.read_all(f"{problem}/evaluations", limit=2) == summaries[::-1]
+    listed = [{**summary, "in_force": True, "withdrawn": False} for summary in summaries]
+    assert client.read_all(f"{problem}/evaluations", limit=2) == listed[::-1]
 
 
 def test_a_snapshot_reads_the_same_whatever_happens_later(client):

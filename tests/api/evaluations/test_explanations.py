@@ -64,6 +64,7 @@ def test_an_explanation_holds_the_result_and_each_criterions_part(client, evalua
         "weighted": 0.15,
         "gap_share": 1,
         "note": None,
+        "count": None,
         "is_capped": False,
         "is_imputed": False,
         "value_needed": pytest.approx(92.8, abs=0.1),

@@ -125,8 +125,12 @@ def as_format_1(reply):
         "skipped",
         "tie_breakers",
     }
+    later |= {"calendar", "period", "corrects", "reason", "observations"}
+    defaults = {"source": "stored", "aggregate": "mean", "min_count": 1}
     if isinstance(reply, dict):
         assert not any(map(reply.get, later))
+        assert all(reply.get(name, default) == default for name, default in defaults.items())
+        later |= defaults.keys()
         return {name: as_format_1(value) for name, value in reply.items() if name not in later}
     return list(map(as_format_1, reply)) if isinstance(reply, list) else reply
 

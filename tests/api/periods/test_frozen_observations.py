@@ -1,8 +1,10 @@
 """A snapshot stays as it was, and verifiable, after its observations change."""
 
+import io
 import json
 
 import pytest
+from openpyxl import load_workbook
 from sqlalchemy import text
 
 from tests.support.order_lines import Panel, line
@@ -63,3 +65,16 @@ def test_chunks_that_no_snapshot_read_are_not_kept(panel, stored_rows):
     for price in range(5):
         panel.send(line("Alder", "2026-03-01", "PO-1", price=price))
     assert len(stored_rows()["observation_chunks"]) == 2
+
+
+def test_the_report_says_how_values_were_formed_and_what_became_of_the_version(client, panel):
+    panel.evaluate(corrects=1, reason="A late line")
+    panel.post("evaluations/2/withdrawal", reason="It was not ours")
+    content = client.get(f"{panel.path}/evaluations/2/export?format=xlsx").content
+    book = {sheet.title: list(sheet.values) for sheet in load_workbook(io.BytesIO(content))}
+    assert "withdrawn" in book["Ranking"][1][0]
+    assert ("Alder", 2, 2) in book["Observations"]
+    assert "Mean" in book["Levels and weights"][-1]
+    facts = dict(book["Method"])
+    assert (facts["Period"], facts["Corrects"]) == ("2026-03", "Version 1: A late line")
+    assert "It was not ours" in facts["Withdrawn"]

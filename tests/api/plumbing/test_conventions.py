@@ -1,3 +1,4 @@
+import re
 from http import HTTPStatus
 
 import pytest
@@ -17,8 +18,7 @@ def each_operation(wanted=lambda path, operation: True):
 
 
 def fill(path, filler):
-    ids = dict.fromkeys(["problem_id", "alternative_id", "profile_id", "event_id"], filler)
-    return path.format(**ids, version=1)
+    return re.sub(r"\{\w+_id\}", lambda _: filler, path).replace("{version}", "1")
 
 
 @pytest.mark.parametrize(

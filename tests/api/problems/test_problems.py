@@ -12,10 +12,10 @@ def values_of(client, problem, key="North"):
 
 def test_a_problem_reads_back_with_its_defaults(client):
     problem = client.read(client.create("/v1/problems", {"name": "A", "criteria": [SPEED]}))
-    assert problem["criteria"] == [
-        {**SPEED, "weight": 1, **dict.fromkeys(["name", "unit", "grades", "group", "min", "max"])}
-    ]
-    assert problem["groups"] == []
+    unset = dict.fromkeys(["name", "unit", "grades", "group", "min", "max"])
+    stored = {"source": "stored", "aggregate": "mean", "min_count": 1}
+    assert problem["criteria"] == [{**SPEED, "weight": 1, **unset, **stored}]
+    assert (problem["groups"], problem["calendar"]) == ([], None)
     assert problem["created_at"] == problem["updated_at"]
     assert problem["created_at"].endswith("Z")
 

@@ -212,7 +212,10 @@ class _Report:
     ) -> Sheet:
         manifest = self.manifest
         label = f" ({manifest.label})" if manifest.label else ""
-        subtitle = f"Evaluation {manifest.version}{label}, as of {manifest.as_of}. {remark}"
+        withdrawn = ", withdrawn" * bool(self.withdrawal)
+        subtitle = (
+            f"Evaluation {manifest.version}{label}, as of {manifest.as_of}{withdrawn}. {remark}"
+        )
         return Sheet(name, f"{name}: {self.name}", subtitle, headings, rows, chart)
 
 

@@ -100,7 +100,7 @@ def _check_header(problem: ProblemRow, header: SnapshotHeader) -> Iterator[Discr
             detail = f"Version {header.version} is filed under another {field} than its manifest's."
             yield Discrepancy("manifest_misfiled", detail, header.version)
     is_correction = header.place not in (None, header.version)
-    stated = (bool(header.restates), bool(header.manifest.get("corrects")))
+    stated = (bool(header.manifest.get("restates")), bool(header.manifest.get("corrects")))
     if header.manifest and (header.place is None, is_correction) != stated:
         detail = f"Version {header.version} is filed in another place among the versions."
         yield Discrepancy("manifest_misfiled", detail, header.version)
