@@ -102,6 +102,22 @@ def _create_observation_tables() -> None:
         _required("packed_before", sa.LargeBinary),
         _required("packed_after", sa.LargeBinary),
     )
+    if op.get_bind().dialect.name == "postgresql":
+        # Compressing floats would cost more time than it saves.
+        op.execute("ALTER TABLE observation_chunks ALTER packed SET STORAGE EXTERNAL")
+        for name in ("texts", "packed_before", "packed_after"):
+            op.execute(f"ALTER TABLE audit_observations ALTER {name} SET STORAGE EXTERNAL")
+        op.execute(
+            "CREATE TRIGGER audit_observations_append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON "
+            "audit_observations FOR EACH STATEMENT EXECUTE FUNCTION refuse_change()"
+        )
+    else:
+        for change in ("update", "delete"):
+            op.execute(
+                f"CREATE TRIGGER audit_observations_no_{change} BEFORE {change} ON "
+                "audit_observations "
+                "BEGIN SELECT RAISE(ABORT, 'audit_observations is append-only'); END"
+            )
 
 
 def _fill(timeline: sa.Table) -> None:

@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from tests.support.order_lines import LEVELS, Panel, line, observed
 from tests.support.pages import ROOT, blocks_of
 from tests.support.tender import store_tender
 
@@ -33,6 +34,14 @@ def test_the_recipe_holds_for_format_2(client, digest_by_recipe):
         digest_by_recipe(client.get(f"{problem}/evaluations/1/export?format=json").content)
         == digest
     )
+
+
+def test_the_recipe_holds_for_formed_values(client, digest_by_recipe):
+    panel = Panel(client, [observed(key) for key in KEYS], dict.fromkeys(KEYS, LEVELS["on_time"]))
+    panel.send(line("Alder", "2026-03-02", **dict.fromkeys(KEYS[:3], 1)))
+    digest = panel.evaluate(period="2026-03")["digest"]
+    bundle = client.get(f"{panel.path}/evaluations/1/export?format=json").content
+    assert digest_by_recipe(bundle) == digest
 
 
 def test_the_recipe_gives_the_digest_of_awkward_data(client, digest_by_recipe):

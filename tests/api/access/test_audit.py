@@ -7,6 +7,7 @@ import pytest
 from sqlalchemy.exc import DBAPIError
 
 from tests.support.client import CRITERIA, assert_refused, by_key
+from tests.support.order_lines import Panel, line
 from topsis_rad.operations.problems.upserts import upsert
 from topsis_rad.operations.scope import find_problem
 from topsis_rad.store.alternative_writer import WRITE_CHUNK_ROWS
@@ -148,11 +149,13 @@ def test_events_can_be_filtered(client_as):
         "UPDATE api_keys SET name = 'x'",
         "DELETE FROM audit_events",
         "DELETE FROM audit_chunks",
+        "UPDATE audit_observations SET stop = 0",
+        "DELETE FROM audit_observations",
         "DELETE FROM api_keys",
     ],
 )
 def test_the_database_itself_refuses_to_rewrite_the_trail(client_as, service, statement):
-    client_as("editor").store_problem()
+    Panel(client_as("editor")).send(line("Alder", "2026-03-02", price=90))
     with pytest.raises(DBAPIError, match="append-only"), service.database.engine.begin() as link:
         link.exec_driver_sql(statement)
 
