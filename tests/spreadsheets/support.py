@@ -25,6 +25,7 @@ LIMITS = FileLimits(
     max_alternatives=10**5,
     max_criteria=200,
     max_problem_cells=10**6,
+    max_lines=10**5,
 )
 
 

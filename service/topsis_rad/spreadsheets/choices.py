@@ -5,10 +5,11 @@ from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from itertools import combinations
 
+from topsis_rad.spreadsheets.dates.spellings import DATE_ORDERS
 from topsis_rad.spreadsheets.findings import bad_option, option_number
 from topsis_rad.spreadsheets.groups.group_choices import GroupChoices, resolve_group_choices
 from topsis_rad.spreadsheets.layout.headers import Headers
-from topsis_rad.spreadsheets.options import AGGREGATES, ReadOptions
+from topsis_rad.spreadsheets.options import AGGREGATES, QUANTITY_AGGREGATES, ReadOptions
 from topsis_rad.spreadsheets.words import fold
 from topsis_rad.text import MAX_KEY_LENGTH, normalize_key, quote
 
@@ -17,6 +18,9 @@ BOUNDS = ("min", "max")
 NUMERIC_SETTINGS = ("weight", "veto", "desired", *UPPER_LEVELS, *BOUNDS)
 _DIRECTIONS = ("cost", "benefit", "target")
 _RULES = ("optional", "tie_breaker", "group", "group_weight", "group_minimum")
+_CALENDAR_OPTIONS = ("calendar", "window", "min_count")
+_LINE_OPTIONS = ("date_column", "date_order", "quantity_column", "reference_column")
+_MAX_COUNT_DIGITS = 6
 _DECIMAL_MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 
 
@@ -32,12 +36,15 @@ class ColumnChoices:
     settings: Mapping[str, Mapping[int, float]]
     filters: Mapping[int, Sequence[str]]
     aggregates: Mapping[int, str]
+    min_counts: Mapping[int, int]
     optional: Set[int]
     tie_breakers: Sequence[int]
     groups: GroupChoices
     default_aggregate: str | None
+    default_min_count: int | None
     grades: Mapping[str, float]
     decimal: str | None
+    date_order: str | None
 
     @property
     def scored(self) -> set[int]:
@@ -46,6 +53,7 @@ class ColumnChoices:
         return set(self.criteria).union(
             self.directions,
             self.aggregates,
+            self.min_counts,
             self.optional,
             self.tie_breakers,
             grouped,
@@ -59,12 +67,13 @@ def resolve_choices(options: ReadOptions, headers: Headers) -> ColumnChoices:
     filters = defaultdict(list)
     for column, value in headers.pairs("filter", options.filter, "value"):
         filters[column].append(value)
-    defaults = {_aggregate(each) for each in options.aggregate if ":" not in each}
+    defaults = {_aggregate(each, options) for each in options.aggregate if ":" not in each}
     if len(defaults) > 1:
         raise bad_option(
             "aggregate", "Give one aggregate for all columns, and others as `aggregate=HEADER:sum`."
         )
     per_column = [each for each in options.aggregate if ":" in each]
+    min_counts, default_min_count = _min_counts(options.min_count, headers)
     choices = ColumnChoices(
         ignored=headers.find_all("ignore", options.ignore),
         attributes=headers.find_all("attribute", options.attribute),
@@ -76,15 +85,18 @@ def resolve_choices(options: ReadOptions, headers: Headers) -> ColumnChoices:
         },
         filters=dict(filters),
         aggregates={
-            column: _aggregate(name)
+            column: _aggregate(name, options)
             for column, name in _texts_by_column("aggregate", per_column, headers, "sum").items()
         },
+        min_counts=min_counts,
         optional=headers.find_all("optional", options.optional),
         tie_breakers=_tie_breakers(options.tie_breaker, headers),
         groups=resolve_group_choices(options, headers),
         default_aggregate=next(iter(defaults), None),
+        default_min_count=default_min_count,
         grades=_grades(options.grade),
         decimal=decimal_mark(options.decimal),
+        date_order=_date_order(options.date_order),
     )
     for one, other in combinations(_DIRECTIONS, 2):
         _check_no_overlap(
@@ -106,6 +118,29 @@ def refuse_criterion_options(options: ReadOptions) -> None:
                 option,
                 f"`{option}=` is for a new problem. An import into a problem changes its suppliers "
                 "alone: leave the option out, and edit the problem or profile.",
+            )
+
+
+def refuse_line_options(options: ReadOptions) -> None:
+    """Raise if an option is for order lines, in a file that is read with a row a supplier."""
+    for option in (*_CALENDAR_OPTIONS, *_LINE_OPTIONS):
+        # A filter reads dates too.
+        if getattr(options, option) and not (option == "date_order" and options.filter):
+            raise bad_option(
+                option,
+                f"`{option}=` is for dated order lines. To score them by period, set "
+                "`calendar=month` (or quarter, half_year or year). Otherwise leave the option out.",
+            )
+
+
+def refuse_calendar_options(options: ReadOptions) -> None:
+    """Raise if an option says how values are formed from lines: that is for a new problem."""
+    for option in (*_CALENDAR_OPTIONS, "aggregate"):
+        if getattr(options, option):
+            raise bad_option(
+                option,
+                f"`{option}=` is for a new problem. This one's calendar and criteria say how its "
+                "lines are combined: leave the option out, and edit the problem.",
             )
 
 
@@ -148,12 +183,47 @@ def _tie_breakers(given: Sequence[str], headers: Headers) -> list[int]:
     return columns
 
 
-def _aggregate(name: str) -> str:
-    if fold(name) not in AGGREGATES:
-        raise bad_option(
-            "aggregate", f"{quote(name)} is no aggregate. Use one of {', '.join(AGGREGATES)}."
-        )
+def _aggregate(name: str, options: ReadOptions) -> str:
+    known = AGGREGATES + (QUANTITY_AGGREGATES if options.calendar else ())
+    if fold(name) not in known:
+        cure = f"Use one of {', '.join(known)}."
+        if fold(name) in QUANTITY_AGGREGATES:
+            detail = f"{quote(name)} is for dated order lines, which `calendar=month` reads."
+            raise bad_option("aggregate", f"{detail} {cure.replace('Use', 'Without it, use')}")
+        raise bad_option("aggregate", f"{quote(name)} is no aggregate. {cure}")
     return fold(name)
+
+
+def _min_counts(given: Sequence[str], headers: Headers) -> tuple[dict[int, int], int | None]:
+    """The counts by column, and the one for all other columns."""
+    defaults = {_count(each.strip()) for each in given if ":" not in each}
+    if len(defaults) > 1:
+        raise bad_option(
+            "min_count", "Give one count for all columns, and others as `min_count=HEADER:number`."
+        )
+    per_column = [each for each in given if ":" in each]
+    texts = _texts_by_column("min_count", per_column, headers, "number")
+    return {column: _count(text) for column, text in texts.items()}, min(defaults, default=None)
+
+
+def _count(text: str) -> int:
+    if not (text.isdecimal() and len(text) <= _MAX_COUNT_DIGITS and int(text)):
+        raise bad_option(
+            "min_count",
+            f"{quote(text)} in `min_count=` is no count of lines. Give a whole number from 1 to "
+            f"{10**_MAX_COUNT_DIGITS - 1:,}.",
+        )
+    return int(text)
+
+
+def _date_order(given: str | None) -> str | None:
+    if given is not None and fold(given) not in DATE_ORDERS:
+        raise bad_option(
+            "date_order",
+            f"{quote(given)} is no order of a date. Use `date_order=dmy`, `date_order=mdy` or "
+            "`date_order=ymd`.",
+        )
+    return None if given is None else fold(given)
 
 
 def _grades(given: Sequence[str]) -> dict[str, float]:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 
 AGGREGATES = ("mean", "sum", "min", "max", "median", "last")
+QUANTITY_AGGREGATES = ("weighted_mean", "per_quantity")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,6 +48,15 @@ class ReadOptions:
     grade: Sequence[str] = ()
     group_weight: Sequence[str] = ()
     group_minimum: Sequence[str] = ()
+    # For dated order lines.
+    calendar: str | None = None
+    window: int | None = None
+    date_column: str | None = None
+    date_order: str | None = None
+    quantity_column: str | None = None
+    reference_column: Sequence[str] = ()
+    # Each is COLUMN:number, or a number for all the others.
+    min_count: Sequence[str] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,6 +69,7 @@ class FileLimits:
     max_criteria: int
     # Alternatives times criteria.
     max_problem_cells: int
+    max_lines: int
     # Called, maybe many times, before a file that is being opened takes much memory.
     wait_for_memory: Callable[[], None] = lambda: None
 
@@ -73,6 +84,8 @@ class StoredCriterion:
     grades: Mapping[str, float] = field(default_factory=dict)
     min: float | None = None
     max: float | None = None
+    # Set if its values come from observations.
+    aggregate: str | None = None
 
 
 @dataclass(frozen=True)
@@ -101,9 +114,11 @@ OPTION_HELP = {
     "ignore": "A column to leave out.",
     "grade": "`LABEL:number` gives a word its number, in columns whose criterion has no grades.",
     "filter": "`HEADER:value` keeps the rows with that value, or for dates that period: `2026`, "
-    "`2026-Q1` or `2026-03`. Values for one column add up; every filtered column must match.",
+    "`2026-H1`, `2026-Q1` or `2026-03`. Values for one column add up; every filtered column must "
+    "match.",
     "aggregate": "How to combine the rows of a supplier: `mean`, `sum`, `min`, `max`, `median` or "
-    "`last`. `HEADER:sum` sets it for one column.",
+    "`last`. `HEADER:sum` sets it for one column. With `calendar` the default is `mean`, and "
+    "`weighted_mean` and `per_quantity` use each line's quantity.",
     "cost": "A column where less is better.",
     "benefit": "A column where more is better.",
     "target": "A column where too much is as bad as too little. It needs all four levels.",
@@ -123,4 +138,15 @@ OPTION_HELP = {
     "its siblings. By default a group weighs the sum of its members' weights.",
     "group_minimum": "`NAME:number` vetoes a supplier whose score in the group, from 0 to 1, is "
     "lower. It needs levels.",
+    "calendar": "Reads the rows as dated order lines, to be scored for each `month`, `quarter`, "
+    "`half_year` or `year`.",
+    "window": "How many periods' lines a value is formed from, the period's own included. By "
+    "default 1.",
+    "date_column": "The column of the lines' dates, where several hold dates.",
+    "date_order": "`dmy`, `mdy` or `ymd`: how to read a date such as 01/02/26.",
+    "quantity_column": "The column of the lines' quantities. By default one headed like Quantity.",
+    "reference_column": "The column that identifies a line, so that a later file can correct it. "
+    "Several are joined with `/`. By default one headed Reference.",
+    "min_count": "A value that is formed from fewer lines than this is missing. `HEADER:number` "
+    "sets it for one column.",
 }

@@ -1,13 +1,16 @@
 """What a table's first rows settle: its header, its key column, and the columns in the options."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NoReturn
 
+from topsis_rad.lazy import cached_property
 from topsis_rad.spreadsheets import words
 from topsis_rad.spreadsheets.choices import ColumnChoices, refuse_criterion_options, resolve_choices
 from topsis_rad.spreadsheets.columns.key_columns import KeyColumns, find_key_columns
+from topsis_rad.spreadsheets.dates.date_columns import holds_dates
 from topsis_rad.spreadsheets.findings import FindingCollector
-from topsis_rad.spreadsheets.formats.grid import Grid, single_line_of
+from topsis_rad.spreadsheets.formats.grid import Grid, GridRow, single_line_of
 from topsis_rad.spreadsheets.layout.header_row import SEARCHED_ROWS, find_header
 from topsis_rad.spreadsheets.layout.headers import Headers, read_headers
 from topsis_rad.spreadsheets.options import Destination, ReadOptions
@@ -23,6 +26,16 @@ class Outline:
     key_columns: KeyColumns
     # Maps each stored key to how it would be read from a cell: without no-break spaces, say.
     tidied_keys: dict[str, str]
+    # The first rows under the header.
+    sample: Sequence[GridRow]
+
+    @cached_property
+    def has_dates(self) -> bool:
+        """Whether some column holds dates, so that the rows may be order lines."""
+        return any(
+            holds_dates(header, [row.cell(column) for row in self.sample])
+            for column, header in enumerate(self.headers.texts)
+        )
 
 
 def find_outline(
@@ -39,15 +52,16 @@ def find_outline(
     if destination:
         refuse_criterion_options(options)
     tidied_keys = {key: single_line_of(key) for key in (destination.keys if destination else ())}
+    sample = grid.rows[header_index + 1 : header_index + 1 + SEARCHED_ROWS]
     key_columns = find_key_columns(
         headers,
-        grid.rows[header_index + 1 : header_index + 1 + SEARCHED_ROWS],
+        sample,
         options,
-        _columns_with_other_roles(headers, choices, destination),
+        columns_with_other_roles(headers, choices, destination),
         set(tidied_keys.values()),
         findings,
     )
-    return Outline(header_index, headers, choices, key_columns, tidied_keys)
+    return Outline(header_index, headers, choices, key_columns, tidied_keys, sample)
 
 
 def header_index_of(grid: Grid, options: ReadOptions) -> int | None:
@@ -77,7 +91,7 @@ def refuse_no_table(grid: Grid, options: ReadOptions, findings: FindingCollector
     raise findings.as_error()
 
 
-def _columns_with_other_roles(
+def columns_with_other_roles(
     headers: Headers, choices: ColumnChoices, destination: Destination | None
 ) -> set[int]:
     """The columns that cannot be the key or the name, unless an option says so."""

@@ -6,41 +6,28 @@ from dataclasses import replace
 from functools import partial
 from itertools import islice, zip_longest
 
-import numpy as np
-
-from topsis_rad.arrays import Flags, Floats
 from topsis_rad.errors import MAX_FAULTS
-from topsis_rad.spreadsheets import table_warnings, words
-from topsis_rad.spreadsheets.choices import BOUNDS, ColumnChoices
-from topsis_rad.spreadsheets.columns.criterion_rules import apply_optional, find_tie_breakers
-from topsis_rad.spreadsheets.columns.criterion_settings import (
-    apply_settings,
-    read_setting,
-    setting_series,
-)
+from topsis_rad.spreadsheets import table_warnings
 from topsis_rad.spreadsheets.columns.early_stop import EarlyStop, RefusedEarlyError
 from topsis_rad.spreadsheets.columns.roles import RoleAssigner
-from topsis_rad.spreadsheets.columns.valid_ranges import check_ranges, check_values
+from topsis_rad.spreadsheets.columns.valid_ranges import check_values
+from topsis_rad.spreadsheets.criteria_reader import CriteriaReader, grade_labels
 from topsis_rad.spreadsheets.findings import Finding, FindingCollector
 from topsis_rad.spreadsheets.formats.grid import Cell
 from topsis_rad.spreadsheets.formats.row_list import RowList
-from topsis_rad.spreadsheets.groups.bands import find_tiers
-from topsis_rad.spreadsheets.groups.grouping import Grouping
 from topsis_rad.spreadsheets.layout.headers import Headers
 from topsis_rad.spreadsheets.layout.misaligned_cells import check_alignment
 from topsis_rad.spreadsheets.numbers.number_columns import ParsedCells
-from topsis_rad.spreadsheets.numbers.values import CellSeries, ValueReader, advice_for_non_numbers
 from topsis_rad.spreadsheets.options import Destination
 from topsis_rad.spreadsheets.outline import find_outline, refuse_no_table
-from topsis_rad.spreadsheets.rows.aggregation import aggregate_by_key
-from topsis_rad.spreadsheets.rows.filters import select_rows
+from topsis_rad.spreadsheets.rows.aggregation import aggregate_by_key, repeated_key_cure
+from topsis_rad.spreadsheets.rows.filters import DateStyle, select_rows
 from topsis_rad.spreadsheets.rows.non_supplier_rows import check_first_and_last_rows
 from topsis_rad.spreadsheets.rows.row_kinds import ClassifiedRows, classify_rows
 from topsis_rad.spreadsheets.rows.supplier_count import EarlyRefusal
 from topsis_rad.spreadsheets.rows.supplier_rows import gather_supplier_rows
 from topsis_rad.spreadsheets.source import Source, recount
-from topsis_rad.spreadsheets.table import Column, ColumnGroup, SupplierRows, Table
-from topsis_rad.text import quote_all
+from topsis_rad.spreadsheets.table import Column, SupplierRows, Table
 
 # A table of fewer cells is quick to read, so it is read to its end whatever is wrong with it.
 _MANY_CELLS = 100_000
@@ -124,7 +111,7 @@ class _TableReader:
             refuse_no_table(grid, options, findings)
         outline = find_outline(grid, source.header_index, options, destination, findings)
         header_index, self.headers = outline.header_index, outline.headers
-        self.choices, self.key_columns = outline.choices, outline.key_columns
+        self.outline, self.choices, self.key_columns = outline, outline.choices, outline.key_columns
         self.header_row = grid.rows[header_index].number
         self.stored_keys = destination.keys if destination else frozenset()
         self.tidied_keys = outline.tidied_keys
@@ -132,7 +119,7 @@ class _TableReader:
             grid,
             header_index,
             self.key_columns.key,
-            self._grade_labels(),
+            grade_labels(self.choices, destination),
             self.stored_keys,
             options,
             findings,
@@ -146,6 +133,16 @@ class _TableReader:
         self.cells = _cells_by_column(self.classified, self.headers)
         # The columns have the cells from here on.
         grid.rows = self.classified.data = ()
+        self.dates = DateStyle(self.choices.date_order, grid.epoch, self.headers.texts)
+        self.criteria_reader = CriteriaReader(
+            source,
+            destination,
+            self.choices,
+            self.classified,
+            self.header_row,
+            self.row_numbers,
+            self.cells,
+        )
         self.may_stop = may_stop and len(self.row_numbers) * len(self.cells) > _MANY_CELLS
 
     def table(self) -> Table:
@@ -155,19 +152,17 @@ class _TableReader:
         )
         columns = assigner.assign(self.cells, self._early_stop(assigner.parsed_columns))
         criteria = [column for column in columns if column.role == "criterion"]
-        self._check_not_empty(criteria)
-        selected = select_rows(self.cells, self.choices.filters, findings)
-        grouping = self._find_groups(columns)
-        values, reader = self._read_values(criteria, assigner.parsed_columns, selected, grouping)
-        groups, tie_breakers = self._read_rules(criteria, grouping, reader)
+        self.criteria_reader.check_not_empty(criteria)
+        selected = select_rows(self.cells, self.choices.filters, self.dates, findings)
+        read = self.criteria_reader.read(columns, assigner.parsed_columns, selected)
         rows_read = gather_supplier_rows(
-            columns, self.cells, self.row_numbers, values, selected, self.tidied_keys, findings
+            columns, self.cells, self.row_numbers, read.values, selected, self.tidied_keys, findings
         )
         check_first_and_last_rows(
             rows_read, set(self.source.options.keep_row), self.stored_keys, findings
         )
         key = next(column for column in columns if column.role == "key")
-        suppliers = aggregate_by_key(rows_read, key, criteria, findings)
+        suppliers = aggregate_by_key(rows_read, key, criteria, self._repeated_key_cure, findings)
         check_values(
             criteria, rows_read, suppliers, settings, self.choices, self.destination, findings
         )
@@ -176,13 +171,13 @@ class _TableReader:
             format=self.source.format,
             encoding=self.source.encoding,
             delimiter=self.source.delimiter,
-            decimal=reader.decimal,
+            decimal=read.decimal,
             sheet=self.source.grid.sheet,
             sheets=self.source.sheets,
             header_row=self.header_row,
             columns=columns,
-            groups=groups,
-            tie_breakers=tie_breakers,
+            groups=read.groups,
+            tie_breakers=read.tie_breakers,
             setting_rows=self.classified.setting_rows,
             left_out=self.classified.left_out,
             rows_read=len(rows_read.rows),
@@ -200,124 +195,16 @@ class _TableReader:
         return EarlyStop(
             self.cells[self.key_columns.key],
             # It is not yet time to report on the filters.
-            partial(select_rows, self.cells, self.choices.filters, FindingCollector()),
+            partial(select_rows, self.cells, self.choices.filters, self.dates, FindingCollector()),
             parsed_columns,
-            self._series_of,
+            self.criteria_reader.series_of,
             self.source.limits,
             self.destination,
             self.findings,
         ).check
 
-    def _grade_labels(self) -> set[str]:
-        """The folded words that stand for numbers, from the options and the stored criteria."""
-        stored = self.destination.criteria if self.destination else ()
-        grades = [self.choices.grades, *(each.grades for each in stored)]
-        return {words.fold(label) for each in grades for label in each}
-
-    def _check_not_empty(self, criteria: Sequence[Column]) -> None:
-        if not self.row_numbers:
-            detail = "There is no supplier under the header. Add a row for each."
-            self.findings.error("no_rows", detail, row=self.header_row)
-        elif not criteria and self.destination:
-            known = quote_all(each.key for each in self.destination.criteria)
-            self.findings.error(
-                "no_criteria",
-                f"No header matches a criterion of the problem: {known}. Rename the columns, or "
-                "match each with `column=HEADER:criterion`.",
-                row=self.header_row,
-                option="column",
-            )
-        elif not criteria:
-            self.findings.error(
-                "no_criteria",
-                "No column holds numbers, so there is nothing to rank by. Check `header_row=`, or "
-                "give words their numbers, as in `grade=Good:3`.",
-                row=self.header_row,
-            )
-
-    def _find_groups(self, columns: Sequence[Column]) -> Grouping:
-        """Sort the criteria into groups, by the rows that name them and by the options."""
-        classified, choices = self.classified, self.choices.groups
-        tiers = find_tiers(
-            self.source.grid,
-            columns,
-            self.header_row,
-            classified,
-            self.findings,
-            reads_bands=self.destination is None and choices.reads_file,
-            may_ask=not choices.paths,
-        )
-        taken = [tier.row for tier in tiers]
-        classified.take_as_groups([row for row in classified.titles if row in taken], self.findings)
-        return Grouping(columns, tiers, classified.group_settings, choices, self.findings)
-
-    def _read_rules(
-        self, criteria: Sequence[Column], grouping: Grouping, reader: ValueReader
-    ) -> tuple[list[ColumnGroup], list[str]]:
-        """Return a new problem's groups and tie breakers, and mark its optional criteria."""
-        if self.destination or not criteria:
-            return [], []
-        rows, choices, findings = self.classified.settings, self.choices, self.findings
-        check_ranges(criteria, rows, findings)
-        apply_optional(criteria, rows.get("optional"), choices, findings)
-        tie_breakers = find_tie_breakers(criteria, rows.get("tie_breaker"), choices, findings)
-        return grouping.finish(reader), tie_breakers
-
-    def _read_values(
-        self,
-        criteria: Sequence[Column],
-        parsed_columns: Mapping[int, ParsedCells],
-        selected: Flags,
-        grouping: Grouping,
-    ) -> tuple[Floats, ValueReader]:
-        """Return the values, a column for each criterion, and the reader that settled their marks.
-
-        Also fills in each criterion's unit and range and, for a new problem, its settings.
-        """
-        criterion_series = [
-            self._series_of(column, parsed_columns[column.index], selected) for column in criteria
-        ]
-        settings = setting_series(criteria, self.classified.settings, self.choices)
-        reader = ValueReader(
-            [*criterion_series, *settings.values()],
-            self.choices.decimal,
-            self.source.delimiter == ",",
-            self.findings,
-        )
-        values = np.empty((len(self.row_numbers), len(criteria)))
-        for position, (column, series) in enumerate(zip(criteria, criterion_series, strict=True)):
-            result = reader.read(series)
-            values[:, position], column.decimal, column.unit = (
-                result.values,
-                result.decimal,
-                result.unit,
-            )
-            _set_range_and_aggregate(column, result.values[selected], self.choices)
-        if self.destination is None:
-            rows = self.classified.settings
-            apply_settings(
-                criteria,
-                rows,
-                settings,
-                self.choices,
-                reader,
-                self.findings,
-                is_grouped=grouping.has_groups,
-            )
-        else:
-            for kind in BOUNDS:
-                if kind in settings:
-                    read_setting(kind, criteria, settings[kind], reader, self.findings)
-        return values, reader
-
-    def _series_of(self, column: Column, parsed: ParsedCells, selected: Flags) -> CellSeries:
-        advice = advice_for_non_numbers(
-            column.reference, column.grades, self.destination is not None
-        )
-        columns = [column.index] * len(self.row_numbers)
-        return CellSeries(
-            self.cells[column.index], parsed, self.row_numbers, columns, selected, advice
-        )
+    def _repeated_key_cure(self) -> str:
+        return repeated_key_cure(may_be_lines=not self.destination and self.outline.has_dates)
 
     def _add_warnings(
         self,
@@ -330,7 +217,7 @@ class _TableReader:
         table_warnings.warn_of_columns(columns, self.destination is None, findings)
         table_warnings.warn_of_hidden(self.source.grid, columns, rows_read.rows, findings)
         table_warnings.warn_of_similar_keys(suppliers, self.tidied_keys, findings)
-        table_warnings.warn_of_currencies(rows_read, findings)
+        table_warnings.warn_of_currencies(rows_read.attributes, findings)
         table_warnings.warn_of_fractions(rows_read, criteria, findings)
         if not findings.errors:
             table_warnings.warn_of_missing_values(suppliers, criteria, findings)
@@ -351,11 +238,3 @@ def _cells_by_column(classified: ClassifiedRows, headers: Headers) -> list[Seque
         for column in columns:
             column += next(pieces, ("",) * len(rows))
     return list(columns)
-
-
-def _set_range_and_aggregate(column: Column, values: Floats, choices: ColumnChoices) -> None:
-    known = values[~np.isnan(values)]
-    column.missing = len(values) - len(known)
-    if len(known):
-        column.minimum, column.maximum = float(known.min()), float(known.max())
-    column.aggregate = choices.aggregates.get(column.index, choices.default_aggregate)

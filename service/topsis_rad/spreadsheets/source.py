@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from topsis_rad.arrays import MAX_GROUP_DEPTH
 from topsis_rad.spreadsheets import words
+from topsis_rad.spreadsheets.choices import refuse_line_options
 from topsis_rad.spreadsheets.findings import FindingCollector, bad_option
 from topsis_rad.spreadsheets.formats.decoding import decode
 from topsis_rad.spreadsheets.formats.delimited import read_delimited
@@ -52,6 +53,7 @@ def open_source(
 
     It stops early if the rows so far make it certain that the file will be refused.
     """
+    refuse_line_options(options)
     count = SupplierCount(options, limits, destination)
     source = _read_cells(content, options, limits, count.is_refused)
     source = replace(source, header_index=header_index_of(source.grid, options))
@@ -80,19 +82,25 @@ def recount(source: Source, destination: Destination) -> Source:
 def _read_cells(
     content: bytes, options: ReadOptions, limits: FileLimits, should_stop: StopCheck
 ) -> Source:
-    findings = FindingCollector()
     if is_workbook(content):
-        workbook = Workbook(content, limits)
-        if options.sheet is None:
-            sheet = _best_sheet(workbook, options, findings)
-        else:
-            sheet = _named_sheet(workbook, options.sheet)
-        findings.sheet = sheet
-        grid = workbook.read(sheet, should_stop)
-        return Source("xlsx", grid, options, limits, findings, workbook.sheets)
+        return open_sheet(content, options, limits, should_stop)
+    findings = FindingCollector()
     text, encoding = decode(content, options.encoding, findings)
     grid, delimiter = read_delimited(text, options.delimiter, limits, should_stop)
     return Source("csv", grid, options, limits, findings, encoding=encoding, delimiter=delimiter)
+
+
+def open_sheet(
+    content: bytes, options: ReadOptions, limits: FileLimits, should_stop: StopCheck
+) -> Source:
+    """Read the cells of a workbook's sheet: the one in the options, or else the likeliest."""
+    findings, workbook = FindingCollector(), Workbook(content, limits)
+    if options.sheet is None:
+        findings.sheet = _best_sheet(workbook, options, findings)
+    else:
+        findings.sheet = _named_sheet(workbook, options.sheet)
+    grid = workbook.read(findings.sheet, should_stop)
+    return Source("xlsx", grid, options, limits, findings, workbook.sheets)
 
 
 def _size_of_repeated_headers(source: Source) -> int:

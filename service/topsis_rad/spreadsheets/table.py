@@ -39,6 +39,7 @@ class Column:
     min: float | None = None
     max: float | None = None
     aggregate: str | None = None
+    min_count: int | None = None
     missing: int | None = None
     minimum: float | None = None
     maximum: float | None = None

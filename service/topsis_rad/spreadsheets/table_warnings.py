@@ -36,6 +36,15 @@ _WARNING_BY_REASON = {
         "It is left out, since the problem has no such criterion. Add the criterion, or match "
         "the column to one with `column={reference}:criterion`.",
     ),
+    "not_observed": (
+        "column_left_out",
+        "It is left out, since its criterion takes stored values and no observations. Import it "
+        "with a row for each supplier, or make the criterion's source `observations`.",
+    ),
+    "line_identifier": (
+        "column_not_scored",
+        "It is left out, since it reads like an id or a date." + _TO_SCORE,
+    ),
     "identifier": (
         "column_not_scored",
         _KEPT_AS_TEXT + "it reads like an id or a date." + _TO_SCORE,
@@ -68,7 +77,11 @@ def warn_of_columns(
                 option="ignore",
                 criterion=column.criterion,
             )
-    texts = [column.header for column in columns if column.reason == "text"]
+    texts = [
+        column.header
+        for column in columns
+        if column.reason == "text" and column.role == "attribute"
+    ]
     if texts and is_new_problem:
         findings.warn(
             "text_columns",
@@ -160,9 +173,9 @@ def warn_of_fractions(
                 )
 
 
-def warn_of_currencies(rows_read: SupplierRows, findings: FindingCollector) -> None:
+def warn_of_currencies(attributes: Mapping[str, Sequence[str]], findings: FindingCollector) -> None:
     """Warn if a column of currency codes holds more than one currency."""
-    for header, texts in rows_read.attributes.items():
+    for header, texts in attributes.items():
         if words.label_of(header) in words.CURRENCY_HEADERS and len(found := set(texts) - {""}) > 1:
             findings.warn(
                 "several_currencies",

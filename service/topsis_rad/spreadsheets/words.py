@@ -217,6 +217,32 @@ MAYBE_IDENTIFIER_HEADERS = _word_set(
     "plant, material, item, article, group, site, location, category, material group, "
     "purchasing group, per, price unit, werk"
 )
+DATE_WORDS = _word_set("date, datum, fecha, data, dt, timestamp, datetime, budat, дата, 日付, 日期")
+PERIOD_HEADERS = _word_set(
+    "day, month, period, year month, tag, monat, periode, jour, mois, dia, mes, periodo, mese, "
+    "maand"
+)
+QUANTITY_WORDS = _word_set(
+    "quantity, qty, qnty, menge, anzahl, stuckzahl, quantite, qte, cantidad, quantidade, qtd, "
+    "qtde, quantita, qta, aantal, hoeveelheid, ilosc, mnozstvi, antal, количество, 数量"
+)
+# With one of those, these still name a line's own quantity. Qty rejected is a criterion.
+QUANTITY_PADDING = _word_set(
+    "order, ordered, po, line, delivery, delivered, received, receipt, gr, shipped, invoiced, "
+    "total, in, unit, units, pcs, commandee, livree, pedida, entregada, recibida"
+)
+OTHER_QUANTITY_HEADERS = _word_set(
+    "units, pieces, pcs, bestellmenge, liefermenge, units ordered, units delivered, units received"
+)
+# In order lines, a header that is made of these stands over numbers that measure nothing.
+LINE_IDENTIFIERS = _word_set(
+    "line, item, pos, position, order, po, document, doc, invoice, receipt, note, shipment, batch, "
+    "reference, sku, material, article, part, plant, year, fy, quarter, month, week, period, "
+    "bestellung, auftrag, beleg, einkaufsbeleg, lieferschein, rechnung, artikel, charge, werk, "
+    "jahr, geschaftsjahr, quartal, monat, kw, commande, ligne, annee, mois, pedido, linea, ano, "
+    "purchase, purchasing, sales, schedule, goods, gr, grn, asn, fiscal, calendar, posting, "
+    "mes, ordine, riga, anno, mese, ebeln, ebelp, matnr"
+)
 REMARK_HEADERS = _word_set("notes, comment, comments, remark, remarks, bemerkung, kommentar")
 RESULT_HEADERS = _word_set(
     "total, rank, ranking, total score, weighted score, overall score, final score"

@@ -34,3 +34,9 @@ def test_the_order_of_day_and_month_is_never_guessed():
 def test_rows_that_are_filtered_out_show_the_style_but_raise_no_error():
     text = "Supplier;Period;Price\nA;Q1;1.250\nA;Q2;9,5\nB;Q2;oops"
     assert values(text, filter=["Period:Q1"]) == {"A": [1250]}
+
+
+def test_a_filter_reads_every_spelling_of_a_date_in_the_order_that_is_set():
+    text = "Supplier,Date,Price\nA,01/02/26,1\nB,02/01/26,2\nC,3 Feb 2026,3\nD,46060,4\n"
+    assert "`date_order=dmy`" in refusal(text, filter=["Date:2026-02"]).detail
+    assert list(values(text, filter=["Date:2026-02"], date_order="mdy")) == ["B", "C", "D"]

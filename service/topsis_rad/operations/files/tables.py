@@ -64,6 +64,7 @@ def open_file(
         max_alternatives=settings.max_alternatives,
         max_criteria=settings.max_criteria,
         max_problem_cells=settings.max_cells,
+        max_lines=settings.max_upload_lines,
         wait_for_memory=wait_for_memory,
     )
     return open_source(content, options, limits)

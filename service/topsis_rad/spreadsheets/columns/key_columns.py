@@ -34,11 +34,13 @@ def find_key_columns(
     taken: Set[int],
     stored_keys: Set[str],
     findings: FindingCollector,
+    unlikely_in_lines: Set[int] | None = None,
 ) -> KeyColumns:
     """Pick the key and the name column from the options, the headers and the first rows.
 
     `taken` are the columns that have another role already. A column that holds any of the
-    `stored_keys`, which are tidied as cells are, is preferred as the key.
+    `stored_keys`, which are tidied as cells are, is preferred as the key. For order lines,
+    `unlikely_in_lines` are the columns that lose to others with as good a header.
     """
     sample = [
         row
@@ -66,8 +68,15 @@ def find_key_columns(
         key = headers.find("key_column", options.key_column)
     else:
         with_stored_keys = {column for column in kinds if not stored_keys.isdisjoint(texts[column])}
+        is_aggregated = bool(options.aggregate) or unlikely_in_lines is not None
         key = _pick_key(
-            kinds, with_stored_keys, row_number_columns, name, bool(options.aggregate), findings
+            kinds,
+            with_stored_keys,
+            unlikely_in_lines or set(),
+            row_number_columns,
+            name,
+            is_aggregated,
+            findings,
         )
         _check_not_transposed(headers, key, texts.get(key, []), findings)
         if key not in with_stored_keys:
@@ -165,12 +174,13 @@ def _demote_shared_codes(
 def _pick_key(
     kinds: dict[int, int],
     with_stored_keys: Set[int],
+    unlikely: Set[int],
     row_number_columns: Set[int],
     name: int | None,
     is_aggregated: bool,
     findings: FindingCollector,
 ) -> int:
-    def unlikeliness(column: int) -> tuple[bool, bool, float, int]:
+    def unlikeliness(column: int) -> tuple[bool, bool, float, bool, int]:
         kind: float = kinds[column]
         # Among order lines, a bare ID is the line's.
         if is_aggregated and kind == _BARE_ID:
@@ -178,7 +188,7 @@ def _pick_key(
         # If no header names suppliers, the leftmost column of text or ids is the likeliest.
         if kind == _OTHER_ID:
             kind = _TEXT
-        return column not in with_stored_keys, column == name, kind, column
+        return column not in with_stored_keys, column == name, kind, column in unlikely, column
 
     usable = [column for column, kind in kinds.items() if kind != _DATE_OR_FLAG]
     if usable or row_number_columns:

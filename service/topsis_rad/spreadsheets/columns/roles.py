@@ -148,7 +148,7 @@ class RoleAssigner:
             return "ignored", "group_score"
         if is_new_problem and self._is_weighted_total(column):
             return "ignored", "weighted_total"
-        if is_new_problem and self._has_settings(index):
+        if is_new_problem and self.has_settings(index):
             return "criterion", "has_settings"
         numbers = int(parsed.is_number.sum())
         if not numbers and not parsed.non_numbers:
@@ -184,10 +184,10 @@ class RoleAssigner:
         is_sum = np.isclose(np.nansum(weights), 2 * own, rtol=0.01)
         return bool(own in (1, 100) and is_sum and parsed.is_number.sum() > 2)
 
-    def _has_settings(self, index: int) -> bool:
+    def has_settings(self, index: int) -> bool:
         return any(_is_setting(kind, row.cell(index)) for kind, row in self.settings.items())
 
-    def _stored_criterion(self, column: Column) -> StoredCriterion | None:
+    def _stored_criterion(self, column: Column, *, reports: bool = True) -> StoredCriterion | None:
         if self.destination is None:
             return None
         criteria, chosen = self.destination.criteria, self.choices.criteria
@@ -200,7 +200,7 @@ class RoleAssigner:
                 f"There is no criterion {quote(chosen[column.index])}. The criteria are "
                 f"{quote_all(each.key for each in criteria)}.",
             )
-        if len(found) > 1:
+        if len(found) > 1 and reports:
             self.findings.error(
                 "ambiguous_header",
                 f"The header fits the criteria {quote_all(each.key for each in found)}. Say which, "

@@ -3,11 +3,14 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
 from topsis_rad.errors import InvalidError
+from topsis_rad.spreadsheets.coded.cells import CodedRows
+from topsis_rad.spreadsheets.coded.coding import code_rows, join_pieces
+from topsis_rad.spreadsheets.coded.splitting import split_piece
 from topsis_rad.spreadsheets.findings import bad_option
 from topsis_rad.spreadsheets.formats.expansion import check_cell_count, check_grid_size
 from topsis_rad.spreadsheets.formats.grid import MAX_COLUMNS, Grid, GridRow, StopCheck
@@ -36,6 +39,9 @@ _MAX_SHARED_CELLS = 2**16
 _MANY_ROWS = 2**18
 _MAX_SHARED_CELLS_OF_MANY_ROWS = 2**20
 _BATCH_ROWS = 256
+# How much is coded at once. A longer piece has more repeats, but takes more memory.
+_CODED_LENGTH, _CODED_CELLS = 2**21, 2**19
+_MOST_CELL_LINES = 1_000
 
 
 def read_delimited(
@@ -45,15 +51,7 @@ def read_delimited(
 
     Rows are numbered as CSV records, not as lines, and a `sep=` line counts as one.
     """
-    # DOS ends a file with Ctrl-Z, and fixed-width exports pad it with NULs.
-    text = text.rstrip("\x1a\x00")
-    declared = _SEP_LINE.match(text)
-    if declared:
-        text = text[declared.end() :]
-    if delimiter is not None:
-        delimiter = delimiter_sign(delimiter)
-    chosen = delimiter or (declared[1] if declared else _detect_delimiter(text[:_SAMPLE_LENGTH]))
-    check_cell_count(text.count(chosen) + max(text.count("\n"), text.count("\r")), limits)
+    text, chosen = _prepare(text, delimiter, limits)
     rows, unread, width = RowList(), _rows_of(text, chosen), 0
     grid = Grid(rows=rows)
     while batch := list(islice(unread, _BATCH_ROWS)):
@@ -63,6 +61,82 @@ def read_delimited(
         if should_stop(grid):
             break
     return grid, chosen
+
+
+def code_delimited(
+    text: str, delimiter: str | None, limits: FileLimits, check_rows: Callable[[int], None]
+) -> tuple[Grid, str]:
+    """As `read_delimited`, but the grid has `CodedRows`, which suit a long file of order lines.
+
+    `check_rows` is told how many rows there are at least, and may raise.
+    """
+    text, chosen = _prepare(text, delimiter, limits)
+    if '"' not in text:
+        maybe_empty = re.compile(rf"\n(?=[\s{re.escape(chosen)}])")
+        check_rows(text.count("\n") - sum(1 for _ in maybe_empty.finditer(text)))
+    rows = width = 0
+
+    def check_size(more_rows: int, their_width: int) -> None:
+        nonlocal rows, width
+        rows, width = rows + more_rows, max(width, their_width)
+        check_rows(rows)
+        check_grid_size(rows, width, limits)
+
+    return Grid(rows=join_pieces(list(_coded_pieces(text, chosen, check_size)))), chosen
+
+
+def _coded_pieces(
+    text: str, delimiter: str, check_size: Callable[[int, int], None]
+) -> Iterator[CodedRows]:
+    """Yield the rows in pieces: split fast, and from anything unusual on, by the csv module."""
+    last = 0
+    for piece in _pieces_of_whole_rows(text):
+        if (split := split_piece(piece, delimiter, last, check_size)) is None:
+            break
+        yield split[0]
+        last += split[1]
+    else:
+        return
+    unread = (row for row in _rows_of(text, delimiter) if row.number > last)
+
+    def next_rows() -> Iterator[GridRow]:
+        cells = 0
+        while cells < _CODED_CELLS and (batch := list(islice(unread, _BATCH_ROWS))):
+            width = max(len(row.cells) for row in batch)
+            check_size(len(batch), width)
+            cells += len(batch) * width
+            yield from batch
+
+    while coded := code_rows(next_rows(), is_text=True):
+        yield coded
+
+
+def _pieces_of_whole_rows(text: str) -> Iterator[str]:
+    """Cut the text at some of its line breaks, where possible outside quotation marks."""
+    start = 0
+    while start < len(text):
+        end, quotes = start, 0
+        for found in islice(_LINE_BREAK.finditer(text, start + _CODED_LENGTH), _MOST_CELL_LINES):
+            quotes, end = quotes + text.count('"', end, found.end()), found.end()
+            if quotes % 2 == 0:
+                break
+        end = end if end > start else len(text)
+        yield text[start:end]
+        start = end
+
+
+def _prepare(text: str, delimiter: str | None, limits: FileLimits) -> tuple[str, str]:
+    """Return the text of the rows, and their separator. Raises if there are too many cells."""
+    # DOS ends a file with Ctrl-Z, and fixed-width exports pad it with NULs.
+    text = text.rstrip("\x1a\x00")
+    declared = _SEP_LINE.match(text)
+    if declared:
+        text = text[declared.end() :]
+    if delimiter is not None:
+        delimiter = delimiter_sign(delimiter)
+    chosen = delimiter or (declared[1] if declared else _detect_delimiter(text[:_SAMPLE_LENGTH]))
+    check_cell_count(text.count(chosen) + max(text.count("\n"), text.count("\r")), limits)
+    return text, chosen
 
 
 def delimiter_sign(delimiter: str) -> str:

@@ -1,5 +1,6 @@
 """A sheet's cells, whatever file they came from."""
 
+import datetime
 import re
 from array import array
 from collections.abc import Callable, Sequence
@@ -8,6 +9,7 @@ from typing import Self
 
 import numpy as np
 from openpyxl.utils import get_column_letter
+from openpyxl.utils.datetime import WINDOWS_EPOCH
 
 from topsis_rad.text import normalize_key, number
 
@@ -66,6 +68,8 @@ class Grid:
     hidden_columns: set[int] = field(default_factory=set)
     # Three numbers for each cell that is merged across columns: its row, first and last column.
     merged_across: "array[int]" = field(default_factory=lambda: array("I"))
+    # The day from which its serial numbers count.
+    epoch: datetime.date = field(default_factory=WINDOWS_EPOCH.date)
 
     def merged_ends(self, row: int) -> dict[int, int]:
         """Map the first column of each cell that is merged across a row to its last."""

@@ -56,7 +56,9 @@ class Workbook:
 
     def read(self, sheet: str, should_stop: StopCheck) -> Grid:
         with _refusing_damage():
-            return self._reader.read(sheet, self._parts[sheet], should_stop)
+            grid = self._reader.read(sheet, self._parts[sheet], should_stop)
+        grid.epoch = self._epoch.date()
+        return grid
 
     def _open(self, limits: FileLimits) -> SheetReader:
         index_part = _linked_part(self._links(ARC_ROOT_RELS), "officeDocument")
@@ -72,11 +74,12 @@ class Workbook:
         if not 0 < len(set(self._parts.values())) == len(self._parts) <= _MAX_SHEETS:
             raise ValueError("no sheets, or too many")
         source = self._archive.read(index_part)
+        self._epoch = MAC_EPOCH if _is_set(b"date1904", source) else WINDOWS_EPOCH
         strings = _linked_part(links, "sharedStrings")
         return SheetReader(
             self._archive,
             read_strings(self._archive, strings, limits) if strings else [],
-            self._formatters(_linked_part(links, "styles"), _is_set(b"date1904", source)),
+            self._formatters(_linked_part(links, "styles")),
             _is_set(b"fullCalcOnLoad", source),
             limits,
             TextTally(limits),
@@ -89,7 +92,7 @@ class Workbook:
         links = get_dependents(self._archive, part)
         return {link.Id or "": (link.Type, link.target) for link in links}
 
-    def _formatters(self, part: str | None, counts_from_1904: bool) -> list[CellFormatter | None]:
+    def _formatters(self, part: str | None) -> list[CellFormatter | None]:
         """The formatter of each cell style, by the style's index."""
         if part is None:
             return []
@@ -99,8 +102,7 @@ class Workbook:
                 used.append(int(style.get("numFmtId", 0)))
             else:
                 codes[int(style.attrib["numFmtId"])] = style.get("formatCode", "")
-        epoch = MAC_EPOCH if counts_from_1904 else WINDOWS_EPOCH
-        formatters = {each: formatter_for(codes.get(each, ""), epoch) for each in set(used)}
+        formatters = {each: formatter_for(codes.get(each, ""), self._epoch) for each in set(used)}
         return [formatters[each] for each in used]
 
     def _stream(self, part: str, limit: int, **children: str) -> Iterator[Element]:

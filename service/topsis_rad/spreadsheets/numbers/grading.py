@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from topsis_rad.spreadsheets import words
+from topsis_rad.spreadsheets.coded.cells import CodedCells
 from topsis_rad.spreadsheets.formats.grid import Cell
 from topsis_rad.spreadsheets.numbers.number_columns import (
     ParsedCells,
@@ -43,7 +44,9 @@ def _word(cell: Cell) -> str:
     return words.fold(cell).removesuffix(".")
 
 
-def _apply_grades(cells: Sequence[Cell], grades: Mapping[str, float]) -> list[Cell]:
+def _apply_grades(cells: Sequence[Cell], grades: Mapping[str, float]) -> Sequence[Cell]:
+    if isinstance(cells, CodedCells):
+        return CodedCells(_apply_grades(cells.distinct, grades), cells.codes)
     exact = {label: float(value) for label, value in grades.items()}
     occurrences = Counter(map(_word, grades))
     loose = {

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from topsis_rad.arrays import Flags, Floats
+from topsis_rad.spreadsheets.coded.cells import CodedCells
 from topsis_rad.spreadsheets.formats.grid import Cell
 from topsis_rad.spreadsheets.numbers.digit_patterns import parse_by_pattern
 from topsis_rad.spreadsheets.numbers.numerals import Numeral, parse_numeral
@@ -56,6 +57,8 @@ class ParsedCells:
 
 def parse_cells(cells: Sequence[Cell]) -> ParsedCells:
     """Parse each cell with both decimal marks, so that the mark can be chosen afterwards."""
+    if isinstance(cells, CodedCells):
+        return _parse_coded(cells)
     types = set(map(type, cells))
     with_point, with_comma = np.full(len(cells), np.nan), np.full(len(cells), np.nan)
     units: list[str] = []
@@ -76,6 +79,21 @@ def parse_cells(cells: Sequence[Cell]) -> ParsedCells:
     if len(cells) >= _LONG_COLUMN:
         with_point, with_comma = _sharing_memory(with_point, with_comma)
     return ParsedCells(with_point, with_comma, non_numbers, places, units if any(units) else ())
+
+
+def _parse_coded(cells: CodedCells) -> ParsedCells:
+    """Parse each distinct cell, and hand the result to each of its rows."""
+    parsed, codes = parse_cells(cells.distinct), cells.codes
+    is_text = np.zeros(len(parsed.with_point), np.bool_)
+    is_text[np.asarray(parsed.non_number_places)] = True
+    places = np.flatnonzero(is_text[codes])
+    units = np.array(parsed.units, object)[codes].tolist() if parsed.units else ()
+    return ParsedCells(
+        *_sharing_memory(parsed.with_point[codes], parsed.with_comma[codes]),
+        list(map(str, cells[places])),
+        array("I", places.astype(np.uint32).tobytes()),
+        units,
+    )
 
 
 def _sharing_memory(with_point: Floats, with_comma: Floats) -> tuple[Floats, Floats]:

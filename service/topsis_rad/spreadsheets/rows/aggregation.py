@@ -1,6 +1,6 @@
 """Combines the rows of each supplier into one, as the `aggregate` option says."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -11,17 +11,26 @@ from topsis_rad.spreadsheets.table import Column, SupplierRows
 from topsis_rad.text import quote, quote_all
 
 MAX_REPEATS_SHOWN = 10
-REPEATED_KEY_CURE = (
-    "Give each supplier one row, or combine its rows with `aggregate=mean` (or sum, min, max, "
-    "median or last)."
-)
 
 # For each row, the number of its supplier.
 Groups = Indices
 
 
+def repeated_key_cure(*, may_be_lines: bool) -> str:
+    """What to do about a supplier with several rows."""
+    by_period = " To score each month from the rows' dates, set `calendar=month`."
+    return (
+        "Give each supplier one row, or combine its rows with `aggregate=mean` (or sum, min, max, "
+        f"median or last).{by_period if may_be_lines else ''}"
+    )
+
+
 def aggregate_by_key(
-    rows_read: SupplierRows, key: Column, criteria: Sequence[Column], findings: FindingCollector
+    rows_read: SupplierRows,
+    key: Column,
+    criteria: Sequence[Column],
+    cure: Callable[[], str],
+    findings: FindingCollector,
 ) -> SupplierRows:
     """Return one row for each key. A repeated key is an error if a criterion has no aggregate."""
     group_by_key: dict[str, int] = {}
@@ -33,7 +42,7 @@ def aggregate_by_key(
     if len(group_by_key) == len(groups):
         return rows_read
     if any(column.aggregate is None for column in criteria):
-        _refuse_repeats(rows_read, groups, key, criteria, findings)
+        _refuse_repeats(rows_read, groups, key, criteria, cure(), findings)
         return rows_read
     values = np.empty((len(group_by_key), len(criteria)))
     for position, column in enumerate(criteria):
@@ -57,6 +66,7 @@ def _refuse_repeats(
     groups: Groups,
     key: Column,
     criteria: Sequence[Column],
+    cure: str,
     findings: FindingCollector,
 ) -> None:
     lacking = [column.header for column in criteria if column.aggregate is None]
@@ -66,7 +76,7 @@ def _refuse_repeats(
         rows = list_rows([rows_read.rows[index] for index in indices])
         findings.error(
             "repeated_key",
-            f"{quote(rows_read.keys[indices[0]])} is in {rows}. {REPEATED_KEY_CURE}{rest}",
+            f"{quote(rows_read.keys[indices[0]])} is in {rows}. {cure}{rest}",
             row=rows_read.rows[indices[1]],
             column=key.index,
             option="aggregate",

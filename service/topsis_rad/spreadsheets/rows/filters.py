@@ -1,25 +1,48 @@
 """Applies the `filter` option, which keeps the rows of a period or a category."""
 
+import datetime
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from topsis_rad.arrays import Flags
+from topsis_rad.spreadsheets.dates.date_columns import (
+    heads_dates,
+    order_question,
+    parse_dates,
+    settle_order,
+)
 from topsis_rad.spreadsheets.findings import FindingCollector, counted
 from topsis_rad.spreadsheets.formats.grid import Cell, single_line_of
 from topsis_rad.spreadsheets.words import fold
-from topsis_rad.text import quote_all
+from topsis_rad.text import quote, quote_all
 
 _PERIOD = re.compile(r"\d{4}(-\d\d){0,2}")
-_QUARTER = re.compile(r"(\d{4})-?q([1-4])")
-_ISO_DATE = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[ t].*)?")
-_LOCAL_DATE = re.compile(r"(\d\d?)([-/.])(\d\d?)[-/.](\d{4})(?: .*)?")
+_PART_OF_YEAR = re.compile(r"(\d{4})-?(q[1-4]|h[12])")
+
+
+@dataclass(frozen=True)
+class DateStyle:
+    """How a file's dates are read: in the order that the user chose, and from which epoch."""
+
+    order: str | None
+    epoch: datetime.date
+    headers: Sequence[str]
+    # The column of order lines' dates, if there is one.
+    date_column: int | None = None
+
+    def epoch_of(self, column: int) -> datetime.date | None:
+        """The epoch, if the column's numbers may be dates."""
+        has_dates = column == self.date_column or heads_dates(self.headers[column])
+        return self.epoch if has_dates else None
 
 
 def select_rows(
     cells: Sequence[Sequence[Cell]],
     filters: Mapping[int, Sequence[str]],
+    style: DateStyle,
     findings: FindingCollector,
 ) -> Flags:
     """Flag the rows that have one of the given values in every filtered column."""
@@ -27,7 +50,7 @@ def select_rows(
     for column, values in filters.items():
         texts = {cell: fold(cell) for cell in dict.fromkeys(cells[column])}
         shown = {text: single_line_of(cell) for cell, text in texts.items()}
-        accepted = _accepted_texts(shown, values, column, findings)
+        accepted = _accepted_texts(shown, values, column, style, findings)
         selected &= np.array([texts[cell] in accepted for cell in cells[column]], np.bool_)
     if filters and not findings.errors and not selected.any():
         findings.error(
@@ -43,7 +66,11 @@ def select_rows(
 
 
 def _accepted_texts(
-    shown: dict[str, str], values: Sequence[str], column: int, findings: FindingCollector
+    shown: dict[str, str],
+    values: Sequence[str],
+    column: int,
+    style: DateStyle,
+    findings: FindingCollector,
 ) -> set[str]:
     """Return the column's folded texts that match any of the filter's values.
 
@@ -55,7 +82,7 @@ def _accepted_texts(
         found = {fold(value)} & texts
         if periods := _date_prefixes(fold(value)):
             is_year = len(periods[0]) == len("2026")
-            dates = _iso_dates(texts, is_year, column, findings)
+            dates = _iso_dates(shown, is_year, column, style, findings)
             found |= {text for text, date in dates.items() if date.startswith(periods)}
         if not found:
             report = findings.error if len(values) == 1 else findings.warn
@@ -71,40 +98,36 @@ def _accepted_texts(
 
 
 def _date_prefixes(value: str) -> tuple[str, ...]:
-    """The prefixes of the ISO dates in a year, quarter, month or day. Empty for other text."""
-    if quarter := _QUARTER.fullmatch(value):
-        last = 3 * int(quarter[2])
-        return tuple(f"{quarter[1]}-{month:02}" for month in range(last - 2, last + 1))
+    """The prefixes of the ISO dates in a period or on a day. Empty for other text."""
+    if part := _PART_OF_YEAR.fullmatch(value):
+        months = 3 if part[2][0] == "q" else 6
+        last = months * int(part[2][1])
+        return tuple(f"{part[1]}-{month + 1:02}" for month in range(last - months, last))
     return (value,) if _PERIOD.fullmatch(value) else ()
 
 
 def _iso_dates(
-    texts: set[str], is_year: bool, column: int, findings: FindingCollector
+    shown: dict[str, str], is_year: bool, column: int, style: DateStyle, findings: FindingCollector
 ) -> dict[str, str]:
     """Map each text that is a date to year-month-day.
 
     Whether the day or the month comes first is inferred from the whole column.
     """
-    dates = {
-        text: f"{found[1]}-{found[2]:0>2}-{found[3]:0>2}"
-        for text in texts
-        if (found := _ISO_DATE.fullmatch(text))
-    }
-    local = {text: found for text in sorted(texts) if (found := _LOCAL_DATE.fullmatch(text))}
-    day_leads = any(int(found[1]) > 12 or found[2] == "." for found in local.values())
-    month_leads = any(int(found[3]) > 12 for found in local.values())
-    if local and day_leads == month_leads and not is_year:
-        findings.error(
-            "ambiguous_date",
-            f"Dates such as {quote_all(list(local)[:1])} do not show whether the day or the month "
-            "comes first. Write them as year-month-day, or save the file as XLSX.",
-            column=column,
-            option="filter",
-        )
-    for text, found in local.items():
-        day, month = (found[1], found[3]) if day_leads else (found[3], found[1])
-        dates[text] = f"{found[4]}-{month:0>2}-{day:0>2}"
-    undated = sorted(texts - dates.keys())
+    texts = sorted(shown)
+    parsed = parse_dates(map(shown.__getitem__, texts), style.epoch_of(column))
+    written = {text: date for text, date in zip(texts, parsed, strict=True) if date}
+    settled = settle_order(parsed, style.order)
+    is_open = settled.doubt == "year_first" or (
+        settled.doubt in ("ambiguous", "mixed") and not is_year
+    )
+    # The column of lines' dates has its own, fuller check.
+    if is_open and column != style.date_column:
+        example = next(text for text, date in written.items() if len({*date[:3]} - {None}) > 1)
+        detail = order_question(quote(shown[example]), settled.doubt)
+        findings.error("ambiguous_date", detail, column=column, option="filter")
+    in_order = {date: str(date.in_order(settled.order) or "") for date in set(written.values())}
+    dates = {text: in_order[date] for text, date in written.items() if in_order[date]}
+    undated = [text for text in texts if text not in dates]
     if dates and undated:
         findings.warn(
             "undated_rows",

@@ -3,7 +3,7 @@
 import re
 from array import array
 from collections import defaultdict, deque
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Callable, Iterator, Sequence, Set
 from dataclasses import dataclass, field
 from itertools import islice, pairwise
 
@@ -100,9 +100,15 @@ def classify_rows(
     stored_keys: Set[str],
     options: ReadOptions,
     findings: FindingCollector,
+    find_summaries: Callable[[Sequence[GridRow]], set[int]] | None = None,
+    classified: ClassifiedRows | None = None,
 ) -> ClassifiedRows:
-    """Classify every row but the header, and warn of those that are left out."""
-    classified = ClassifiedRows()
+    """Classify every row but the header, and warn of those that are left out.
+
+    If the grid has only some of the table's rows, `find_summaries` must judge totals by them all,
+    and `classified` has those that are left out already.
+    """
+    classified = classified or ClassifiedRows()
     kept, skipped = set(options.keep_row), set(options.skip_row)
     bounds_above = []
     for row in islice(grid.rows, header_index):
@@ -122,11 +128,11 @@ def classify_rows(
         )
     )
     _take_range_rows(classified, bounds_above, key_column, kept, stored_keys, findings)
-    _leave_out_rows(
-        classified,
-        find_summary_rows(classified.data, key_column, kept, stored_keys, findings),
-        "summary",
-    )
+    if find_summaries:
+        summaries = find_summaries(classified.data)
+    else:
+        summaries = find_summary_rows(classified.data, key_column, kept, stored_keys, findings)
+    _leave_out_rows(classified, summaries, "summary")
     _leave_out_rows(
         classified, _find_notes(classified.data, key_column, grade_labels) - kept, "note"
     )

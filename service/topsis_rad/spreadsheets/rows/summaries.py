@@ -1,7 +1,7 @@
 """Tells total and average rows from suppliers with such names, by their numbers."""
 
 import re
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, fields
 
 import numpy as np
@@ -9,8 +9,9 @@ import numpy as np
 from topsis_rad.arrays import Floats
 from topsis_rad.spreadsheets import words
 from topsis_rad.spreadsheets.findings import FindingCollector
-from topsis_rad.spreadsheets.formats.grid import GridRow, single_line_of
+from topsis_rad.spreadsheets.formats.grid import Cell, GridRow, single_line_of
 from topsis_rad.spreadsheets.numbers.number_columns import parse_cells
+from topsis_rad.spreadsheets.numbers.numerals import is_number
 from topsis_rad.text import quote
 
 _TOTALS_AND_AVERAGES = words.TOTALS | words.AVERAGES
@@ -68,38 +69,55 @@ def find_summary_rows(
     }
     if not labels:
         return set()
+    found = set()
+    verdicts = judge_summaries(rows, key_column, labels, lambda at: [row.cell(at) for row in rows])
+    for index, verdict in zip(labels, verdicts, strict=True):
+        if verdict:
+            found.add(rows[index].number)
+        elif verdict is None and single_line_of(rows[index].cell(key_column)) not in stored_keys:
+            ask_if_summary(rows[index], key_column, labels[index], findings)
+    return found
+
+
+def judge_summaries(
+    rows: Sequence[GridRow],
+    key_column: int,
+    labels: Mapping[int, str],
+    cells_of: Callable[[int], Sequence[Cell]],
+) -> Iterator[bool | None]:
+    """Give a verdict on each row in `labels`, by its index. `cells_of` gives a whole column."""
     ordinary = [index for index in range(len(rows)) if index not in labels]
     while ordinary and len(rows[ordinary[-1]].filled) < 2:
         ordinary.pop()
     statistics = sum(label in words.STATISTICS | words.AVERAGES for label in labels.values())
-    found = set()
+    candidates = {index: rows[index] for index in labels}
     for index, evidence in zip(
-        labels, _gather_evidence(rows, key_column, list(labels)), strict=True
+        labels, _gather_evidence(candidates, key_column, cells_of), strict=True
     ):
+        label, row = labels[index], candidates[index]
         is_outside = not ordinary or not ordinary[0] < index < ordinary[-1]
-        if labels[index] in words.MIN_MAX:
-            is_full = bool(ordinary) and len(rows[index].filled) >= len(rows[ordinary[0]].filled)
+        if label in words.MIN_MAX:
+            is_full = bool(ordinary) and len(row.filled) >= len(rows[ordinary[0]].filled)
             is_like_others = statistics == 1 and (is_full or not is_outside)
-            verdict = _judge_min_max(labels[index], evidence, is_outside, is_like_others)
-        elif labels[index] in _LABELS:
-            verdict = _judge_label(labels[index], evidence, is_outside)
-        elif labels[index]:
-            verdict = _judge_name(labels[index], evidence, rows[index - 1])
+            yield _judge_min_max(label, evidence, is_outside, is_like_others)
+        elif label in _LABELS:
+            yield _judge_label(label, evidence, is_outside)
+        elif label:
+            yield _judge_name(label, evidence, rows[index - 1])
         else:
-            verdict = _judge_keyless(rows[index], evidence)
-        if verdict:
-            found.add(rows[index].number)
-        elif verdict is None and single_line_of(rows[index].cell(key_column)) not in stored_keys:
-            findings.error(
-                "ambiguous_row",
-                f"{quote(single_line_of(rows[index].cell(key_column) or rows[index].filled[0]))} "
-                "reads like a total or an average, but its numbers do not settle it. If it is a "
-                f"supplier, set `keep_row={rows[index].number}`; if not, "
-                f"`skip_row={rows[index].number}`.{range_cure(labels[index])}",
-                row=rows[index].number,
-                option="keep_row",
-            )
-    return found
+            yield _judge_keyless(row, evidence)
+
+
+def ask_if_summary(row: GridRow, key_column: int, label: str, findings: FindingCollector) -> None:
+    """Report a row that could be a summary or a supplier."""
+    findings.error(
+        "ambiguous_row",
+        f"{quote(single_line_of(row.cell(key_column) or row.filled[0]))} reads like a total or an "
+        "average, but its numbers do not settle it. If it is a supplier, set "
+        f"`keep_row={row.number}`; if not, `skip_row={row.number}`.{range_cure(label)}",
+        row=row.number,
+        option="keep_row",
+    )
 
 
 def range_cure(label: str) -> str:
@@ -114,6 +132,11 @@ def summary_label(row: GridRow, key_column: int) -> str | None:
     if cell == "":
         label = words.label_of(row.filled[0])
         return label if _LABELS.intersection(label.split()) else ""
+    return summary_label_of(cell)
+
+
+def summary_label_of(cell: Cell) -> str | None:
+    """The label of a cell that reads like Total or Metals Total, or None."""
     if cell in _SAP_TOTALS:
         return "subtotal"
     if not isinstance(cell, str) or not _MAY_BE_LABEL.search(cell.lower()) or cell[0] in "=+@'":
@@ -179,18 +202,18 @@ def _judge_name(label: str, evidence: _Evidence, above: GridRow) -> bool | None:
 
 
 def _gather_evidence(
-    rows: Sequence[GridRow], key_column: int, candidates: list[int]
+    candidates: Mapping[int, GridRow], key_column: int, cells_of: Callable[[int], Sequence[Cell]]
 ) -> Iterator[_Evidence]:
-    """Compare each candidate row's numbers with their columns. `candidates` index `rows`."""
+    """Compare each candidate row's numbers with their columns. `candidates` are by index."""
     tally = np.zeros((len(fields(_Evidence)), len(candidates)), np.int16)
-    ends = np.array(candidates)
+    ends = np.array(list(candidates))
     # A block of suppliers starts after the candidates that precede it.
     starts = np.maximum.accumulate(
         np.where(np.diff(ends, prepend=-2) > 1, np.concatenate([[0], ends[:-1] + 1]), 0)
     )
-    for column in range(max(len(rows[index].cells) for index in candidates)):
-        if column != key_column and any(rows[index].cell(column) != "" for index in candidates):
-            parsed = parse_cells([row.cell(column) for row in rows])
+    for column in range(max(len(row.cells) for row in candidates.values())):
+        if column != key_column and any(is_number(row.cell(column)) for row in candidates.values()):
+            parsed = parse_cells(cells_of(column))
             with np.errstate(all="ignore"):
                 claimed = parsed.is_number[ends]
                 marks = [parsed.decimal_mark] if parsed.decimal_mark else [".", ","]

@@ -14,8 +14,8 @@ from topsis_rad.spreadsheets.formats.grid import UNCALCULATED, Cell, Grid, GridR
 from topsis_rad.spreadsheets.layout.header_row import SEARCHED_ROWS
 from topsis_rad.spreadsheets.options import Destination, FileLimits, ReadOptions
 from topsis_rad.spreadsheets.outline import Outline, find_outline, header_index_of
-from topsis_rad.spreadsheets.rows.aggregation import MAX_REPEATS_SHOWN, REPEATED_KEY_CURE
-from topsis_rad.spreadsheets.rows.filters import select_rows
+from topsis_rad.spreadsheets.rows.aggregation import MAX_REPEATS_SHOWN, repeated_key_cure
+from topsis_rad.spreadsheets.rows.filters import DateStyle, select_rows
 from topsis_rad.spreadsheets.rows.row_kinds import SureSuppliers
 from topsis_rad.text import quote
 
@@ -71,8 +71,9 @@ class SupplierCount:
         while not self.refusal and self._counted_to + _BATCH_ROWS < len(grid.rows):
             rows = grid.rows[self._counted_to : self._counted_to + _BATCH_ROWS]
             self._counted_to += _BATCH_ROWS
-            self._count(self._selected(rows, self._outline), grid, self._sure)
-            if errors := self._errors(FindingCollector(grid.sheet, self._outline.headers.texts)):
+            self._count(self._selected(rows, grid, self._outline), grid, self._sure)
+            findings = FindingCollector(grid.sheet, self._outline.headers.texts)
+            if errors := self._errors(self._outline, findings):
                 self.refusal = EarlyRefusal(errors, self._rows, len(self._first_rows))
         return self.refusal is not None
 
@@ -96,7 +97,7 @@ class SupplierCount:
         self._sure = SureSuppliers(grid.rows[self._outline.header_index], self.key_column)
         self._counted_to = self._outline.header_index + 1
 
-    def _selected(self, rows: Sequence[GridRow], outline: Outline) -> Sequence[GridRow]:
+    def _selected(self, rows: Sequence[GridRow], grid: Grid, outline: Outline) -> Sequence[GridRow]:
         """The rows that the options are certain to leave in."""
         last_row, skipped = self.options.last_row, set(self.options.skip_row)
         if last_row or skipped:
@@ -104,17 +105,22 @@ class SupplierCount:
             rows = [row for row in rows if row.number <= last_row and row.number not in skipped]
         for column, values in outline.choices.filters.items():
             cells = [row.cell(column) for row in rows]
-            rows = list(compress(rows, map(self._judged(cells, column, values).get, cells)))
+            style = DateStyle(
+                outline.choices.date_order, grid.epoch, [outline.headers.texts[column]]
+            )
+            rows = list(compress(rows, map(self._judged(cells, column, values, style).get, cells)))
         return rows
 
-    def _judged(self, cells: list[Cell], column: int, values: Sequence[str]) -> dict[Cell, bool]:
+    def _judged(
+        self, cells: list[Cell], column: int, values: Sequence[str], style: DateStyle
+    ) -> dict[Cell, bool]:
         """Whether each cell passes a filter. Those that only other rows can settle are left out."""
         passes = self._passes.setdefault(column, {})
         if len(passes) > _REMEMBERED_CELLS:
             passes.clear()
         if new := [cell for cell in set(cells) if cell not in passes]:
             findings = FindingCollector()
-            selected = select_rows([new], {0: values}, findings).tolist()
+            selected = select_rows([new], {0: values}, style, findings).tolist()
             if all(error.code != "ambiguous_date" for error in findings.errors):
                 passes.update(zip(new, selected, strict=True))
         return passes
@@ -138,13 +144,14 @@ class SupplierCount:
             else:
                 self._doubtful_rows.append(row.number)
 
-    def _errors(self, findings: FindingCollector) -> list[Finding]:
+    def _errors(self, outline: Outline, findings: FindingCollector) -> list[Finding]:
         most, suppliers = self.limits.max_alternatives, len(self._first_rows)
         if self._rows > most and not self.options.aggregate:
+            cure = repeated_key_cure(may_be_lines=outline.has_dates and not self.destination)
             for key, row in self._second_rows.items():
                 findings.error(
                     "repeated_key",
-                    f"{quote(key)} is in row {self._first_rows[key]} too. {REPEATED_KEY_CURE}",
+                    f"{quote(key)} is in row {self._first_rows[key]} too. {cure}",
                     row=row,
                     column=self.key_column,
                     option="aggregate",

@@ -14,7 +14,7 @@ from topsis_rad.spreadsheets.table import Column, SupplierRows
 from topsis_rad.text import MAX_KEY_LENGTH, MAX_NAME_LENGTH, MAX_TEXT_LENGTH, normalize_key, quote
 
 # What a spreadsheet makes of a long id when it saves CSV.
-_ROUNDED_ID = re.compile(r"\d[.,]\d+E\+\d\d")
+ROUNDED_ID = re.compile(r"\d[.,]\d+E\+\d\d")
 _MAX_LENGTH_BY_ROLE = {"key": MAX_KEY_LENGTH, "name": MAX_NAME_LENGTH, "attribute": MAX_TEXT_LENGTH}
 
 
@@ -34,27 +34,27 @@ def gather_supplier_rows(
     is_selected = selected.tolist()
     rows = array("I", compress(rows, is_selected))
     texts = {
-        column.index: _texts(
+        column.index: texts_of(
             column, list(compress(cells[column.index], is_selected)), rows, findings
         )
         for column in columns
         if column.role in _MAX_LENGTH_BY_ROLE
     }
     by_role = {column.role: column.index for column in columns}
-    keys = _with_stored_spelling(
+    keys = with_stored_spelling(
         texts[by_role["key"]], compress(cells[by_role["key"]], is_selected), tidied_keys
     )
-    _check_keys(keys, rows, by_role["key"], findings)
+    check_keys(keys, rows, by_role["key"], findings)
     return SupplierRows(
         rows=rows,
         keys=keys,
         names=texts[by_role["name"]] if "name" in by_role else None,
         values=values if selected.all() else values[selected],
-        attributes={name: texts[index] for name, index in _attribute_names(columns).items()},
+        attributes={name: texts[index] for name, index in attribute_names(columns).items()},
     )
 
 
-def _with_stored_spelling(
+def with_stored_spelling(
     keys: list[str], cells: Iterable[Cell], tidied_keys: Mapping[str, str]
 ) -> list[str]:
     """Replace each key with the stored key that it stands for.
@@ -75,7 +75,7 @@ def _with_stored_spelling(
     return list(map(spelling, keys, cells)) if untidy else keys
 
 
-def _attribute_names(columns: Sequence[Column]) -> dict[str, int]:
+def attribute_names(columns: Sequence[Column]) -> dict[str, int]:
     """Map each attribute's name to its column. A repeated header gets its column's letter."""
     names: dict[str, int] = {}
     for column in columns:
@@ -87,9 +87,10 @@ def _attribute_names(columns: Sequence[Column]) -> dict[str, int]:
     return names
 
 
-def _texts(
+def texts_of(
     column: Column, cells: list[Cell], rows: Sequence[int], findings: FindingCollector
 ) -> list[str]:
+    """Tidy the cells of a key, a name or an attribute, and report those that are too long."""
     clean = text_of if column.role == "attribute" else single_line_of
     texts = ["" if cell == UNCALCULATED else clean(cell) for cell in cells]
     longest = _MAX_LENGTH_BY_ROLE[column.role]
@@ -105,9 +106,10 @@ def _texts(
     return texts
 
 
-def _check_keys(
+def check_keys(
     keys: Sequence[str], rows: Sequence[int], column: int, findings: FindingCollector
 ) -> None:
+    """Report keys that are missing, or that a spreadsheet has rounded."""
     for row, key in zip(rows, keys, strict=True):
         if not key or (key[0] == "#" and words.is_error(key.lower())):
             findings.error(
@@ -119,7 +121,7 @@ def _check_keys(
                 column=column,
                 option="key_column",
             )
-        elif "E+" in key and _ROUNDED_ID.fullmatch(key):
+        elif "E+" in key and ROUNDED_ID.fullmatch(key):
             findings.error(
                 "rounded_key",
                 f"The id {quote(key)} has lost digits. Format the column as text, and export the "

@@ -1,0 +1,60 @@
+"""Warnings about criteria that read oddly in order lines."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from topsis_rad.arrays import Floats
+from topsis_rad.spreadsheets.findings import FindingCollector
+from topsis_rad.spreadsheets.lines.line_table import Lines
+from topsis_rad.spreadsheets.table import Column
+
+_YEARS = (1990, 2100)
+# Order numbers, article numbers and a spreadsheet's dates have this many digits, or more.
+_ID_DIGITS = 5
+_FEW_LINES = 6
+
+
+def warn_of_ids(criteria: Sequence[Column], lines: Lines, findings: FindingCollector) -> None:
+    """Warn of columns that are scored for their numbers alone, while those look like ids."""
+    warned = {each.column for each in findings.warnings if each.code == "doubtful_criterion"}
+    for column, values in zip(criteria, lines.values.T, strict=True):
+        is_open = column.reason == "numbers" and not column.unit and column.letter not in warned
+        if is_open and _look_like_ids(values[~np.isnan(values)]):
+            findings.warn(
+                "doubtful_criterion",
+                "It is scored, but may hold ids, dates or the lines' numbers. If so, set "
+                f"`ignore={column.reference}`.",
+                column=column.index,
+                option="ignore",
+                criterion=column.criterion,
+            )
+
+
+def _look_like_ids(values: Floats) -> bool:
+    """Whether the values are years, or long numbers of one length, or count the lines."""
+    if not len(values) or values.min() < 1 or (values % 1).any():
+        return False
+    lowest, highest = int(values.min()), int(values.max())
+    if _YEARS[0] <= lowest <= highest <= _YEARS[1]:
+        return True
+    if len(str(lowest)) == len(str(highest)) >= _ID_DIGITS:
+        return True
+    steps = np.diff(values)
+    # An order's lines count up in ones or tens, and start again with the next order.
+    counts_up = (steps == lowest) | (values[1:] == lowest)
+    is_counter = (lowest in (1, 10) and counts_up.all()) or (steps >= 0).all()
+    return bool(is_counter and len(values) >= _FEW_LINES and len(np.unique(values)) > 2)
+
+
+def warn_of_blanks(criteria: Sequence[Column], count: int, findings: FindingCollector) -> None:
+    """Warn of each criterion that some of the `count` lines have no value for."""
+    for column in criteria:
+        if column.missing:
+            findings.warn(
+                "missing_values",
+                f"The value is missing in {column.missing:,} of {count:,} lines. They do not count "
+                "for it, so write 0 where a blank means none.",
+                column=column.index,
+                criterion=column.criterion,
+            )
