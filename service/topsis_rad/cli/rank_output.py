@@ -1,13 +1,16 @@
 """The default output of `topsis-rad rank`: a summary, the results and the criteria."""
 
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from topsis_rad.engine.methods import METHODS
 from topsis_rad.operations.evaluations.rankings import RankingReport
 from topsis_rad.operations.evaluations.results import Result
+from topsis_rad.operations.files.line_rankings import PeriodRanking
 from topsis_rad.operations.files.reports import reasons_of
+from topsis_rad.spreadsheets.findings import counted
 from topsis_rad.spreadsheets.table import Column, ColumnGroup, Table
 from topsis_rad.text import number, quote_all
 
@@ -21,14 +24,44 @@ class _Heading(NamedTuple):
 
 def readable_lines(table: Table, report: RankingReport) -> Iterator[str]:
     """The lines to print for a table and its ranking."""
+    yield _summary(report)
+    yield from _results(table, report.items)
+    yield ""
+    yield from _rules(table, report)
+
+
+def readable_periods(table: Table, rankings: Sequence[PeriodRanking]) -> Iterator[str]:
+    """The lines to print for each period's ranking, and once for the rules that all share."""
+    for each in rankings:
+        lines = counted(each.observation_count, "line")
+        yield f"{each.period.name}, {lines}. {_summary(each.report)}"
+        yield from _results(table, each.report.items)
+        yield ""
+    yield from _rules(table, rankings[-1].report)
+
+
+def warnings_by_period(rankings: Sequence[PeriodRanking]) -> list[str]:
+    """Each of the periods' warnings once, after the periods that have it."""
+    periods = defaultdict(list)
+    for each in rankings:
+        for warning in each.report.warnings:
+            periods[warning.detail].append(each.period.name)
+    return [
+        f"{'Every period' if len(names) == len(rankings) > 1 else ', '.join(names)}: {detail}"
+        for detail, names in periods.items()
+    ]
+
+
+def _summary(report: RankingReport) -> str:
     counts = report.counts
     how = f" ({report.normalization} normalization)" if report.normalization else ""
-    yield (
+    return (
         f"{METHODS[report.method].title}{how}: {counts.ranked:,} ranked, "
         f"{counts.vetoed:,} vetoed, {counts.incomplete:,} incomplete\n"
     )
-    yield from _results(table, report.items)
-    yield ""
+
+
+def _rules(table: Table, report: RankingReport) -> Iterator[str]:
     yield from _criteria(table, report)
     if table.tie_breakers:
         yield f"\nTies are broken by {quote_all(table.tie_breakers, len(table.tie_breakers))}."
@@ -62,7 +95,7 @@ def _criteria(table: Table, report: RankingReport) -> Iterator[str]:
     headings = [
         *(_Heading("Criterion"), _Heading("Direction")),
         *(_Heading(text, True) for text in numeric),
-        _Heading("Rule"),
+        *(_Heading("Rule"), _Heading("Aggregate")),
     ]
     rows = []
     groups = {group.key: group for group in table.groups}
@@ -72,12 +105,14 @@ def _criteria(table: Table, report: RankingReport) -> Iterator[str]:
             minimum = _number(node.minimum) if method.vetoes else ""
             name, direction, rule = node.key, "group", minimum and f"score at least {minimum}"
             numbers = [""] * (len(numeric) - 1)
+            aggregate = ""
         else:
             name, direction = node.criterion or "", node.direction or "benefit"
             rule = "optional" if node.optional and method.needs_levels else ""
             levels = [getattr(node, each) if method.needs_levels else None for each in _LEVELS]
             numbers = list(map(_number, [node.min, node.max, *levels]))
-        rows.append(["  " * depth + name, direction, share, *numbers, rule])
+            aggregate = _aggregate(node)
+        rows.append(["  " * depth + name, direction, share, *numbers, rule, aggregate])
     return _aligned(headings, rows)
 
 
@@ -100,6 +135,13 @@ def _tree(
             yield from _tree(own, groups, depth + 1)
         else:
             yield depth, own[0], own
+
+
+def _aggregate(column: Column) -> str:
+    """How a criterion is formed from order lines. Empty in any other table."""
+    if column.min_count is None:
+        return ""
+    return f"{column.aggregate}" + f" of at least {column.min_count:,}" * (column.min_count > 1)
 
 
 def _score(score: float | None) -> str:

@@ -129,7 +129,8 @@ def refuse_line_options(options: ReadOptions) -> None:
             raise bad_option(
                 option,
                 f"`{option}=` is for dated order lines. To score them by period, set "
-                "`calendar=month` (or quarter, half_year or year). Otherwise leave the option out.",
+                "`calendar=month` (or quarter, half_year or year) for a new problem, or send them "
+                "to a problem's `observations/imports`. Otherwise leave the option out.",
             )
 
 

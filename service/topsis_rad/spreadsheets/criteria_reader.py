@@ -28,6 +28,7 @@ from topsis_rad.spreadsheets.options import Destination
 from topsis_rad.spreadsheets.rows.row_kinds import ClassifiedRows
 from topsis_rad.spreadsheets.source import Source
 from topsis_rad.spreadsheets.table import Column, ColumnGroup
+from topsis_rad.spreadsheets.table_warnings import OTHER_SOURCE_CURES
 from topsis_rad.text import quote_all
 
 
@@ -81,10 +82,18 @@ class CriteriaReader:
         groups, tie_breakers = self._read_rules(criteria, grouping, reader)
         return CriteriaRead(values, amounts, reader.decimal, groups, tie_breakers)
 
-    def check_not_empty(self, criteria: Sequence[Column]) -> None:
+    def check_not_empty(self, columns: Sequence[Column]) -> None:
+        """Report a table with no rows or no criteria."""
+        criteria = [column for column in columns if column.role == "criterion"]
+        misdirected = [column for column in columns if column.reason in OTHER_SOURCE_CURES]
         if not self.row_numbers:
             detail = "There is no supplier under the header. Add a row for each."
             self.findings.error("no_rows", detail, row=self.header_row)
+        elif not criteria and misdirected:
+            detail = (
+                f"No column can be imported here, since {OTHER_SOURCE_CURES[misdirected[0].reason]}"
+            )
+            self.findings.error("no_criteria", detail, column=misdirected[0].index, option="column")
         elif not criteria and self.destination:
             known = quote_all(each.key for each in self.destination.criteria)
             self.findings.error(

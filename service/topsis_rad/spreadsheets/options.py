@@ -3,6 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 
+from topsis_rad.periods import PeriodKind
+
 AGGREGATES = ("mean", "sum", "min", "max", "median", "last")
 QUANTITY_AGGREGATES = ("weighted_mean", "per_quantity")
 
@@ -49,7 +51,7 @@ class ReadOptions:
     group_weight: Sequence[str] = ()
     group_minimum: Sequence[str] = ()
     # For dated order lines.
-    calendar: str | None = None
+    calendar: PeriodKind | None = None
     window: int | None = None
     date_column: str | None = None
     date_order: str | None = None
@@ -86,6 +88,10 @@ class StoredCriterion:
     max: float | None = None
     # Set if its values come from observations.
     aggregate: str | None = None
+
+    @property
+    def is_observed(self) -> bool:
+        return self.aggregate is not None
 
 
 @dataclass(frozen=True)

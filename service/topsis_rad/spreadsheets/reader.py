@@ -152,7 +152,7 @@ class _TableReader:
         )
         columns = assigner.assign(self.cells, self._early_stop(assigner.parsed_columns))
         criteria = [column for column in columns if column.role == "criterion"]
-        self.criteria_reader.check_not_empty(criteria)
+        self.criteria_reader.check_not_empty(columns)
         selected = select_rows(self.cells, self.choices.filters, self.dates, findings)
         read = self.criteria_reader.read(columns, assigner.parsed_columns, selected)
         rows_read = gather_supplier_rows(

@@ -16,6 +16,13 @@ _DROP_SEPARATORS = str.maketrans("", "", " .,-'\u2019\u2013")
 _KEYS_AT_ONCE = 4_096
 _KEPT_AS_TEXT = "It is kept as an attribute and not scored, since "
 _TO_SCORE = " To score it, set `column={reference}:criterion`."
+# For a column whose stored criterion takes its values from another kind of file.
+OTHER_SOURCE_CURES = {
+    "observed": "its criterion is formed from observations. Send dated lines to the problem's "
+    "`observations/imports`.",
+    "not_observed": "its criterion takes stored values. Send them to the problem's `imports`, or "
+    "set the criterion's source to `observations`.",
+}
 _WARNING_BY_REASON = {
     "row_numbers": (
         "column_left_out",
@@ -36,11 +43,10 @@ _WARNING_BY_REASON = {
         "It is left out, since the problem has no such criterion. Add the criterion, or match "
         "the column to one with `column={reference}:criterion`.",
     ),
-    "not_observed": (
-        "column_left_out",
-        "It is left out, since its criterion takes stored values and no observations. Import it "
-        "with a row for each supplier, or make the criterion's source `observations`.",
-    ),
+    **{
+        reason: ("column_left_out", f"It is left out, since {cure}")
+        for reason, cure in OTHER_SOURCE_CURES.items()
+    },
     "line_identifier": (
         "column_not_scored",
         "It is left out, since it reads like an id or a date." + _TO_SCORE,

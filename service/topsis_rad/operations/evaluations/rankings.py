@@ -20,6 +20,7 @@ from topsis_rad.operations.evaluations.results import Result, build_results, pac
 from topsis_rad.operations.limits import check_size
 from topsis_rad.operations.problems.scoring_rules import InlineProfile, model_of
 from topsis_rad.operations.problems.value_table import AlternativeInput, value_table
+from topsis_rad.periods import Calendar
 from topsis_rad.settings import Settings
 from topsis_rad.text import quote
 
@@ -32,6 +33,8 @@ class RankingRequest:
     normalization: Normalization | None = None
     profile: InlineProfile | None = None
     groups: list[Group] = field(default_factory=list)
+    # Set if the values were formed from observations, which the scale's id must show.
+    calendar: Calendar | None = None
 
 
 @dataclass(frozen=True)
@@ -99,5 +102,10 @@ def _model(request: RankingRequest) -> Model:
         if profile.levels and not method.needs_levels:
             check_levels(request.criteria, profile.levels)
         return model_of(
-            request.criteria, request.groups, profile, method.name, request.normalization
+            request.criteria,
+            request.groups,
+            profile,
+            method.name,
+            request.normalization,
+            calendar=request.calendar,
         )

@@ -4,7 +4,9 @@ A dry run does all the work, so that it meets every check and gives the true cou
 rolls the transaction back.
 """
 
-from dataclasses import dataclass, replace
+import datetime
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 
 from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import InvalidError, TooLargeError
@@ -52,6 +54,7 @@ class ProblemImport:
     problem: Problem
     profile: Profile | None
     created: int
+    observation_count: int
     dry_run: bool
     warnings: list[Notice]
 
@@ -69,6 +72,16 @@ class PreviewRow:
     name: str | None
     values: dict[str, float | None]
     attributes: dict[str, str]
+    # For an order line.
+    date: datetime.date | None = None
+    reference: str | None = None
+    quantity: float | None = None
+
+
+@dataclass(frozen=True)
+class PreviewPeriod:
+    period: str
+    line_count: int
 
 
 @dataclass(frozen=True)
@@ -91,17 +104,38 @@ class Preview:
     rows: list[PreviewRow]
     warnings: list[Finding]
     errors: list[Finding]
+    # For order lines.
+    date_order: str | None = None
+    periods: list[PreviewPeriod] = field(default_factory=list)
 
 
 def import_problem(scope: Scope, table: Table, name: str, *, dry_run: bool) -> ProblemImport:
     """Make a problem of a table, with a profile if it has levels."""
-    _check_fits(scope.settings, table, None, len(table.suppliers.keys))
-    table = _with_unkept_rules(table)
+
+    def fill(problem_id: str) -> tuple[int, int]:
+        return upsert_alternatives(scope, problem_id, Batch(alternatives_of(table))).created, 0
+
+    new = NewProblem(name, criteria_of(table), groups=groups_of(table))
+    return create_from_table(scope, table, new, fill, dry_run=dry_run)
+
+
+def create_from_table(
+    scope: Scope,
+    table: Table,
+    new: NewProblem,
+    fill: Callable[[str], tuple[int, int]],
+    *,
+    dry_run: bool,
+) -> ProblemImport:
+    """Create a problem and the table's profile, as one audit event.
+
+    `fill` takes the problem's id, and returns how many alternatives and observations it stored.
+    """
+    check_fits(scope.settings, table, None, len(table.suppliers.keys))
+    table = with_unkept_rules(table)
     with audit_writer.as_one_import(scope):
-        problem = create_problem(
-            scope, NewProblem(name, criteria_of(table), groups=groups_of(table))
-        )
-        counts = upsert_alternatives(scope, problem.id, Batch(alternatives_of(table)))
+        problem = create_problem(scope, new)
+        created, observations = fill(problem.id)
         rules, profile = profile_of(table), None
         if rules.levels:
             profile = create_profile(
@@ -109,7 +143,7 @@ def import_problem(scope: Scope, table: Table, name: str, *, dry_run: bool) -> P
             )
     if dry_run:
         problem, profile = replace(problem, id=""), profile and replace(profile, id="")
-    return ProblemImport(problem, profile, counts.created, dry_run, notices_of(table))
+    return ProblemImport(problem, profile, created, observations, dry_run, notices_of(table))
 
 
 def import_alternatives(
@@ -127,20 +161,21 @@ def import_alternatives(
     etag_before = alternatives_etag(problem)
     destination = find_destination(scope, problem_id, lock=True)
     table = read_table(source, destination)
-    _check_fits(scope.settings, table, destination, len(table.suppliers.keys))
+    check_fits(scope.settings, table, destination, len(table.suppliers.keys))
     counts = upsert_alternatives(scope, problem_id, Batch(alternatives_of(table), mode))
     if dry_run:
         counts.etag = etag_before
     warnings = notices_of(table)
     read = {column.criterion for column in table.criteria}
-    if absent := [each.key for each in destination.criteria if each.key not in read]:
+    stored = [each.key for each in destination.criteria if not each.is_observed]
+    if absent := [key for key in stored if key not in read]:
         fate = "stay as they are" if mode == "merge" else "are erased, since the mode is replace"
         detail = f"The file has no column for {quote_all(absent)}. Those values {fate}."
         warnings.append(Notice("criteria_not_in_file", detail))
     return AlternativeImport(**vars(counts), dry_run=dry_run, warnings=warnings)
 
 
-def _with_unkept_rules(table: Table) -> Table:
+def with_unkept_rules(table: Table) -> Table:
     """Add a warning if the table's tie breakers are lost, since it makes no profile."""
     if not table.tie_breakers or profile_of(table).levels:
         return table
@@ -149,7 +184,7 @@ def _with_unkept_rules(table: Table) -> Table:
     return replace(table, warnings=findings.warnings)
 
 
-def _check_fits(
+def check_fits(
     settings: Settings, table: Table, destination: Destination | None, alternatives: int
 ) -> None:
     """Refuse a table that is too large to store, before its rows are made into a batch."""
@@ -162,7 +197,15 @@ def find_destination(scope: Scope, problem_id: str, *, lock: bool = False) -> De
     """What the reader must know of a stored problem: its criteria and its keys."""
     problem = find_problem(scope, problem_id, lock=lock)
     criteria = [
-        StoredCriterion(each.key, each.name, each.unit, each.grades or {}, each.min, each.max)
+        StoredCriterion(
+            each.key,
+            each.name,
+            each.unit,
+            each.grades or {},
+            each.min,
+            each.max,
+            each.aggregate if each.is_observed else None,
+        )
         for each in criteria_from(problem.criteria)
     ]
     return Destination(criteria, read_current_keys(scope.session, problem))
@@ -172,14 +215,7 @@ def preview_import(
     settings: Settings, source: Source, destination: Destination | None, limit: int
 ) -> Preview:
     """How a file would be read, with its first `limit` suppliers and all that stops it."""
-    table = _with_unkept_rules(preview_table(source, destination))
-    count, errors = table.suppliers_at_least, table.errors
-    if count is None:
-        count = len(set(table.suppliers.keys))
-        try:
-            _check_fits(settings, table, destination, count)
-        except (InvalidError, TooLargeError) as error:
-            errors = [*errors, Finding(error.code, error.detail)]
+    table = preview_table(source, destination)
     shown = alternatives_of(table, rows_to_show(table, limit))
     rows = [
         PreviewRow(
@@ -191,6 +227,21 @@ def preview_import(
         )
         for row, item in zip(table.suppliers.rows, shown, strict=False)
     ]
+    return describe_table(settings, table, destination, rows)
+
+
+def describe_table(
+    settings: Settings, table: Table, destination: Destination | None, rows: list[PreviewRow]
+) -> Preview:
+    """The preview of a table that has been read, with any limit that it passes as an error."""
+    table = with_unkept_rules(table)
+    count, errors = table.suppliers_at_least, table.errors
+    if count is None:
+        count = len(set(table.suppliers.keys))
+        try:
+            check_fits(settings, table, destination, count)
+        except (InvalidError, TooLargeError) as error:
+            errors = [*errors, Finding(error.code, error.detail)]
     return Preview(
         ready=not errors,
         format=table.format,

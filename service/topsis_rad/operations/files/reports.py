@@ -58,21 +58,24 @@ def results_csv(
     *,
     groups: Sequence[str] = (),
     targets: Collection[str] = (),
+    periods: Iterable[str] | None = None,
 ) -> bytes:
     """A row for each result, followed by the values behind it and then its groups' scores.
 
-    `groups` are by default those of the first result.
+    `groups` are by default those of the first result. `periods`, one a result, make a first column.
     """
     results = iter(results)
     first = list(islice(results, 1))
     groups = groups or [group for result, _ in first for group in result.group_scores]
-    fields = [*_RESULT_FIELDS, "reasons"]
+    fields = [*["period"] * (periods is not None), *_RESULT_FIELDS, "reasons"]
+    unread_periods = iter(periods or ())
 
     def rows() -> Iterator[Sequence[Value]]:
         inputs = [key + VALUE_ENDING if key in fields else key for key in criteria]
         yield [*fields, *inputs, *_group_headers(groups, inputs)]
         for result, values in chain(first, results):
             yield [
+                *islice(unread_periods, 1),
                 *(getattr(result, field) for field in _RESULT_FIELDS),
                 reasons_of(result, targets),
                 *map(values.get, criteria),

@@ -24,7 +24,7 @@ from topsis_rad.spreadsheets.source import Source, open_source
 from topsis_rad.spreadsheets.table import Table
 
 
-class _RowValues(Mapping[str, float | None]):
+class RowValues(Mapping[str, float | None]):
     """A table's row by criterion. A dict would take twenty times the memory."""
 
     __slots__ = ("_columns", "_row", "_table")
@@ -58,7 +58,11 @@ def open_file(
 
     `wait_for_memory` is called before a file expands to much, and may be called again.
     """
-    limits = FileLimits(
+    return open_source(content, options, file_limits(settings, wait_for_memory))
+
+
+def file_limits(settings: Settings, wait_for_memory: Callable[[], None]) -> FileLimits:
+    return FileLimits(
         max_cells=settings.max_file_cells,
         max_unpacked_bytes=settings.max_unpacked_bytes,
         max_alternatives=settings.max_alternatives,
@@ -67,7 +71,6 @@ def open_file(
         max_lines=settings.max_upload_lines,
         wait_for_memory=wait_for_memory,
     )
-    return open_source(content, options, limits)
 
 
 def read_file(settings: Settings, content: bytes, options: ReadOptions) -> Table:
@@ -121,7 +124,7 @@ def alternatives_of(table: Table, limit: int | None = None) -> list[AlternativeI
     suppliers = table.suppliers
     columns = {column.criterion or "": index for index, column in enumerate(table.criteria)}
     items = [
-        AlternativeInput(key=key, values=_RowValues(columns, suppliers.values, row))
+        AlternativeInput(key=key, values=RowValues(columns, suppliers.values, row))
         for row, key in enumerate(suppliers.keys[:limit])
     ]
     for item, name in zip(items, suppliers.names or (), strict=False):
@@ -144,9 +147,23 @@ def notices_of(table: Table) -> list[Notice]:
 def rank_table(
     settings: Settings, table: Table, method: str | None, normalization: Normalization | None
 ) -> RankingReport:
-    """Rank a table: by default with TOPSIS-RAD if it has levels, and classic TOPSIS if not."""
-    profile, notices = profile_of(table), notices_of(table)
-    levels = profile.levels
+    """Rank a table's suppliers."""
+    method, notices = choose_method(table, method)
+    request = RankingRequest(
+        criteria_of(table),
+        alternatives_of(table),
+        method,
+        normalization,
+        profile_of(table),
+        groups_of(table),
+    )
+    report = rank_alternatives(settings, request)
+    return replace(report, warnings=notices + report.warnings)
+
+
+def choose_method(table: Table, method: str | None) -> tuple[str, list[Notice]]:
+    """The method, by default TOPSIS-RAD with levels and else classic TOPSIS, and the warnings."""
+    levels, notices = profile_of(table).levels, notices_of(table)
     cure = "add rows named Veto and Desired, or set `veto=HEADER:n` and `desired=HEADER:n`"
     if not levels and method is None:
         detail = (
@@ -156,13 +173,4 @@ def rank_table(
         notices.append(Notice("classic_topsis", detail))
     elif not levels and method and METHODS[method].needs_levels:
         raise InvalidError(f"{method} needs levels: {cure}.", code="profile_required")
-    request = RankingRequest(
-        criteria_of(table),
-        alternatives_of(table),
-        method or (DEFAULT_METHOD if levels else CLASSIC).name,
-        normalization,
-        profile,
-        groups_of(table),
-    )
-    report = rank_alternatives(settings, request)
-    return replace(report, warnings=notices + report.warnings)
+    return method or (DEFAULT_METHOD if levels else CLASSIC).name, notices

@@ -35,10 +35,12 @@ def check_stored_text(settings: Settings, table: Table) -> None:
         )
 
 
-def rows_to_show(table: Table, wanted: int) -> int:
-    """How many of the first `wanted` suppliers fit in a reply."""
+def rows_to_show(table: Table, wanted: int, owners: Indices | None = None) -> int:
+    """How many of the first `wanted` suppliers fit in a reply, or of lines with these `owners`."""
     criterion_keys = sum(text_size(column.criterion or "") for column in table.criteria)
+    # Suppliers are in the order of their first lines, so the first lines' are among the first.
     sizes = _supplier_sizes(table.suppliers, wanted) + criterion_keys
+    sizes = sizes if owners is None else sizes[owners[:wanted]]
     return int((sizes.cumsum() <= _MAX_SHOWN_BYTES).sum())
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from topsis_rad.arrays import Floats
 from topsis_rad.engine.aggregates import FormedValues
+from topsis_rad.engine.model import Criterion
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking_warnings import name_rows
 from topsis_rad.operations.documents import calendar_from, observed_criteria_from
@@ -71,7 +72,7 @@ def form_and_store(
     """Form the draft's observed values, and store it for a snapshot to hold."""
     formed = draft.form(reader)
     matrix = draft.store(scope, problem, rules.model.keys, reader.keys, formed.counts)
-    warnings = list(_gaps(reader, period, draft.keys, formed))
+    warnings = list(gap_warnings(reader.criteria, reader.window, period, draft.keys, formed))
     return matrix, Reading(period, reader, left_out, warnings)
 
 
@@ -101,19 +102,21 @@ def _current_draft(scope: Scope, problem: ProblemRow, *, locked: bool) -> Draft:
     return draft
 
 
-def _gaps(
-    reader: WindowReader, period: Period, keys: Sequence[str], formed: FormedValues
+def gap_warnings(
+    criteria: Sequence[Criterion],
+    window: range,
+    period: Period,
+    keys: Sequence[str],
+    formed: FormedValues,
 ) -> Iterator[Notice]:
     """Name the alternatives with too few observations, since some may be ranked all the same."""
-    is_windowed = [not criterion.is_carried for criterion in reader.criteria]
-    span = period.name if reader.window == period.months else f"the window up to {period.name}"
+    is_windowed = [not criterion.is_carried for criterion in criteria]
+    span = period.name if window == period.months else f"the window up to {period.name}"
     if any(is_windowed) and len(rows := np.flatnonzero(~formed.counts[:, is_windowed].any(axis=1))):
         absent = name_rows(rows, keys)
         detail = f"In {span}, nothing was observed of {absent}, so those values are missing."
         yield Notice("no_observations", detail)
-    for criterion, values, counts in zip(
-        reader.criteria, formed.values.T, formed.counts.T, strict=True
-    ):
+    for criterion, values, counts in zip(criteria, formed.values.T, formed.counts.T, strict=True):
         if len(rows := np.flatnonzero(np.isnan(values) & (counts > 0))):
             detail = (
                 f"{quote(criterion.key)} needs {criterion.min_count:,} observations, so it is "

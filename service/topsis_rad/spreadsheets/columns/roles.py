@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
+from typing import ClassVar
 
 import numpy as np
 
@@ -50,6 +51,8 @@ _A_MEASURE = re.compile(
 @dataclass
 class RoleAssigner:
     """Gives each column its role and the reason for it, from options, headers and cells."""
+
+    reads_lines: ClassVar[bool] = False
 
     headers: Headers
     key_columns: KeyColumns
@@ -120,6 +123,8 @@ class RoleAssigner:
     def _role_by_content(self, column: Column, cells: Sequence[Cell]) -> tuple[str, str]:
         index = column.index
         stored = self._stored_criterion(column)
+        if stored and stored.is_observed != self.reads_lines:
+            return "ignored", "observed" if stored.is_observed else "not_observed"
         parsed, grades = parse_with_grades(
             cells, stored.grades if stored else {}, self.choices.grades
         )

@@ -5,12 +5,13 @@ import re
 from calendar import monthrange
 from typing import NamedTuple
 
+from topsis_rad.periods import EARLIEST_DATE, LATEST_DATE
 from topsis_rad.spreadsheets.dates.month_names import MONTHS
 from topsis_rad.spreadsheets.formats.grid import Amount, Cell
 from topsis_rad.spreadsheets.words import fold, label_of
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
-FIRST_YEAR, LAST_YEAR = 1900, 2199
+FIRST_YEAR, LAST_YEAR = EARLIEST_DATE.year, LATEST_DATE.year
 
 _LONGEST = 100
 # Two digits stand for a year from 1969 to 2068, as in POSIX.

@@ -66,7 +66,7 @@ def find_line_outline(
     ]
     dates = [column for column in free if _holds_dates(headers.texts[column], body.columns[column])]
     date = next(iter(named["date_column"]), None)
-    if date is None:
+    if date is None and body:
         date = _pick_date(dates, free, headers, findings)
     references = (
         named["reference_column"]

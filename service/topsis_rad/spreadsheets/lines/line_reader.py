@@ -19,6 +19,7 @@ from topsis_rad.spreadsheets.lines import line_aggregates, line_warnings
 from topsis_rad.spreadsheets.lines.line_alignment import check_line_alignment
 from topsis_rad.spreadsheets.lines.line_dates import DayReader, ParsedDates
 from topsis_rad.spreadsheets.lines.line_outline import find_line_outline
+from topsis_rad.spreadsheets.lines.line_references import ReferenceReader, without_repeats
 from topsis_rad.spreadsheets.lines.line_roles import LineRoleAssigner
 from topsis_rad.spreadsheets.lines.line_rows import LineSorter
 from topsis_rad.spreadsheets.lines.line_source import check_line_count
@@ -116,7 +117,7 @@ class _LineReader:
             self.row_numbers,
             cells,
         )
-        reader.check_not_empty(criteria)
+        reader.check_not_empty(columns)
         style = DateStyle(
             choices.date_order, source.grid.epoch, outline.headers.texts, outline.date
         )
@@ -134,11 +135,14 @@ class _LineReader:
             owners=owners,
             days=days,
             values=read.values if selected.all() else read.values[selected],
-            references=texts.references(outline.references),
+            references=ReferenceReader(body.columns, rows, findings).read(outline.references),
             quantities=None if read.quantities is None else read.quantities[selected],
         )
+        lines = self._without_repeats(lines)
         line_aggregates.set_aggregates(criteria, choices, self.destination, quantities, findings)
-        line_aggregates.check_quantities(criteria, lines, quantities, findings)
+        # A line with a reference may have got its quantity from another file.
+        if quantities or not (self.destination and lines.references):
+            line_aggregates.check_quantities(criteria, lines, quantities, findings)
         line_aggregates.warn_of_quantities(
             quantity,
             [column for column in columns if column.reason == "other_quantity"],
@@ -159,7 +163,7 @@ class _LineReader:
             tie_breakers=read.tie_breakers,
             setting_rows=self.classified.setting_rows,
             left_out=self.classified.left_out,
-            rows_read=len(rows),
+            rows_read=len(lines.rows),
             suppliers=suppliers,
             warnings=findings.warnings,
             errors=list(map(_with_option, findings.errors)),
@@ -181,6 +185,18 @@ class _LineReader:
             self.findings,
         )
         return reader.read(datetime.datetime.now(datetime.UTC).date()), reader.order
+
+    def _without_repeats(self, lines: Lines) -> Lines:
+        if not (columns := self.outline.references):
+            return lines
+        name = self.outline.headers.reference(columns[0])
+        cure = (
+            "Add the line's number with another `reference_column=`, or give none."
+            if self.source.options.reference_column
+            else f"Set `reference_column={name}` and another for the line's number, or "
+            f"`ignore={name}`."
+        )
+        return without_repeats(lines, columns[0], cure, self.findings)
 
     def _quantity_series(self, column: Column, selected: Flags) -> CellSeries:
         cells = self.body.columns[column.index]

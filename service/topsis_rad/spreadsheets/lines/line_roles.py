@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import cast
+from typing import ClassVar, cast
 
 import numpy as np
 
@@ -21,6 +21,8 @@ _SAMPLE_CELLS = 2_000
 @dataclass(kw_only=True)
 class LineRoleAssigner(RoleAssigner):
     """Adds the roles date, reference and quantity, and keeps ids from being scored."""
+
+    reads_lines: ClassVar[bool] = True
 
     outline: LineOutline
     # Whether an option names the quantity.
@@ -55,9 +57,7 @@ class LineRoleAssigner(RoleAssigner):
 
     def _role_by_content(self, column: Column, cells: Sequence[Cell]) -> tuple[str, str]:
         index, stored = column.index, self._stored_criterion(column, reports=False)
-        if stored and not stored.aggregate and index != self.quantity:
-            return "ignored", "not_observed"
-        if (stored and stored.aggregate) or self._is_scored(index):
+        if (stored and (stored.is_observed or index != self.quantity)) or self._is_scored(index):
             return super()._role_by_content(column, cells)
         if index == self.quantity:
             return "quantity", "quantities"

@@ -1,32 +1,27 @@
-"""Reads the lines' suppliers and references, and the names and attributes of those suppliers."""
+"""Reads the lines' suppliers, with their names and attributes."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from topsis_rad.arrays import Indices
-from topsis_rad.errors import MAX_FAULTS
 from topsis_rad.spreadsheets import table_warnings, words
 from topsis_rad.spreadsheets.coded.cells import CodedCells
 from topsis_rad.spreadsheets.findings import FindingCollector
-from topsis_rad.spreadsheets.formats.grid import UNCALCULATED, Cell, single_line_of
+from topsis_rad.spreadsheets.formats.grid import single_line_of
 from topsis_rad.spreadsheets.rows.supplier_rows import (
-    ROUNDED_ID,
     attribute_names,
     check_keys,
     texts_of,
     with_stored_spelling,
 )
 from topsis_rad.spreadsheets.table import Column, SupplierRows
-from topsis_rad.text import MAX_KEY_LENGTH, quote, quote_all
+from topsis_rad.text import quote_all
 
 # A text column with more distinct cells than this for each supplier describes lines.
 _MOST_SPELLINGS = 20
-_WORDY_LINE = re.compile(r"\n(#.*|[^\d\n]*)(?=\n)")
 
 
 @dataclass
@@ -59,65 +54,6 @@ class LineTexts:
             attributes=self._attributes(len(keys), owners),
         )
         return suppliers, owners
-
-    def references(self, columns: Sequence[int]) -> list[str | None] | None:
-        """Each line's reference, joined from the columns. None where all its parts are blank."""
-        if not columns:
-            return None
-        parts = [self._reference_parts(column) for column in columns]
-        texts = parts[0] if len(parts) == 1 else map("/".join, zip(*parts, strict=True))
-        blank = "/" * (len(parts) - 1)
-        references = [None if text == blank else text for text in texts]
-        if max(map(len, filter(None, references)), default=0) > MAX_KEY_LENGTH:
-            for row, text in zip(self.rows, references, strict=True):
-                if text and len(text) > MAX_KEY_LENGTH:
-                    self.findings.error(
-                        "text_too_long",
-                        f"{quote(text)} is longer than the {MAX_KEY_LENGTH} characters that a "
-                        "reference can have. Shorten it, or choose another `reference_column=`.",
-                        row=row,
-                        column=columns[0],
-                        option="reference_column",
-                    )
-        self._check_repeats(references, columns)
-        return references
-
-    def _reference_parts(self, column: int) -> list[str]:
-        cells = self.cells[column]
-        texts = _reference_texts(cells.distinct)
-        if "E+" in "".join(texts):
-            is_rounded = cells.flags(lambda cell: ROUNDED_ID.fullmatch(str(cell)))
-            for index in np.flatnonzero(is_rounded)[:MAX_FAULTS].tolist():
-                self.findings.error(
-                    "rounded_key",
-                    f"The reference {quote(str(cells[index]))} has lost digits. Format the column "
-                    "as text, and export the file again.",
-                    row=self.rows[index],
-                    column=column,
-                    option="reference_column",
-                )
-        by_line: list[str] = np.array(texts, object)[cells.codes].tolist()
-        return by_line
-
-    def _check_repeats(self, references: Sequence[str | None], columns: Sequence[int]) -> None:
-        hashes = np.sort(np.fromiter(map(hash, filter(None, references)), np.int64))
-        if (hashes[1:] != hashes[:-1]).all():
-            return
-        header = next(each.reference for each in self.columns if each.index == columns[0])
-        first_rows: dict[str, int] = {}
-        for row, text in zip(self.rows, references, strict=True):
-            if text and first_rows.setdefault(text, row) != row:
-                self.findings.error(
-                    "repeated_reference",
-                    f"The reference {quote(text)} is in row {first_rows[text]} too, but must "
-                    f"identify one line. Set `reference_column={header}` and a second one for the "
-                    "line's number, or read the lines without references.",
-                    row=row,
-                    column=columns[0],
-                    option="reference_column",
-                )
-                if len(self.findings.errors) == MAX_FAULTS:
-                    return
 
     def _names(self, keys: Sequence[str], owners: Indices) -> list[str] | None:
         column = next((each for each in self.columns if each.role == "name"), None)
@@ -171,21 +107,6 @@ class LineTexts:
 
     def _rows_at(self, places: Indices) -> list[int]:
         return [self.rows[place] for place in places.tolist()]
-
-
-def _reference_texts(cells: list[Cell]) -> list[str]:
-    """Tidy the cells of references. A sign of a missing value, such as n/a, is no reference."""
-    texts = cast(list[str], cells)
-    is_text = set(map(type, cells)) == {str}
-    joined = "|" + "|".join(texts) if is_text else "\n"
-    if not (joined.isascii() and joined.isprintable()) or "|=" in joined or "|'" in joined:
-        texts = list(map(single_line_of, cells))
-    blanks = set(filter(_is_blank, _WORDY_LINE.findall("\n".join(["", *texts, ""]))))
-    return ["" if text in blanks else text for text in texts] if blanks - {""} else texts
-
-
-def _is_blank(text: str) -> bool:
-    return text == UNCALCULATED or words.is_missing(text.lower())
 
 
 def _first_lines(cells: CodedCells) -> tuple[Indices, Indices]:

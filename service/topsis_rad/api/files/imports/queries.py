@@ -4,9 +4,12 @@ from dataclasses import dataclass, fields
 from typing import Any, get_args
 
 from topsis_rad.api.common_schemas import name_input
+from topsis_rad.api.periods.observations.schemas import mode_input
 from topsis_rad.api.plumbing.fields import Boolean, Choice, Integer, List, Text
 from topsis_rad.api.plumbing.schemas import RequestSchema
 from topsis_rad.operations.problems.alternatives import BatchMode
+from topsis_rad.periods import MAX_WINDOW, PERIOD_KINDS
+from topsis_rad.spreadsheets.dates.spellings import DATE_ORDERS
 from topsis_rad.spreadsheets.options import OPTION_HELP, ReadOptions
 from topsis_rad.text import MAX_KEY_LENGTH
 
@@ -24,6 +27,7 @@ class FileQuery:
     mode: BatchMode = "merge"
     dry_run: bool = False
     problem_id: str | None = None
+    observations: bool = False
     limit: int = 0
 
 
@@ -66,10 +70,17 @@ class _ReadQuerySchema(RequestSchema):
     ignore = _texts("ignore")
     grade = _texts("grade")
     filter = _texts("filter")
+    date_order = Choice(DATE_ORDERS, OPTION_HELP["date_order"])
+
+
+class _LineQuerySchema(_ReadQuerySchema):
+    date_column = _text("date_column")
+    reference_column = _texts("reference_column")
+    quantity_column = _text("quantity_column")
+
+
+class _CriteriaQuerySchema(_LineQuerySchema):
     aggregate = _texts("aggregate")
-
-
-class _CriteriaQuerySchema(_ReadQuerySchema):
     cost = _texts("cost")
     benefit = _texts("benefit")
     # The name `target` is taken by the schema's own attribute.
@@ -86,11 +97,17 @@ class _CriteriaQuerySchema(_ReadQuerySchema):
     group = _texts("group")
     group_weight = _texts("group_weight")
     group_minimum = _texts("group_minimum")
+    calendar = Choice(PERIOD_KINDS, OPTION_HELP["calendar"])
+    window = Integer(OPTION_HELP["window"], least=1, most=MAX_WINDOW)
+    min_count = _texts("min_count")
 
 
 class PreviewQuerySchema(_CriteriaQuerySchema):
     problem_id = Text("Preview an import into this problem, not a new one.", most=MAX_KEY_LENGTH)
-    limit = Integer("How many alternatives to show.", most=1_000, load_default=20)
+    observations = Boolean(
+        "With `problem_id`: preview an import of its observations.", load_default=False
+    )
+    limit = Integer("How many alternatives or lines to show.", most=1_000, load_default=20)
 
 
 class ProblemImportQuerySchema(_CriteriaQuerySchema):
@@ -99,10 +116,16 @@ class ProblemImportQuerySchema(_CriteriaQuerySchema):
 
 
 class AlternativeImportQuerySchema(_ReadQuerySchema):
+    aggregate = _texts("aggregate")
     mode = Choice(
         get_args(BatchMode),
         "`merge` changes only the file's columns of the file's alternatives. `replace` makes the "
         "alternatives exactly what the file holds.",
         load_default="merge",
     )
+    dry_run = _dry_run()
+
+
+class ObservationImportQuerySchema(_LineQuerySchema):
+    mode = mode_input()
     dry_run = _dry_run()

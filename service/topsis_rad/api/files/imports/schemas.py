@@ -3,7 +3,8 @@
 from typing import Any
 
 from topsis_rad.api.common_schemas import NoticeSchema
-from topsis_rad.api.plumbing.fields import Boolean, Integer, List, Map, Number, Object, Text
+from topsis_rad.api.periods.observations.schemas import ObservationCountsSchema
+from topsis_rad.api.plumbing.fields import Boolean, Date, Integer, List, Map, Number, Object, Text
 from topsis_rad.api.plumbing.schemas import ResponseSchema
 from topsis_rad.api.problems.alternatives.schemas import BatchCountsSchema
 from topsis_rad.api.problems.profiles.schemas import ProfileSchema
@@ -30,11 +31,17 @@ class ProblemImportSchema(ResponseSchema):
     problem = Object(ProblemSchema, "Its `id` is empty in a dry run.")
     profile = Object(ProfileSchema, "Made from the levels and their rules.", allow_none=True)
     created = Integer("How many alternatives.", example=2)
+    observation_count = Integer("How many observations. Without `calendar`, none.", example=0)
     dry_run = _dry_run()
     warnings = _warnings()
 
 
 class AlternativeImportSchema(BatchCountsSchema):
+    dry_run = _dry_run()
+    warnings = _warnings()
+
+
+class ObservationImportSchema(ObservationCountsSchema):
     dry_run = _dry_run()
     warnings = _warnings()
 
@@ -45,7 +52,8 @@ class PreviewColumnSchema(ResponseSchema):
     reference = Text("What names this column alone in an option.", example="Price")
     role = Text(
         "`key`, `name`, `criterion`, `attribute` or `ignored`. The options `key_column`, "
-        "`name_column`, `column`, `attribute` and `ignore` set it.",
+        "`name_column`, `column`, `attribute` and `ignore` set it. In order lines also `date`, "
+        "`reference` or `quantity`, which `date_column` and so on set.",
         example="criterion",
     )
     reason = Text("Why it has that role, such as `numbers`, `text` or `option`.", example="numbers")
@@ -69,6 +77,9 @@ class PreviewColumnSchema(ResponseSchema):
     min = _number_or_null("The lowest valid value, if the file or the stored criterion has one.")
     max = _number_or_null("The highest valid value, likewise.")
     aggregate = _text_or_null("How several rows of a supplier are combined.")
+    min_count = Integer(
+        "For a new problem's lines: how many a value needs.", example=None, allow_none=True
+    )
     missing = Integer("How many rows have no value.", example=0, allow_none=True)
     minimum = _number_or_null("Over the rows, before they are combined.", 90)
     maximum = _number_or_null("Over the rows, before they are combined.", 125)
@@ -88,6 +99,14 @@ class PreviewRowSchema(ResponseSchema):
     name = Text(example=None, allow_none=True)
     values = Map(Number(allow_none=True), "Null if missing or faulty.", example={"Price": 90})
     attributes = Map(Text(), example={})
+    date = Date("An order line's. Null if it is faulty.", example=None, allow_none=True)
+    reference = _text_or_null("An order line's, if it has one.")
+    quantity = _number_or_null("An order line's, if it has one.")
+
+
+class PreviewPeriodSchema(ResponseSchema):
+    period = Text(example="2026-03")
+    line_count = Integer(example=412)
 
 
 class SettingRowSchema(ResponseSchema):
@@ -130,6 +149,8 @@ class ImportPreviewSchema(ResponseSchema):
     left_out_rows = List(LeftOutRowSchema, "The first 100. `keep_row` takes one back.")
     row_count = Integer("The rows that were read, after filters.", example=2)
     alternative_count = Integer(example=2)
-    rows = List(PreviewRowSchema, "The first alternatives, as they would be stored.")
+    rows = List(PreviewRowSchema, "The first alternatives or lines, as they would be stored.")
+    date_order = _text_or_null("`dmy`, `mdy` or `ymd`, if it matters to the lines and is settled.")
+    periods = List(PreviewPeriodSchema, "Those that have lines, oldest first.", example=[])
     warnings = List(FindingSchema, example=[])
     errors = List(FindingSchema, "Up to 100. An import is refused while there are any.", example=[])

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from pathlib import PureWindowsPath
-from typing import Any
 
 from flask import request
 from werkzeug.exceptions import RequestEntityTooLarge
@@ -31,18 +30,6 @@ class FileUploadSchema(RequestSchema):
     file = _Binary("A CSV, TSV or XLSX file.", required=True)
 
 
-# Generated clients use the first form, and Java's sends a file correctly only in that one.
-_FILE_BODY: dict[str, Any] = {
-    "description": "A CSV, TSV or XLSX file, told apart by its content: the raw body under any "
-    "content type, or the multipart field `file`.",
-    "required": True,
-    "content": {
-        "multipart/form-data": {"schema": FileUploadSchema},
-        ANY_FILE: {"schema": BINARY, "example": _EXAMPLE},
-    },
-}
-
-
 @dataclass(frozen=True)
 class Upload:
     content: bytes
@@ -50,10 +37,20 @@ class Upload:
     stem: str = ""
 
 
-def takes_file(blueprint: Blueprint) -> Decorator:
+def takes_file(blueprint: Blueprint, example: str = _EXAMPLE) -> Decorator:
     """Documents the body that `read_upload` reads."""
+    # Generated clients use the first form, and Java's sends a file correctly only in that one.
+    body = {
+        "description": "A CSV, TSV or XLSX file, told apart by its content: the raw body under any "
+        "content type, or the multipart field `file`.",
+        "required": True,
+        "content": {
+            "multipart/form-data": {"schema": FileUploadSchema},
+            ANY_FILE: {"schema": BINARY, "example": example},
+        },
+    }
     # x-group-parameters gives the Java client a builder in place of some twenty arguments.
-    return blueprint.describe(requestBody=_FILE_BODY, **{"x-group-parameters": True})
+    return blueprint.describe(requestBody=body, **{"x-group-parameters": True})
 
 
 def read_upload() -> Upload:
