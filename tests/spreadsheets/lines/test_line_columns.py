@@ -45,6 +45,14 @@ def test_references_are_joined_and_must_differ():
     ]
 
 
+def test_a_line_that_comes_twice_counts_once_if_it_has_a_reference():
+    text = EXPORT + EXPORT.splitlines()[2]
+    assert len(lines_of(read(text))) == 4
+    table = read(text, reference_column=["PO number", "Line"])
+    assert lines_of(table) == lines_of(read(EXPORT))
+    assert "row 5" in warnings_of(table)["repeated_lines"]
+
+
 def test_a_column_headed_reference_is_one_and_may_have_gaps():
     text = "Reference,Supplier,Date,Late\n{},A,2026-01-01,1\n,A,2026-01-01,2\nn/a,A,2026-01-01,3\n"
     assert read(text.format('="007"')).lines.references == ["007", None, None]

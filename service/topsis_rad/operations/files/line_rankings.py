@@ -115,7 +115,7 @@ class _Former:
 
 def _entries_of(lines: Lines) -> Entries:
     """The lines that the service would store: those with a value or a reference."""
-    is_kept = ~np.isnan(lines.values).all(axis=1)
+    is_kept = np.count_nonzero(~np.isnan(lines.values), axis=1) > 0
     if lines.references:
         is_kept |= np.fromiter(map(bool, lines.references), np.bool_)
     return _take(Entries(lines.owners, lines.days, quantities_of(lines), lines.values), is_kept)
