@@ -3,6 +3,7 @@
 These steps are the same for a table of suppliers and for order lines.
 """
 
+from array import array
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -191,7 +192,7 @@ class CriteriaReader:
         advice = advice_for_non_numbers(
             column.reference, column.grades, self.destination is not None
         )
-        columns = [column.index] * len(self.row_numbers)
+        columns = array("H", [column.index]) * len(self.row_numbers)
         return CellSeries(
             self.cells[column.index], parsed, self.row_numbers, columns, selected, advice
         )

@@ -58,7 +58,7 @@ def open_source(
     source = _read_cells(content, options, limits, count.is_refused)
     source = replace(source, header_index=header_index_of(source.grid, options))
     # A refused file may be opened again, when it is too late to wait.
-    if count.refusal or _size_of_repeated_headers(source) > LARGE_BYTES:
+    if count.refusal or size_of_repeated_headers(source) > LARGE_BYTES:
         limits.wait_for_memory()
     kept = content if count.refusal else b""
     return replace(source, counted_column=count.key_column, refusal=count.refusal, content=kept)
@@ -103,7 +103,7 @@ def open_sheet(
     return Source("xlsx", grid, options, limits, findings, workbook.sheets)
 
 
-def _size_of_repeated_headers(source: Source) -> int:
+def size_of_repeated_headers(source: Source) -> int:
     """The most that the headers can take in a reply or in storage, where every row repeats them."""
     if source.header_index is None:
         return 0

@@ -236,12 +236,15 @@ OTHER_QUANTITY_HEADERS = _word_set(
 )
 # In order lines, a header that is made of these stands over numbers that measure nothing.
 LINE_IDENTIFIERS = _word_set(
-    "line, item, pos, position, order, po, document, doc, invoice, receipt, note, shipment, batch, "
-    "reference, sku, material, article, part, plant, year, fy, quarter, month, week, period, "
-    "bestellung, auftrag, beleg, einkaufsbeleg, lieferschein, rechnung, artikel, charge, werk, "
-    "jahr, geschaftsjahr, quartal, monat, kw, commande, ligne, annee, mois, pedido, linea, ano, "
-    "purchase, purchasing, sales, schedule, goods, gr, grn, asn, fiscal, calendar, posting, "
-    "mes, ordine, riga, anno, mese, ebeln, ebelp, matnr"
+    "line, item, pos, position, order, po, document, doc, invoice, receipt, shipment, batch, grn, "
+    "asn, reference, sku, material, article, part, plant, year, fy, quarter, month, week, period, "
+    "bestellung, auftrag, beleg, einkaufsbeleg, lieferschein, rechnung, artikel, werk, jahr, "
+    "geschaftsjahr, quartal, monat, kw, commande, ligne, annee, mois, pedido, linea, ano, mes, "
+    "ordine, riga, anno, mese, ebeln, ebelp, matnr"
+)
+# These may come before them, as in Fiscal year. Alone, some are criteria.
+LINE_IDENTIFIER_PADDING = _word_set(
+    "purchase, purchasing, sales, schedule, delivery, goods, gr, fiscal, calendar, posting"
 )
 REMARK_HEADERS = _word_set("notes, comment, comments, remark, remarks, bemerkung, kommentar")
 RESULT_HEADERS = _word_set(

@@ -90,6 +90,17 @@ def test_ids_under_an_unknown_header_are_never_scored_in_silence(cells):
     assert [each.column for each in table.warnings if each.code == "doubtful_criterion"] == ["C"]
 
 
+def test_a_criterion_may_share_a_word_with_an_id():
+    headers = ["Delivery", "Schedule", "Defects per line", "Late order", "Data quality"]
+    table = read(f"Supplier,Date,Delivery line,{','.join(headers)}\nA,2026-01-01,1,1,1,1,1,1\n")
+    assert [each.header for each in table.criteria] == headers
+
+
+def test_a_key_that_rather_identifies_orders_is_warned_of():
+    table = read("Supplier ref,Supplier,Date,Late\nX1,A,2026-01-01,1\nX2,A,2026-01-02,0\n")
+    assert "`key_column=Supplier`" in warnings_of(table)["key_assumed"]
+
+
 def test_a_plain_mean_beside_quantities_is_warned_of_unless_it_is_chosen():
     warnings = warnings_of(read(EXPORT))
     assert "`aggregate=weighted_mean`" in warnings["unweighted_mean"]

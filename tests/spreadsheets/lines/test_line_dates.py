@@ -35,6 +35,12 @@ def test_dots_mean_the_day_first_and_a_warning_says_so():
     assert "date_order_assumed" in warnings_of(table)
 
 
+def test_a_month_with_two_digits_is_warned_of_since_they_may_be_a_day():
+    table = read(dated("Feb-24"))
+    assert lines_of(table)[0][1] == "2024-02-29"
+    assert "month_assumed" in warnings_of(table)
+
+
 def test_each_bad_date_is_named_by_row_and_cause():
     sound = ["13/01/2026", "14/01/2026"]
     faulty = ["01/15/2026", "31/02/2026", "", "soon", "1899-12-31", "2026-01-01 to 2026-01-31", "7"]

@@ -49,7 +49,7 @@ def heads_dates(header: str) -> bool:
 def holds_dates(header: str, cells: Iterable[Cell]) -> bool:
     """Whether a column's first cells show it to be one of dates.
 
-    One date will do under a header that promises them. Codes such as 10.20.30 are no dates.
+    Under a header that promises dates, one will do if it is no bare number.
     """
     is_headed = heads_dates(header)
     said = [
@@ -57,12 +57,18 @@ def holds_dates(header: str, cells: Iterable[Cell]) -> bool:
         for cell in cells
         if not words.is_missing(words.fold(cell)) and words.label_of(cell) not in _ROW_LABELS
     ]
-    dates = sum(
+    if is_headed and _count_dates(said, None):
+        return True
+    return _count_dates(said, WINDOWS_EPOCH.date() if is_headed else None) > len(said) / 2
+
+
+def _count_dates(cells: Iterable[Cell], epoch: datetime.date | None) -> int:
+    """How many of the cells are a sound date in some order."""
+    return sum(
         any(each and each.is_in_range and each.as_date() for each in date[:3])
-        for date in parse_dates(said, WINDOWS_EPOCH.date() if is_headed else None)
+        for date in parse_dates(cells, epoch)
         if date
     )
-    return dates > (0 if is_headed else len(said) / 2)
 
 
 def parse_dates(cells: Iterable[Cell], epoch: datetime.date | None) -> list[WrittenDate | None]:

@@ -91,6 +91,7 @@ class DayReader:
             self._report_fault(index)
         self._warn_of_future(days * self.selected, today)
         self._warn_of_half_converted()
+        self._warn_of_short_months()
         return days[self.selected]
 
     def _day_of(self, date: WrittenDate) -> datetime.date | None:
@@ -173,6 +174,16 @@ class DayReader:
                 "Dates past the 12th are written in one way and all others in another, as when a "
                 "spreadsheet has swapped day and month where it could. Check some against the "
                 "source, or send the export as it came.",
+                column=self.column,
+            )
+
+    def _warn_of_short_months(self) -> None:
+        is_short = self.dates.flags(lambda date: date.has_short_year and date.dmy.day is None)
+        for index in np.flatnonzero(is_short & self.selected)[:1].tolist():
+            self.findings.warn(
+                "month_assumed",
+                f"Dates such as {self._quoted(index)} are read as a month and its year. If the "
+                "number is a day, add the year.",
                 column=self.column,
             )
 

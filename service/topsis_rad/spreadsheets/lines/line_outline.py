@@ -104,7 +104,7 @@ def identifies_lines(header: str) -> bool:
         is_id_header(header)
         or label in words.IDENTIFIER_HEADERS | words.ROW_NUMBER_HEADERS | words.PERIOD_HEADERS
         or parts[-1] in words.IDENTIFIER_ENDINGS
-        or words.LINE_IDENTIFIERS.issuperset(parts)
+        or {parts[-1], *(set(parts) - words.LINE_IDENTIFIER_PADDING)} <= words.LINE_IDENTIFIERS
         or parts[-1].endswith((*_ID_ENDINGS, "datum"))
     )
 

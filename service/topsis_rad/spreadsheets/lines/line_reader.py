@@ -127,7 +127,8 @@ class _LineReader:
         days, date_order = self._read_days(selected)
         series = self._quantity_series(quantity, selected) if quantity else None
         read = reader.read(columns, roles.parsed_columns, selected, series)
-        roles.parsed_columns.clear()
+        del series
+        roles.parsed_columns.clear()  # the texts need the memory
         texts = LineTexts(columns, body.columns, rows, findings)
         suppliers, owners = texts.suppliers(outline.tidied_keys)
         lines = Lines(
@@ -202,9 +203,10 @@ class _LineReader:
         cells = self.body.columns[column.index]
         advice = (
             "is not a number, but this is the column of quantities. Correct it, or empty the cell "
-            "if the quantity is unknown."
+            "if the quantity is unknown. If the column holds something else, set "
+            f"`ignore={column.reference}`."
         )
-        columns = [column.index] * len(cells)
+        columns = array("H", [column.index]) * len(cells)
         return CellSeries(cells, parse_cells(cells), self.row_numbers, columns, selected, advice)
 
     def _check_and_warn(
@@ -223,6 +225,8 @@ class _LineReader:
         table_warnings.warn_of_similar_keys(suppliers, self.outline.tidied_keys, findings)
         table_warnings.warn_of_fractions(by_line, criteria, findings)
         line_warnings.warn_of_ids(criteria, lines, findings)
+        if self.source.options.key_column is None:
+            line_warnings.warn_of_doubtful_key(columns, suppliers, findings)
         if not findings.errors:
             line_warnings.warn_of_blanks(criteria, len(keys), findings)
         if destination:

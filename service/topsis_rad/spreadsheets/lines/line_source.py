@@ -9,10 +9,11 @@ from topsis_rad.spreadsheets.findings import FindingCollector
 from topsis_rad.spreadsheets.formats.decoding import decode
 from topsis_rad.spreadsheets.formats.delimited import code_delimited
 from topsis_rad.spreadsheets.formats.detection import is_workbook
+from topsis_rad.spreadsheets.formats.expansion import LARGE_BYTES
 from topsis_rad.spreadsheets.formats.grid import Grid
 from topsis_rad.spreadsheets.options import FileLimits, ReadOptions
 from topsis_rad.spreadsheets.outline import header_index_of
-from topsis_rad.spreadsheets.source import Source, open_sheet
+from topsis_rad.spreadsheets.source import Source, open_sheet, size_of_repeated_headers
 
 # As codes, the cells of a text file take far less memory than those of a table of suppliers.
 _CELL_ALLOWANCE = 2
@@ -39,7 +40,10 @@ def open_lines(content: bytes, options: ReadOptions, limits: FileLimits) -> Sour
         source = Source(
             "csv", grid, options, limits, findings, encoding=encoding, delimiter=delimiter
         )
-    return replace(source, header_index=header_index_of(source.grid, options))
+    source = replace(source, header_index=header_index_of(source.grid, options))
+    if size_of_repeated_headers(source) > LARGE_BYTES:
+        limits.wait_for_memory()
+    return source
 
 
 def check_line_count(limits: FileLimits, lines: int) -> None:

@@ -1,13 +1,13 @@
-"""Warnings about criteria that read oddly in order lines."""
+"""Warnings about columns that read oddly in order lines."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from topsis_rad.arrays import Floats
-from topsis_rad.spreadsheets.findings import FindingCollector
+from topsis_rad.spreadsheets.findings import FindingCollector, counted
 from topsis_rad.spreadsheets.lines.line_table import Lines
-from topsis_rad.spreadsheets.table import Column
+from topsis_rad.spreadsheets.table import Column, SupplierRows
 
 _YEARS = (1990, 2100)
 # Order numbers, article numbers and a spreadsheet's dates have this many digits, or more.
@@ -45,6 +45,23 @@ def _look_like_ids(values: Floats) -> bool:
     counts_up = (steps == lowest) | (values[1:] == lowest)
     is_counter = (lowest in (1, 10) and counts_up.all()) or (steps >= 0).all()
     return bool(is_counter and len(values) >= _FEW_LINES and len(np.unique(values)) > 2)
+
+
+def warn_of_doubtful_key(
+    columns: Sequence[Column], suppliers: SupplierRows, findings: FindingCollector
+) -> None:
+    """Warn if each name has several keys, as when Supplier ref is the supplier's order number."""
+    names = [name for name in suppliers.names or () if name]
+    if len(names) >= 2 * len(set(names)) > 0:
+        by_role = {column.role: column for column in columns}
+        findings.warn(
+            "key_assumed",
+            f"It is taken to identify the suppliers, but gives {len(names):,} of them "
+            f"{counted(len(set(names)), 'name')}. If it identifies orders, set "
+            f"`key_column={by_role['name'].reference}`.",
+            column=by_role["key"].index,
+            option="key_column",
+        )
 
 
 def warn_of_blanks(criteria: Sequence[Column], count: int, findings: FindingCollector) -> None:
