@@ -8,6 +8,7 @@ from tests.support.client import CRITERIA, LEVELS, assert_refused, by_key
 
 PAPER = load_cases("paper")
 NOTHING = dict.fromkeys(["added", "removed", "newly_vetoed", "requalified", "changed"], 0)
+UNMOVED = {"promoted": 0, "demoted": 0}
 
 
 def add_a11(client, column):
@@ -25,7 +26,13 @@ def change_profile(client, problem, **changes):
 def test_adding_a11_under_classic_topsis_reverses_six_pairs(client):
     comparison = add_a11(client, 1)
     assert comparison["comparable"] is False
-    assert comparison["summary"] == {**NOTHING, "added": 1, "unchanged": 10, "reversals": 6}
+    assert comparison["summary"] == {
+        **NOTHING,
+        "added": 1,
+        "unchanged": 10,
+        "reversals": 6,
+        **UNMOVED,
+    }
     assert {item["score_change"] for item in comparison["items"]} == {None}
     assert "The worst value of C1 went from 58 to 25." in [
         reason["detail"] for reason in comparison["reasons"]
@@ -37,7 +44,13 @@ def test_adding_a11_under_classic_topsis_reverses_six_pairs(client):
 def test_adding_a11_under_a_profile_moves_no_score(client, column):
     comparison = add_a11(client, column)
     assert (comparison["comparable"], comparison["reasons"]) == (True, [])
-    assert comparison["summary"] == {**NOTHING, "added": 1, "unchanged": 10, "reversals": 0}
+    assert comparison["summary"] == {
+        **NOTHING,
+        "added": 1,
+        "unchanged": 10,
+        "reversals": 0,
+        **UNMOVED,
+    }
     expected = PAPER[f"table-15-{column}-before"]["expected"]
     assert {item["key"]: item["score_change"] for item in comparison["items"] if item["base"]} == {
         key: 0 if result["status"] == "ranked" else None for key, result in expected.items()
@@ -66,7 +79,13 @@ def test_each_alternative_has_one_kind_of_change(client):
         ("New", "added", []),
         ("West", "removed", []),
     ]
-    assert comparison["summary"] == {**dict.fromkeys(NOTHING, 1), "unchanged": 2, "reversals": 0}
+    assert comparison["summary"] == {
+        **dict.fromkeys(NOTHING, 1),
+        "unchanged": 2,
+        "reversals": 0,
+        "promoted": 1,
+        "demoted": 1,
+    }
     assert comparison["items"][0]["score_change"] == 0.25
     for item in comparison["items"]:
         assert (item["base"], item["target"]) == (before.get(item["key"]), after.get(item["key"]))

@@ -12,6 +12,7 @@ from topsis_rad.api.plumbing.fields import (
     Text,
 )
 from topsis_rad.api.plumbing.schemas import PageQuerySchema, PageSchema, ResponseSchema
+from topsis_rad.engine.explaining.standing_changes import STANDING_CHANGES
 from topsis_rad.operations.comparisons.comparisons import CHANGES, ChangeQuery
 from topsis_rad.operations.comparisons.versions import ComparisonQuery
 
@@ -20,6 +21,7 @@ class ChangeQuerySchema(PageQuerySchema):
     target = ChangeQuery
 
     change = Choice(CHANGES, "Only the alternatives with this change. The summary covers all.")
+    standing_change = Choice(STANDING_CHANGES, "Only those whose standing went this way.")
 
 
 class ComparisonQuerySchema(ChangeQuerySchema):
@@ -55,6 +57,8 @@ class ComparisonSummarySchema(ResponseSchema):
         most=2**53,
         example=0,
     )
+    promoted = Integer("Those whose `standing_change` is `up`, whatever their `change`.", example=0)
+    demoted = Integer("Those whose `standing_change` is `down`.", example=0)
 
 
 class ComparedAlternativeSchema(ResponseSchema):
@@ -78,6 +82,12 @@ class ComparedAlternativeSchema(ResponseSchema):
         example=0,
         allow_none=True,
     )
+    standing_change = Text(
+        "`up` or `down`, with each side under its own bands. Falling to no standing or to a veto "
+        "is `down`. Null if it stands as it did, or is on one side only.",
+        example=None,
+        allow_none=True,
+    )
 
 
 class ComparisonSchema(PageSchema):
@@ -87,7 +97,7 @@ class ComparisonSchema(PageSchema):
     target_scale_id = Text(example=EXAMPLE_SCALE_ID)
     comparable = Boolean("Whether both sides are on one scale.", example=True)
     reasons = List(ScaleDifferenceSchema, "How the scales differ. Empty if comparable.", example=[])
-    summary = Object(ComparisonSummarySchema, "Of the whole list. Each alternative counts once.")
+    summary = Object(ComparisonSummarySchema, "Of the whole list, whatever the filters.")
     items = DataclassList(
         ComparedAlternativeSchema, "In the target's order, then those that were removed."
     )

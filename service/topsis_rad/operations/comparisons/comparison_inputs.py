@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from topsis_rad.arrays import Floats, Indices, Outcomes
+from topsis_rad.engine.explaining.standing_changes import Ladder
 from topsis_rad.engine.ranking import Ranking
 from topsis_rad.engine.releases import CURRENT_ENGINE, EngineRelease
 from topsis_rad.engine.scale import Scale
@@ -35,6 +36,10 @@ class ComparisonInput:
 
     def __len__(self) -> int:
         return len(self.outcomes)
+
+    @property
+    def ladder(self) -> Ladder:
+        return Ladder(self.engine, self.scale.model.method, self.standings)
 
     def results(self, rows: Indices) -> list[Result]:
         identities, values = self.identify(rows), self.read_values(rows, self.scale.model.keys)

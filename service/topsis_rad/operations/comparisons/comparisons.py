@@ -9,6 +9,15 @@ import numpy as np
 from topsis_rad.arrays import Flags, Indices
 from topsis_rad.engine.analysis.inversions import count_reversals
 from topsis_rad.engine.explaining.scale_differences import scale_differences
+from topsis_rad.engine.explaining.standing_changes import (
+    DOWN,
+    MOVE_NAMES,
+    SAME,
+    STANDING_CHANGES,
+    UP,
+    Moves,
+    find_moves,
+)
 from topsis_rad.engine.kernel import score_change
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking import RANKED, VETOED
@@ -27,6 +36,7 @@ _CELLS_AT_ONCE = 500_000
 @dataclass(frozen=True)
 class ChangeQuery(PageRequest):
     change: str | None = None
+    standing_change: str | None = None
 
 
 @dataclass(frozen=True)
@@ -38,6 +48,8 @@ class ComparisonSummary:
     changed: int
     unchanged: int
     reversals: int
+    promoted: int
+    demoted: int
 
 
 @dataclass
@@ -49,6 +61,7 @@ class ComparedAlternative:
     target: Result | None
     score_change: float | None
     rank_change: int | None
+    standing_change: str | None = None
 
 
 @dataclass(frozen=True)
@@ -65,16 +78,17 @@ class Comparison(Page[ComparedAlternative]):
 def compare(base: ComparisonInput, target: ComparisonInput, query: ChangeQuery) -> Comparison:
     """List the target's alternatives in its order, then those that only the base has."""
     matched = _MatchedAlternatives(base, target)
-    changes = matched.changes()
-    listed = np.arange(len(changes))
-    if query.change is not None:
-        listed = np.flatnonzero(changes == CHANGES.index(query.change))
+    is_listed = np.ones(len(matched.changes), np.bool_)
     listing = f"comparison {base.version} {target.version} {matched.comparable} {query.change}"
+    if query.change is not None:
+        is_listed &= matched.changes == CHANGES.index(query.change)
+    if query.standing_change is not None:
+        is_listed &= matched.moves == STANDING_CHANGES[query.standing_change]
+        listing += f" {query.standing_change}"
+    listed = np.flatnonzero(is_listed)
     window, cursor = query.page_of_range(listing, range(len(listed)))
-    shown = listed[window.start : window.stop]
-    counts = np.bincount(changes, minlength=len(CHANGES)).tolist()
     return Comparison(
-        items=list(matched.describe(shown, changes[shown])),
+        items=list(matched.describe(listed[window.start : window.stop])),
         total=len(listed),
         next_cursor=cursor,
         base_version=base.version,
@@ -83,10 +97,13 @@ def compare(base: ComparisonInput, target: ComparisonInput, query: ChangeQuery) 
         target_scale_id=target.scale_id,
         comparable=matched.comparable,
         reasons=[] if matched.comparable else scale_differences(base.scale, target.scale),
-        summary=ComparisonSummary(
-            **dict(zip(CHANGES, counts, strict=True)), reversals=matched.reversals()
-        ),
+        summary=matched.summary(),
     )
+
+
+def summarize_changes(base: ComparisonInput, target: ComparisonInput) -> ComparisonSummary:
+    """A comparison's summary alone, which needs no keys or names."""
+    return _MatchedAlternatives(base, target).summary()
 
 
 class _MatchedAlternatives:
@@ -108,8 +125,18 @@ class _MatchedAlternatives:
         is_gone[self._kept_from] = False
         self._base_rows = np.concatenate([matched, np.flatnonzero(is_gone)])
         self._differs = self._find_changed_values()
+        self.changes, self.moves = self._find_changes(), self._find_moves()
 
-    def changes(self) -> Indices:
+    def summary(self) -> ComparisonSummary:
+        counts = np.bincount(self.changes, minlength=len(CHANGES)).tolist()
+        return ComparisonSummary(
+            **dict(zip(CHANGES, counts, strict=True)),
+            reversals=self._count_reversals(),
+            promoted=int(np.count_nonzero(self.moves == UP)),
+            demoted=int(np.count_nonzero(self.moves == DOWN)),
+        )
+
+    def _find_changes(self) -> Indices:
         """Each alternative's change, as an index into `CHANGES`."""
         was, now = self._kept_outcomes("status")
         changes = np.full(len(self._base_rows), CHANGES.index("removed"))
@@ -121,14 +148,23 @@ class _MatchedAlternatives:
         )
         return changes
 
-    def reversals(self) -> int:
+    def _find_moves(self) -> Moves:
+        """Each alternative's change of standing. One that was added or removed has none."""
+        base, target = self._base.ladder, self._target.ladder
+        was = base.rungs(self._base.outcomes)[self._kept_from]
+        now = target.rungs(self._target.outcomes)[self._kept]
+        moves = np.full(len(self._base_rows), SAME, np.int8)
+        moves[self._kept] = find_moves(base, target, was, now)
+        return moves
+
+    def _count_reversals(self) -> int:
         """Count the pairs, ranked in both and with unchanged values, whose order flipped."""
         before, after = self._kept_outcomes("rank")
         counted = (before > 0) & (after > 0) & ~self._differs
         return count_reversals(before[counted], after[counted])
 
-    def describe(self, indices: Indices, changes: Indices) -> Iterator[ComparedAlternative]:
-        """Describe the alternatives at `indices`, given their `changes`."""
+    def describe(self, indices: Indices) -> Iterator[ComparedAlternative]:
+        """Describe the alternatives at `indices`."""
         base_rows = self._base_rows[indices]
         in_base, in_target = base_rows != ABSENT, indices < len(self._target)
         differs = np.zeros(len(self._base_rows), np.bool_)
@@ -139,7 +175,8 @@ class _MatchedAlternatives:
         before = iter(self._base.results(base_rows[in_base]))
         after = iter(self._target.results(indices[in_target]))
         cells = iter(changed_cells[in_base & in_target].tolist())
-        for was_in, is_in, change in zip(in_base, in_target, changes.tolist(), strict=True):
+        changes, moves = self.changes[indices].tolist(), self.moves[indices].tolist()
+        for was_in, is_in, change, move in zip(in_base, in_target, changes, moves, strict=True):
             if not is_in:
                 old = next(before)
                 yield ComparedAlternative(old.key, CHANGES[change], [], old, None, None, None)
@@ -147,10 +184,11 @@ class _MatchedAlternatives:
                 new = next(after)
                 yield ComparedAlternative(new.key, CHANGES[change], [], None, new, None, None)
             else:
-                yield self._describe_kept(next(before), next(after), CHANGES[change], next(cells))
+                old, new = next(before), next(after)
+                yield self._describe_kept(old, new, CHANGES[change], move, next(cells))
 
     def _describe_kept(
-        self, old: Result, new: Result, change: str, cells: Sequence[bool]
+        self, old: Result, new: Result, change: str, move: int, cells: Sequence[bool]
     ) -> ComparedAlternative:
         return ComparedAlternative(
             key=new.key,
@@ -160,6 +198,7 @@ class _MatchedAlternatives:
             target=new,
             score_change=score_change(old.score, new.score) if self.comparable else None,
             rank_change=new.rank - old.rank if old.rank and new.rank else None,
+            standing_change=MOVE_NAMES[move],
         )
 
     def _kept_outcomes(self, field: str) -> tuple[np.ndarray, np.ndarray]:
