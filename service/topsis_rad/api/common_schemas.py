@@ -28,6 +28,7 @@ from topsis_rad.engine.model import (
     Level,
 )
 from topsis_rad.engine.standings import Standing
+from topsis_rad.operations.search import MAX_ATTRIBUTE_FILTERS
 from topsis_rad.periods import MAX_WINDOW, PERIOD_KINDS, Calendar
 from topsis_rad.text import MAX_KEY_LENGTH, MAX_NAME_LENGTH
 
@@ -49,6 +50,16 @@ EXAMPLE_WEIGHTS = {"price": 0.6, "quality": 0.4}
 EXAMPLE_SCALE_ID = "3b8e5d0c7a1f49e2b6d4c8a09f7e1352"
 EXAMPLE_DIGEST = "9c1f6e0ab47d2385" * 4
 EXAMPLE_TIME = "2026-04-02T09:30:00.120000Z"
+
+
+def search_input(searched: str) -> Text:
+    description = f"Only those whose {searched} holds this text, whatever the case and accents."
+    return Text(description, most=MAX_NAME_LENGTH)
+
+
+def attribute_input() -> List:
+    description = "`NAME:value`: only those with exactly this attribute. If repeated, with all."
+    return List(Text(), description, most=MAX_ATTRIBUTE_FILTERS)
 
 
 def name_input(description: str, **options: Any) -> Text:

@@ -8,6 +8,7 @@ from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
 from topsis_rad.arrays import Floats
+from topsis_rad.store.bulk import among
 from topsis_rad.store.matrix import DecisionMatrix
 from topsis_rad.store.models import ProblemRow
 from topsis_rad.store.models.packed import AlternativeKeyRow, BlockRow
@@ -91,6 +92,10 @@ def find_after_key(
     session: Session, problem: ProblemRow, key: str, limit: int
 ) -> FoundAlternatives:
     return _find(session, problem, AlternativeKeyRow.key > key, limit)
+
+
+def find_by_keys(session: Session, problem: ProblemRow, keys: Sequence[str]) -> FoundAlternatives:
+    return _find(session, problem, among(session, AlternativeKeyRow.key, keys))
 
 
 def read_current_keys(session: Session, problem: ProblemRow) -> set[str]:

@@ -21,6 +21,7 @@ from topsis_rad.store.packing.records import (
     write_records,
 )
 from topsis_rad.store.packing.row_numbers import look_up_keys
+from topsis_rad.store.search import Search, find_frozen_rows
 
 
 class StoredResults:
@@ -59,6 +60,11 @@ class StoredResults:
         problem_pk = self._evaluation.problem_pk
         packed = read_frozen_alternatives(self._session, problem_pk, self._records, details=details)
         return StoredAlternatives(packed, self._evaluation.column_indexes)
+
+    def rows_that_match(self, search: Search) -> Indices:
+        """The rows whose alternatives, as they were, match a search."""
+        problem_pk = self._evaluation.problem_pk
+        return find_frozen_rows(self._session, problem_pk, self.locations(), search)
 
     def identify(self, rows: Sequence[int] | Indices) -> list[Identity]:
         """The key and the name in some of the rows."""

@@ -11,9 +11,11 @@ from topsis_rad.api.common_schemas import (
     ResultSchema,
     ScoringSchema,
     ValueChangeSchema,
+    attribute_input,
     method_input,
     name_input,
     normalization_input,
+    search_input,
 )
 from topsis_rad.api.plumbing.fields import (
     Boolean,
@@ -72,6 +74,8 @@ class ResultQuerySchema(PageQuerySchema):
     status = Choice(STATUSES, "Only results with this status.")
     standing = Key("Only results with this standing.")
     key = Key("Only the result of the alternative with this key.")
+    search = search_input("key or name, as it was then,")
+    attribute = attribute_input()
 
 
 class CriterionScaleSchema(ResponseSchema):

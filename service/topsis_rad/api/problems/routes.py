@@ -3,29 +3,30 @@
 from topsis_rad.api.common_schemas import EXAMPLE_CRITERIA
 from topsis_rad.api.plumbing.blueprint import Blueprint, Tagged, created, tagged
 from topsis_rad.api.plumbing.http.preconditions import take_preconditions
-from topsis_rad.api.plumbing.schemas import PageQuerySchema
 from topsis_rad.api.plumbing.transactions import current_scope
 from topsis_rad.api.problems.schemas import (
     ForceQuerySchema,
     ProblemCreateSchema,
     ProblemPageSchema,
+    ProblemQuerySchema,
     ProblemSchema,
     ProblemUpdateSchema,
 )
-from topsis_rad.operations.paging import Page, PageRequest
+from topsis_rad.operations.paging import Page
 from topsis_rad.operations.problems import problems
 from topsis_rad.operations.problems.problems import NewProblem, Problem, ProblemChanges
+from topsis_rad.operations.search import SearchQuery
 
 blueprint = Blueprint("problems", "/v1/problems", "Decisions to make, each with its criteria.")
 
 
 @blueprint.get("")
 @blueprint.reads("listProblems")
-@blueprint.query(PageQuerySchema)
+@blueprint.query(ProblemQuerySchema)
 @blueprint.replies(200, ProblemPageSchema)
-def list_problems(page: PageRequest) -> Page[Problem]:
+def list_problems(query: SearchQuery) -> Page[Problem]:
     """List the problems, oldest first."""
-    return problems.list_problems(current_scope(), page)
+    return problems.list_problems(current_scope(), query)
 
 
 @blueprint.post("")

@@ -10,10 +10,17 @@ from topsis_rad.api.common_schemas import (
     criteria_input,
     groups_input,
     name_input,
+    search_input,
 )
 from topsis_rad.api.plumbing.fields import Boolean, List, Object, SentFields, Text, Timestamp
-from topsis_rad.api.plumbing.schemas import PageSchema, RequestSchema, ResponseSchema
+from topsis_rad.api.plumbing.schemas import (
+    PageQuerySchema,
+    PageSchema,
+    RequestSchema,
+    ResponseSchema,
+)
 from topsis_rad.operations.problems.problems import NewProblem
+from topsis_rad.operations.search import SearchQuery
 
 
 class ProblemCreateSchema(RequestSchema):
@@ -36,6 +43,12 @@ class ProblemUpdateSchema(RequestSchema):
     )
     groups = groups_input("The whole new list.")
     calendar = calendar_input()
+
+
+class ProblemQuerySchema(PageQuerySchema):
+    target = SearchQuery
+
+    search = search_input("name")
 
 
 class ForceQuerySchema(RequestSchema):

@@ -22,6 +22,7 @@ from topsis_rad.operations.periods.calendars import name_period
 from topsis_rad.operations.periods.timeline import find_latest_snapshot, list_in_force
 from topsis_rad.operations.periods.withdrawals import withdrawn_versions
 from topsis_rad.operations.scope import Scope, find_problem
+from topsis_rad.operations.search import AlternativeSearch, search_results
 from topsis_rad.store.models import EvaluationRow, ProblemRow
 from topsis_rad.text import quote, quote_all
 
@@ -49,7 +50,7 @@ class Evaluation(EvaluationSummary):
 
 
 @dataclass(frozen=True)
-class ResultQuery(PageRequest):
+class ResultQuery(AlternativeSearch):
     status: str | None = None
     standing: str | None = None
     key: str | None = None
@@ -120,6 +121,8 @@ def _result_page(scope: Scope, snapshot: Snapshot, query: ResultQuery) -> Page[R
         position = find_position(scope, snapshot, query.key)
         ranges.append(range(0) if position is None else range(position, position + 1))
     matching = range(max(one.start for one in ranges), min(one.stop for one in ranges))
+    if search := query.to_search():
+        return search_results(scope, snapshot, matching, search, query)
     positions, cursor = query.page_of_range(
         f"results {manifest.version} {matching.start}", matching
     )

@@ -1,5 +1,6 @@
 """Alternatives: the suppliers or bids of a problem."""
 
+import heapq
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -10,7 +11,7 @@ from topsis_rad.errors import ConflictError, NotFoundError, refuse
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.etags import UNCONDITIONAL, Preconditions, require_match
 from topsis_rad.operations.limits import check_size
-from topsis_rad.operations.paging import Page, PageRequest
+from topsis_rad.operations.paging import Page
 from topsis_rad.operations.problems.alternative_set import (
     alternatives_etag,
     require_same_alternatives,
@@ -18,9 +19,17 @@ from topsis_rad.operations.problems.alternative_set import (
 from topsis_rad.operations.problems.upserts import BatchCounts, upsert
 from topsis_rad.operations.problems.value_table import AlternativeInput, values_by_key
 from topsis_rad.operations.scope import Scope, as_id, find_problem
+from topsis_rad.operations.search import AlternativeSearch
 from topsis_rad.store.alternative_writer import delete_all_but, delete_one
-from topsis_rad.store.alternatives import FoundAlternatives, find_after_key, find_by_id, find_by_key
+from topsis_rad.store.alternatives import (
+    FoundAlternatives,
+    find_after_key,
+    find_by_id,
+    find_by_key,
+    find_by_keys,
+)
 from topsis_rad.store.models import ProblemRow
+from topsis_rad.store.search import find_current_keys
 from topsis_rad.text import quote
 
 BatchMode = Literal["merge", "replace"]
@@ -52,7 +61,7 @@ class Batch:
 
 
 @dataclass(frozen=True)
-class AlternativeQuery(PageRequest):
+class AlternativeQuery(AlternativeSearch):
     key: str | None = None
 
 
@@ -93,9 +102,18 @@ def create_alternative(
 def list_alternatives(scope: Scope, problem_id: str, query: AlternativeQuery) -> AlternativePage:
     problem = find_problem(scope, problem_id)
     after, etag = query.read_cursor("alternatives", ""), alternatives_etag(problem)
+    search = query.to_search()
     if query.key is not None:
         found = _view(problem, find_by_key(scope.session, problem, query.key))
+        if search:
+            found = [one for one in found if search.matches(one.key, one.name, one.attributes)]
         return AlternativePage([one for one in found if one.key > after], len(found), None, etag)
+    if search:
+        matching = find_current_keys(scope.session, problem, search)
+        following = heapq.nsmallest(query.limit + 1, (key for key in matching if key > after))
+        keys, cursor = query.page_of_rows("alternatives", following, lambda key: key)
+        found = _view(problem, find_by_keys(scope.session, problem, keys))
+        return AlternativePage(found, len(matching), cursor, etag)
     found = _view(problem, find_after_key(scope.session, problem, after, query.limit + 1))
     items, cursor = query.page_of_rows("alternatives", found, lambda alternative: alternative.key)
     return AlternativePage(list(items), problem.alternative_count, cursor, etag)

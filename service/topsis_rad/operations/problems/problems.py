@@ -4,8 +4,6 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import TypedDict
 
-from sqlalchemy import func, select
-
 from topsis_rad.engine.checks.criteria import check_criteria
 from topsis_rad.engine.model import Criterion, Group
 from topsis_rad.errors import ConflictError
@@ -20,11 +18,12 @@ from topsis_rad.operations.documents import (
 from topsis_rad.operations.etags import UNCONDITIONAL, Preconditions, require_match
 from topsis_rad.operations.evaluations.snapshots import count_snapshots
 from topsis_rad.operations.limits import check_size
-from topsis_rad.operations.paging import Page, PageRequest
+from topsis_rad.operations.paging import Page
 from topsis_rad.operations.problems.criteria import replace_criteria
 from topsis_rad.operations.problems.profiles import locked_profiles
 from topsis_rad.operations.problems.unsent_fields import criteria_as_changed
-from topsis_rad.operations.scope import Scope, find_problem, visible_problems
+from topsis_rad.operations.scope import Scope, find_problem
+from topsis_rad.operations.search import SearchQuery, search_problems
 from topsis_rad.periods import Calendar
 from topsis_rad.store.alternative_writer import assign_columns
 from topsis_rad.store.models import ProblemRow, new_id, now
@@ -82,18 +81,9 @@ def create_problem(scope: Scope, new: NewProblem) -> Problem:
     return view_problem(row)
 
 
-def list_problems(scope: Scope, page: PageRequest) -> Page[Problem]:
-    statement = (
-        select(ProblemRow)
-        .where(visible_problems(scope), ProblemRow.pk > page.read_cursor("problems", 0))
-        .order_by(ProblemRow.pk)
-        .limit(page.limit + 1)
-    )
-    rows, cursor = page.page_of_rows(
-        "problems", scope.session.scalars(statement).all(), lambda row: row.pk
-    )
-    total = scope.session.execute(select(func.count()).where(visible_problems(scope))).scalar_one()
-    return Page([view_problem(row) for row in rows], total, cursor)
+def list_problems(scope: Scope, query: SearchQuery) -> Page[Problem]:
+    page = search_problems(scope, "problems", query)
+    return Page([view_problem(row) for row in page.items], page.total, page.next_cursor)
 
 
 def get_problem(scope: Scope, problem_id: str) -> Problem:

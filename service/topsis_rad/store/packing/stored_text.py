@@ -1,9 +1,10 @@
 """Measures notes and attributes before they are read, since their size follows no count of rows."""
 
 from collections.abc import Callable
+from typing import Any
 
 from sqlalchemy import ColumnElement, LargeBinary, cast, func, select
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import InstrumentedAttribute, Session
 
 from topsis_rad.store.bulk import fetch_all, is_sqlite
 from topsis_rad.store.models.packed import BlockRow
@@ -25,16 +26,19 @@ def announce_text(session: Session, size: int) -> None:
 
 
 def text_sizes(
-    session: Session, problem_pk: int, which: ColumnElement[bool]
+    session: Session,
+    problem_pk: int,
+    which: ColumnElement[bool],
+    by: InstrumentedAttribute[Any] = BlockRow.current_row_group,
 ) -> list[tuple[int | None, int]]:
-    """The current row group and the bytes of text of each of these blocks that has any."""
+    """The id in the column `by`, and the bytes of text, of each of these blocks that has any."""
     details = BlockRow.details
     size = (
         func.length(cast(details, LargeBinary))
         if is_sqlite(session)
         else func.octet_length(details)
     )
-    statement = select(BlockRow.current_row_group, size).where(
+    statement = select(by, size).where(
         BlockRow.problem_pk == problem_pk, which, details.is_not(None)
     )
     return fetch_all(session, statement)

@@ -2,7 +2,7 @@
 
 from typing import get_args
 
-from topsis_rad.api.common_schemas import name_input
+from topsis_rad.api.common_schemas import attribute_input, name_input, search_input
 from topsis_rad.api.plumbing.fields import Choice, DataclassList, Integer, Key, Map, Number, Text
 from topsis_rad.api.plumbing.schemas import (
     PageQuerySchema,
@@ -40,6 +40,8 @@ class AlternativeQuerySchema(PageQuerySchema):
     target = AlternativeQuery
 
     key = Key("Only the alternative with this key.")
+    search = search_input("key or name")
+    attribute = attribute_input()
 
 
 class AlternativeSchema(ResponseSchema):
