@@ -17,6 +17,7 @@ from topsis_rad.api.files.exports import routes as exports
 from topsis_rad.api.files.imports import routes as imports
 from topsis_rad.api.health import routes as health
 from topsis_rad.api.health.monitoring import monitor_requests
+from topsis_rad.api.overview import routes as overview
 from topsis_rad.api.periods import routes as periods
 from topsis_rad.api.periods.observations import routes as observations
 from topsis_rad.api.plumbing.access import guard_routes
@@ -45,6 +46,7 @@ _RESOURCES = (
     periods,
     comparisons,
     history,
+    overview,
     explanations,
     debriefs,
     verifications,

@@ -6,6 +6,7 @@ from hashlib import sha256
 
 import orjson
 from sqlalchemy import ColumnElement, func, select
+from sqlalchemy.orm.interfaces import ORMOption
 
 from topsis_rad.errors import InvalidError, pointer
 from topsis_rad.operations.evaluations.results import Result
@@ -41,22 +42,27 @@ class AlternativeSearch(SearchQuery):
         return Search(self.folded, attributes) if self.folded or attributes else None
 
 
-def search_problems(scope: Scope, listing: str, query: SearchQuery) -> Page[ProblemRow]:
-    """A page of the workspace's problems whose names match, oldest first."""
+def name_conditions(scope: Scope, query: SearchQuery) -> list[ColumnElement[bool]]:
+    """The SQL conditions for the workspace's problems whose names match."""
     if not (text := query.folded):
-        return page_of_problems(scope, listing, query)
+        return []
     names = select(ProblemRow.pk, ProblemRow.name).where(visible_problems(scope))
     found = [pk for pk, name in fetch_all(scope.session, names) if text in fold_for_search(name)]
-    return page_of_problems(scope, listing, query, among(scope.session, ProblemRow.pk, found))
+    return [among(scope.session, ProblemRow.pk, found)]
 
 
 def page_of_problems(
-    scope: Scope, listing: str, page: PageRequest, *conditions: ColumnElement[bool]
+    scope: Scope,
+    listing: str,
+    page: PageRequest,
+    conditions: Sequence[ColumnElement[bool]],
+    options: Sequence[ORMOption] = (),
 ) -> Page[ProblemRow]:
     """A page of the workspace's problems that meet the conditions, oldest first."""
     listed = (visible_problems(scope), *conditions)
     statement = (
         select(ProblemRow)
+        .options(*options)
         .where(*listed, ProblemRow.pk > page.read_cursor(listing, 0))
         .order_by(ProblemRow.pk)
         .limit(page.limit + 1)

@@ -11,6 +11,8 @@ from topsis_rad.store.packing.columns import ColumnIndexes
 
 # In place of a row, for an alternative that is not there.
 ABSENT = -1
+# Values are compared this many at a time, so that memory does not grow with the problem.
+CELLS_AT_ONCE = 500_000
 # In place of a block, for values that were never stored.
 _NO_BLOCK = 0
 

@@ -2,17 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
 from topsis_rad.arrays import Indices
 from topsis_rad.store.matrix import RowLocations
 from topsis_rad.store.models import ProblemRow
-from topsis_rad.store.models.packed import BlockRow
+from topsis_rad.store.models.packed import AlternativeKeyRow, BlockRow
 from topsis_rad.store.packing.block_texts import BlockTexts, read_block_texts
 from topsis_rad.store.packing.blocks import BLOCK_ROWS, IS_CURRENT
+from topsis_rad.store.packing.row_numbers import IS_PRESENT
 from topsis_rad.text import fold_for_search
 
 # An attribute's name and value.
@@ -33,6 +35,26 @@ class Search:
         if any(map(attributes.items().isdisjoint, self.attributes)):
             return False
         return self.text in fold_for_search(key) or self.text in fold_for_search(name or "")
+
+
+class ProblemWithKey(NamedTuple):
+    """A problem that has had a key, and whether it has it now."""
+
+    pk: int
+    id: str
+    is_present: bool
+
+
+def find_problems_with_key(
+    session: Session, which: ColumnElement[bool], key: str
+) -> list[ProblemWithKey]:
+    """Those of some problems that have ever had an alternative with the key."""
+    statement = (
+        select(ProblemRow.pk, ProblemRow.id, IS_PRESENT)
+        .join(AlternativeKeyRow, AlternativeKeyRow.problem_pk == ProblemRow.pk)
+        .where(which, AlternativeKeyRow.key == key)
+    )
+    return list(map(ProblemWithKey._make, session.execute(statement)))
 
 
 def find_current_keys(session: Session, problem: ProblemRow, search: Search) -> list[str]:

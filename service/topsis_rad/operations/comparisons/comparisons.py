@@ -24,13 +24,10 @@ from topsis_rad.engine.ranking import RANKED, VETOED
 from topsis_rad.operations.comparisons.comparison_inputs import ComparisonInput
 from topsis_rad.operations.evaluations.results import Result
 from topsis_rad.operations.paging import Page, PageRequest
-from topsis_rad.store.matrix import ABSENT
+from topsis_rad.store.matrix import ABSENT, CELLS_AT_ONCE
 
 # An alternative has the first of these that fits it.
 CHANGES = ("added", "removed", "newly_vetoed", "requalified", "changed", "unchanged")
-
-# Values are compared this many at a time, so that memory does not grow with the problem.
-_CELLS_AT_ONCE = 500_000
 
 
 @dataclass(frozen=True)
@@ -212,7 +209,7 @@ class _MatchedAlternatives:
         before = self._base.locations.take(self._kept_from)
         candidates = self._target.locations.take(self._kept).rows_that_may_differ(before)
         differs = np.zeros(len(self._kept), np.bool_)
-        step = _CELLS_AT_ONCE // len(self._criteria) + 1
+        step = CELLS_AT_ONCE // len(self._criteria) + 1
         for start in range(0, len(candidates), step):
             rows = candidates[start : start + step]
             differs[rows] = self._changed_cells(self._kept_from[rows], self._kept[rows]).any(axis=1)

@@ -23,7 +23,7 @@ from topsis_rad.operations.problems.criteria import replace_criteria
 from topsis_rad.operations.problems.profiles import locked_profiles
 from topsis_rad.operations.problems.unsent_fields import criteria_as_changed
 from topsis_rad.operations.scope import Scope, find_problem
-from topsis_rad.operations.search import SearchQuery, search_problems
+from topsis_rad.operations.search import SearchQuery, name_conditions, page_of_problems
 from topsis_rad.periods import Calendar
 from topsis_rad.store.alternative_writer import assign_columns
 from topsis_rad.store.models import ProblemRow, new_id, now
@@ -82,7 +82,7 @@ def create_problem(scope: Scope, new: NewProblem) -> Problem:
 
 
 def list_problems(scope: Scope, query: SearchQuery) -> Page[Problem]:
-    page = search_problems(scope, "problems", query)
+    page = page_of_problems(scope, "problems", query, name_conditions(scope, query))
     return Page([view_problem(row) for row in page.items], page.total, page.next_cursor)
 
 

@@ -1,0 +1,1 @@
+"""Views across all the problems of a workspace. Start at `overview.py`."""
