@@ -159,6 +159,7 @@ def test_it_pages_and_searches_inside_the_workspace(client_as):
     )
 
 
+@pytest.mark.slow
 def test_its_queries_do_not_grow_with_a_problems_periods(client, service):
     def count_queries():
         statements = []

@@ -2,6 +2,8 @@
 
 import random
 
+import pytest
+
 from tests.support.client import LEVELS, SUPPLIERS, assert_refused
 from tests.support.order_lines import STANDINGS, Panel, line
 from topsis_rad.store.packing import records
@@ -111,6 +113,7 @@ def test_it_keeps_inside_the_workspace(client_as):
     assert client_as("viewer", "south").read("/v1/scorecard", key="North")["total"] == 0
 
 
+@pytest.mark.slow
 def test_it_reads_no_whole_snapshot(client, monkeypatch):
     many = [{**SUPPLIERS[0], "key": f"S{number:04}"} for number in range(3 * records.CHUNK_ROWS)]
     problem = client.store_problem(alternatives=many)

@@ -6,6 +6,7 @@ import pytest
 
 from tests.support.client import CRITERIA, assert_refused
 from tests.support.large_work import other_large_work
+from tests.support.order_lines import Panel, line
 
 NAMES = {
     "Ørsted Stål": ["orsted stal", "ØRSTED", "sta\u030al"],
@@ -112,6 +113,15 @@ def test_results_are_searched_as_they_were(client):
         )
     for query in ({"search": "aspen"}, {"attribute": "tier:2"}):
         assert (keys(client, alternatives, **query), keys(client, results, **query)) == (["A"], [])
+
+
+def test_results_that_were_formed_from_observations_are_searched_too(client):
+    panel = Panel(client)
+    client.upsert(panel.path, [{"key": "B", "name": "Bjørk", "attributes": {"tier": "1"}}])
+    panel.send(*(line(key, "2025-03-05", on_time=1, price=90) for key in "ABC"))
+    panel.catch_up()
+    for query in ({"search": "bjork"}, {"attribute": "tier:1"}):
+        assert keys(client, f"{panel.path}/evaluations/1/results", **query) == ["B"]
 
 
 def test_filters_combine_and_page_like_sifting_the_whole_list(client):
