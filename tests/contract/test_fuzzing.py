@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from tests.support.contract import OPERATIONS, SPEC
 from tests.support.keys import key_from_command
+from tests.support.order_lines import Panel
 from tests.support.servers import environment, serving
 
 pytestmark = pytest.mark.contract
@@ -18,7 +19,7 @@ pytestmark = pytest.mark.contract
 SETTINGS_FILE = Path(__file__).with_name("schemathesis.toml")
 CRITERIA = ("price", "quality")
 KEYS = ("North", "South", "East", "West")
-TABLE = "Supplier,price,quality\nNorth,91,8\nNew,100,7\n"
+TABLE = "Supplier,Date,price,quality\nNorth,2026-03-02,91,8\nNew,2026-03-17,100,7\n"
 BY_CRITERION = {"values", "notes", "levels", "weights"}
 # Numbers that make sense, so that some requests get past the checks of levels and weights.
 ORDINARY = st.sampled_from([0, 0.5, 1, 5, 9, 80, 120])
@@ -93,6 +94,8 @@ def store_everything(client):
 def test_valid_requests_on_stored_data(schema, client, method, path):
     """The client checks each reply against the spec, which promises no 500."""
     ids, statuses = store_everything(client), set()
+    if path.endswith("/observations/imports"):
+        ids["problem_id"] = Panel(client).path.rpartition("/")[2]
 
     @seed(20260331)
     @settings(max_examples=30, deadline=None, database=None, suppress_health_check=HealthCheck)
