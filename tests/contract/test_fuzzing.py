@@ -9,10 +9,12 @@ import pytest
 from hypothesis import HealthCheck, given, seed, settings
 from hypothesis import strategies as st
 
+from tests.support.client import LEVELS
 from tests.support.contract import OPERATIONS, SPEC
 from tests.support.keys import key_from_command
-from tests.support.order_lines import Panel
+from tests.support.order_lines import Panel, line, observed
 from tests.support.servers import environment, serving
+from tests.support.walks import ids_for
 
 pytestmark = pytest.mark.contract
 
@@ -45,7 +47,7 @@ def test_every_operation_and_link_on_a_real_server(database_url, tmp_path):
         assert done.returncode == 0, done.stderr
         assert f"Tested: {len(OPERATIONS)}\n" in done.stdout
         assert int(re.search(r"API Links: +(\d+) covered", done.stdout)[1]) >= 50
-        assert [line for line in server.lines() if line["level"] == "error"] == []
+        assert [each for each in server.lines() if each["level"] == "error"] == []
 
 
 @pytest.fixture(scope="module")
@@ -69,7 +71,7 @@ def aim(document, data, field=""):
         "criterion": st.sampled_from(CRITERIA),
         "key": st.sampled_from(KEYS),
         "remove": st.sampled_from(KEYS),
-        **dict.fromkeys(["base", "target", "restates"], st.integers(1, 3)),
+        **dict.fromkeys(["base", "target", "restates", "corrects"], st.integers(1, 3)),
     }.get(field, ORDINARY if type(document) is float else st.nothing())
     return data.draw(choices | st.just(document))
 
@@ -90,12 +92,25 @@ def store_everything(client):
     }
 
 
+def store_observations(client):
+    panel = Panel(client, [observed("price", "cost"), observed("quality")], LEVELS)
+    panel.send(
+        *(line(key, f"2026-0{n}-05", price=90 + n, quality=7) for key in KEYS for n in (1, 2))
+    )
+    panel.catch_up()
+    panel.evaluate(restates=2)
+    panel.post("evaluations/1/withdrawal", reason="So that it is due again.")
+    return {
+        "observed_problem_id": panel.path.rpartition("/")[2],
+        "observation_id": panel.lines()[0]["id"],
+    }
+
+
 @pytest.mark.parametrize(("method", "path"), [entry[:2] for entry in OPERATIONS if "{" in entry[1]])
 def test_valid_requests_on_stored_data(schema, client, method, path):
     """The client checks each reply against the spec, which promises no 500."""
-    ids, statuses = store_everything(client), set()
-    if path.endswith("/observations/imports"):
-        ids["problem_id"] = Panel(client).path.rpartition("/")[2]
+    operation, statuses = SPEC["paths"][path][method.lower()], set()
+    ids = ids_for(operation, store_everything(client) | store_observations(client))
 
     @seed(20260331)
     @settings(max_examples=30, deadline=None, database=None, suppress_health_check=HealthCheck)
