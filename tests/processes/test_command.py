@@ -26,8 +26,8 @@ def test_the_demo_is_loaded_once_and_says_where_to_look(database_url):
         winner = client.read(f"{paper}/evaluations/latest")["results"]["items"][0]
         assert (winner["key"], round(winner["score"], 4)) == ("A4", 0.8758)
         quarters = client.read_all(f"{panel}/evaluations")
-        assert [quarter["label"][:2] for quarter in quarters] == ["Q4", "Q3", "Q2", "Q1"]
-        assert all(quarters[0]["counts"].values())
+        assert [quarter["period"][5:] for quarter in quarters] == ["Q3", "Q4", "Q3", "Q2", "Q1"]
+        assert all(quarters[1]["counts"].values())
         assert by_key(quarters[0]["criteria"])["price"]["direction"] == "cost"
     with serving(environment(database_url), "--demo") as server, Client(server.url) as client:
         assert client.read("/v1/problems")["total"] == 2
