@@ -62,6 +62,15 @@ def api(url):
 
 
 @pytest.fixture
+def demo(api):
+    """The path of the demo's panel."""
+    problems = api.read_all("/v1/problems")
+    return next(
+        f"/v1/problems/{item['id']}" for item in problems if item["name"] == "Machined castings"
+    )
+
+
+@pytest.fixture
 def open_tab(browser):
     from tests.workbench.tab import Tab
 

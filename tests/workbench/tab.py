@@ -17,6 +17,8 @@ VIEWS = [
     *(f"try/{view}" for view in ("shares", "reversals")),
     *(f"time/{view}" for view in ("versions", "trends", "compare")),
 ]
+CALENDAR_VIEWS = [f"time/{view}" for view in ("periods", "lines", "import")]
+OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 # The page's own listener runs first, so the view is marked busy by the time this resolves.
 _GO = """address => new Promise((done) => {
   addEventListener("hashchange", () => done(), { once: true });

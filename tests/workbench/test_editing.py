@@ -124,7 +124,7 @@ def test_a_problem_can_be_made_by_keyboard_alone(tab, api):
     tab.open("new")
     keyboard = tab.page.keyboard
     tab.field("Name").focus()
-    for text in ("Pallets", "", "Price", "EUR", "L"):
+    for text in ("Pallets", "", "", "Price", "EUR", "L"):  # No description, and no calendar.
         keyboard.type(text)
         keyboard.press("Tab")
     keyboard.type("3")

@@ -41,7 +41,7 @@ def test_the_workbench_and_try_it_out_work_behind_nginx(open_tab, proxied):
     tab.field("API key").fill(key)
     tab.press("Sign in")
     tab.follow("Machined castings")
-    tab.evaluate(version=5)
+    tab.evaluate(version=6)
 
     tab.follow("API")
     tab.page.get_by_role("button", name="Authorize", exact=True).click()

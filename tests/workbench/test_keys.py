@@ -5,13 +5,15 @@ from playwright.sync_api import expect
 
 from tests.support.client import Client
 from tests.support.keys import bearer
+from tests.support.order_lines import Panel, line
 from tests.support.servers import run_command
 from tests.workbench.tab import VIEWS
 
 pytestmark = pytest.mark.browser
 
 WRITES = re.compile(
-    r"^(Evaluate|Save|Add a|Edit|Delete|Lock|Restate…|Restate v|Import|Suggest|Choose)"
+    r"^(Evaluate|Save|Add a|Edit|Delete|Lock|Restate…|Restate v|Import|Suggest|Choose"
+    r"|Correct v|Withdraw|Add order|Bring)"
 )
 
 
@@ -53,6 +55,8 @@ def test_a_viewer_sees_every_view_and_nothing_that_writes(tab, guarded):
     with Client(url, headers=bearer(editor)) as api:
         problem = api.store_problem()
         api.evaluate(problem)
+        panel = Panel(api)
+        panel.send(line("North", "2025-01-15", on_time=1, price=90))
     tab.open_view(problem, "model/levels")
     sign_in(tab, "not-a-key")
     tab.sees("The service does not accept this key.")
@@ -68,6 +72,9 @@ def test_a_viewer_sees_every_view_and_nothing_that_writes(tab, guarded):
         tab.open_view(problem, view, key="North")
         expect(tab.page.get_by_role("heading", level=1)).to_have_text("Castings")
         assert (writing_controls(tab), tab.page.get_by_role("alert").count()) == ([], 0), view
+    tab.open_view(panel.path, "time/periods")
+    tab.sees("1 period is due.")
+    assert writing_controls(tab) == []
     tab.open()
     assert writing_controls(tab) == []
 
@@ -81,7 +88,7 @@ def test_an_empty_workspace_offers_a_demo_and_a_revoked_key_is_asked_for_again(t
     tab.press("Open the demo")
     expect(tab.page.get_by_role("dialog")).to_be_visible()
     tab.press("Add the demo")
-    expect(tab.field("Showing")).to_have_value("3")
+    expect(tab.field("Showing")).to_have_value("4")
     with tab.page.expect_download() as download:
         tab.press("CSV")
     assert b"Aspen Packaging" in download.value.path().read_bytes()

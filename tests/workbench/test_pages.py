@@ -10,11 +10,9 @@ from werkzeug.middleware.dispatcher import DispatcherMiddleware
 from werkzeug.serving import make_server
 
 from tests.support.client import Client
-from tests.workbench.tab import VIEWS
+from tests.workbench.tab import OVERFLOW, VIEWS
 
 pytestmark = pytest.mark.browser
-
-OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 
 
 def test_every_view_fits_a_phone(open_tab, url, api):

@@ -10,14 +10,6 @@ from tests.support.client import CRITERIA
 pytestmark = pytest.mark.browser
 
 
-@pytest.fixture
-def demo(api):
-    problems = api.read_all("/v1/problems")
-    return next(
-        f"/v1/problems/{item['id']}" for item in problems if item["name"] == "Machined castings"
-    )
-
-
 def test_the_demo_opens_on_its_ranking_with_reasons_in_words(tab, api, demo):
     tab.open()
     tab.press("Open the demo")
@@ -96,7 +88,7 @@ def test_versions_on_different_scales_show_no_score_change_until_restated(tab, d
     tab.settle()
     assert changes.count() == 0
 
-    tab.field("Score version 3 on the standard of version 4").check()
+    tab.field("Score version 5 on the standard of version 4").check()
     expect(changes).to_be_visible()
     tab.page.go_back()
     tab.sees("The scores are not comparable")

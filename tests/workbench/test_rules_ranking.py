@@ -4,9 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.client import by_key
-from tests.workbench.tab import VIEWS
+from tests.workbench.tab import OVERFLOW, VIEWS
 from tests.workbench.tender import CRITERIA, GROUPS, bid, store_tender
-from tests.workbench.test_pages import OVERFLOW
 
 pytestmark = pytest.mark.browser
 

@@ -27,6 +27,11 @@ export async function post(path, body, options) {
   return (await send("POST", path, { body, ...options })).body;
 }
 
+/** For a request that may be sent again after a lost reply, and must be carried out once. */
+export function newIdempotencyKey() {
+  return crypto.getRandomValues(new Uint32Array(4)).join("-");
+}
+
 /** The items of every page of a list. */
 export async function getAll(path, query, options) {
   const items = [];

@@ -1,6 +1,8 @@
 // The API's own sentences, with its terms put into the buyer's.
 
 import { METHODS } from "./methods.js";
+import { periodText } from "./periods.js";
+import { aggregateText, LINE_AGGREGATES } from "./sources.js";
 import { criterionFinder, nameOf } from "./words.js";
 
 const TERMS = new Map([
@@ -16,11 +18,40 @@ const TERMS = new Map([
   ["tie_breakers", "tie breakers"],
   ["level_spread moves", "Drawing the levels moves"],
   ["veto_percentile", "the share that is shut out"],
+  ["observation", "order line"],
+  ["observations", "order lines"],
+  ["nothing was observed of", "there are no order lines of"],
+  ["is no longer observed", "no longer comes from order lines"],
+  ["another aggregate", "another way to combine the lines"],
+  ["send that as period", "evaluate that one"],
+  ["Correct this version with update", "Correct this version and give those values"],
+  ...LINE_AGGREGATES.map(([code]) => [`the aggregate ${code}`, `the ${aggregateText(code)}`]),
   ...METHODS.map(({ code, title }) => [code, title]),
 ]);
 // What is in quotes is the user's own text. It is matched so that it is passed over.
 const QUOTED = /"(?:[^"\\]|\\.)*"/g;
 const QUOTED_OR_TERM = new RegExp(`${QUOTED.source}|\\b(?:${[...TERMS.keys()].join("|")})\\b`, "g");
+
+const PERIOD = /\b\d{4}-(?:0[1-9]|1[0-2]|Q[1-4]|H[12])\b(?!-)/;
+const SPEAKS_OF_A_PERIOD = new Set(["no_observations", "period_not_ended"]);
+const periods = (number) => (number === "1" ? "1 period" : `${number} periods`);
+// By the code of a reason, its sentence for a criterion's name and the API's old and new value.
+const CHANGES = new Map(
+  Object.entries({
+    optional_changed: (name, _, now) =>
+      `${name} is ${now === "true" ? "now" : "no longer"} optional.`,
+    source_changed: (name, _, now) =>
+      `${name} ${now === "observations" ? "now comes" : "no longer comes"} from order lines.`,
+    aggregate_changed: (name, was, now) =>
+      `${name} went from the ${aggregateText(was)} of its order lines to their ${aggregateText(now)}.`,
+    min_count_changed: (name, was, now) =>
+      `The fewest order lines that ${name} needs went from ${was} to ${now}.`,
+    period_changed: (name, was, now) =>
+      `${name} is formed by the ${now.replace("_", " ")}, and was by the ${was.replace("_", " ")}.`,
+    window_changed: (name, was, now) =>
+      `${name} is formed over ${periods(now)}, and was over ${periods(was)}.`,
+  }),
+);
 
 export function inBuyersWords(sentence) {
   return sentence.replace(QUOTED_OR_TERM, (found) => TERMS.get(found) ?? found);
@@ -28,6 +59,7 @@ export function inBuyersWords(sentence) {
 
 /** The sentence of a warning or a reason, which calls its criterion or group by name. */
 export function noticeText({ code, detail, criterion: key }, named = []) {
+  if (SPEAKS_OF_A_PERIOD.has(code)) return inBuyersWords(detail.replace(PERIOD, periodText));
   if (!key) return inBuyersWords(detail);
   const inQuotes = JSON.stringify(key);
   const quoted = detail.includes(inQuotes)
@@ -36,8 +68,8 @@ export function noticeText({ code, detail, criterion: key }, named = []) {
         word === key ? lead + inQuotes : all,
       );
   const byName = (found) => `“${nameOf(criterionFinder(named)(JSON.parse(found)))}”`;
-  if (code === "optional_changed")
-    return `${byName(inQuotes)} is ${detail.endsWith(" to true.") ? "now" : "no longer"} optional.`;
+  const [, was, now] = / from (\S+) to (\S+)\.$/.exec(detail) ?? [];
+  if (CHANGES.has(code) && now) return CHANGES.get(code)(byName(inQuotes), was, now);
   // Other sentences may also quote suppliers, whose keys are not to be looked up.
   return inBuyersWords(quoted).replaceAll(code === "group_changed" ? QUOTED : inQuotes, byName);
 }

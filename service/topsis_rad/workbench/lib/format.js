@@ -8,6 +8,11 @@ const large = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 2 });
 const small = new Intl.NumberFormat(LOCALE, { maximumSignificantDigits: 6 });
 const full = new Intl.NumberFormat(LOCALE, { maximumSignificantDigits: 17 });
 const days = new Intl.DateTimeFormat(LOCALE, { dateStyle: "medium", timeZone: "UTC" });
+const months = new Intl.DateTimeFormat(LOCALE, {
+  month: "short",
+  year: "numeric",
+  timeZone: "UTC",
+});
 const localDays = new Intl.DateTimeFormat(LOCALE, { dateStyle: "medium" });
 const datesAndTimes = new Intl.DateTimeFormat(LOCALE, { dateStyle: "medium", timeStyle: "short" });
 
@@ -20,6 +25,7 @@ const orNothing =
 export const count = orNothing((value) => whole.format(value));
 export const score = orNothing((value) => value.toFixed(4));
 export const day = orNothing((text) => days.format(new Date(text)));
+export const monthAndYear = orNothing((text) => months.format(new Date(text)));
 export const localDay = orNothing((text) => localDays.format(new Date(text)));
 export const dateAndTime = orNothing((text) => datesAndTimes.format(new Date(text)));
 /** A number with all its digits. */

@@ -3,6 +3,9 @@
 import { amount, day, exact } from "./format.js";
 import { byKey } from "./maps.js";
 import { methodOf } from "./methods.js";
+import { periodText } from "./periods.js";
+import { isObserved } from "./sources.js";
+import { whyNotInForce } from "./timeline.js";
 
 export const DIRECTIONS = [
   ["benefit", "Higher is better"],
@@ -46,13 +49,27 @@ export function methodWithNormalization(evaluation) {
   return normalization ? `${name} (${wordFor(NORMALIZATIONS, normalization).toLowerCase()})` : name;
 }
 
-export function versionOf({ version, label, as_of: asOf }) {
-  return `Version ${version} · ${label || day(asOf)}`;
+export function versionOf({ version, label, period, as_of: asOf }) {
+  return `Version ${version} · ${label || (period ? periodText(period) : day(asOf))}`;
 }
 
-/** [label, number] pairs, from the lowest number up. */
-export function gradesOf(criterion) {
+/** [number, text] pairs to choose a version from. One that is not in force says why. */
+export function versionOptions(versions) {
+  return versions.map((each) => {
+    const why = whyNotInForce(each);
+    return [each.version, why ? `${versionOf(each)} (${why})` : versionOf(each)];
+  });
+}
+
+/** A criterion's own [label, number] pairs, from the lowest number up. */
+export function definedGradesOf(criterion) {
   return Object.entries(criterion.grades ?? {}).sort(([, one], [, other]) => one - other);
+}
+
+/** The grades that a scored value can be. An average or a sum of graded lines is a plain number. */
+export function gradesOf(criterion) {
+  const isOneLine = ["min", "max", "last"].includes(criterion.aggregate);
+  return isObserved(criterion) && !isOneLine ? [] : definedGradesOf(criterion);
 }
 
 /** A value as its grade, or else as a bare number. */

@@ -6,17 +6,20 @@ import { mayEdit } from "../api/session.js";
 import { readSuppliersEtag } from "../api/suppliers.js";
 import { h } from "../lib/dom.js";
 import { address, go, problemAddress } from "../lib/router.js";
-import { versionOf } from "../lib/words.js";
+import { timelineOf } from "../lib/timeline.js";
+import { versionOptions } from "../lib/words.js";
 import { button, linkButton } from "../ui/buttons.js";
 import { field, select } from "../ui/inputs.js";
 import { empty, failure } from "../ui/messages.js";
 import { evaluate } from "../views/evaluate.js";
-import { SECTIONS } from "./sections.js";
+import { noneInForce } from "../views/time/versions.js";
+import { linkedViews, SECTIONS } from "./sections.js";
 
 /**
  * Loads a problem, and draws one of its views inside the frame.
- * The view is given { problem, etag, profiles, versions, evaluation, query, signal }, and
- * `suppliersEtag`, which a view sets anew whenever it shows today's suppliers.
+ * The view is given { problem, etag, profiles, versions, timeline, periods, evaluation, query,
+ * signal }, and `suppliersEtag`, which a view sets anew whenever it shows today's suppliers.
+ * The evaluation is the one in the address, or else the latest in force, if any is.
  */
 export async function problemFrame(id, view, { query, signal }) {
   const [{ body: problem, etag }, profiles, versions, suppliersEtag] = await Promise.all([
@@ -25,26 +28,29 @@ export async function problemFrame(id, view, { query, signal }) {
     getAll(problemPath({ id }, "evaluations"), {}, { signal }),
     mayEdit() ? readSuppliersEtag({ id }, signal) : undefined,
   ]);
-  const evaluation = chosenVersion(versions, query.get("version"));
-  const context = { problem, etag, profiles, versions, evaluation, query, signal, suppliersEtag };
+  const periods = problem.calendar
+    ? await getAll(problemPath({ id }, "periods"), {}, { signal })
+    : [];
+  const timeline = timelineOf(problem, versions);
+  const evaluation = query.has("version")
+    ? versions.find(({ version }) => String(version) === query.get("version"))
+    : timeline.latest;
+  const loaded = { problem, etag, profiles, versions, timeline, periods, suppliersEtag };
+  const context = { ...loaded, evaluation, query, signal };
   const content = await drawView(view, context);
   document.title = `${view.title} · ${problem.name} · topsis-rad`;
   return [head(view, context), h("div.page.content.stack", toolbar(view, context), content)];
 }
 
-// By default the newest that is not a restatement, so that old data never poses as new.
-function chosenVersion(versions, wanted) {
-  return versions.find(({ version, restates }) =>
-    wanted === null ? restates === null : String(version) === wanted,
-  );
-}
-
 async function drawView(view, context) {
   const { problem, versions, evaluation, query, signal } = context;
-  if (view.section.needsVersions && versions.length === 0) return notEvaluated(context);
-  if (view.section.needsVersions && !evaluation) {
+  if (view.needsCalendar && !problem.calendar) return noCalendar(problem);
+  if (view.needsVersions && versions.length === 0) return notEvaluated(context);
+  if (view.needsVersions && !evaluation) {
     const all = linkButton("See all versions", problemAddress(problem, "time/versions"));
-    return empty("No such version", `This problem has no version ${query.get("version")}.`, all);
+    if (query.has("version"))
+      return empty("No such version", `This problem has no version ${query.get("version")}.`, all);
+    if (view.isOfOneVersion) return noneInForce(all);
   }
   try {
     return await view.draw(context);
@@ -54,18 +60,30 @@ async function drawView(view, context) {
   }
 }
 
+function noCalendar(problem) {
+  return empty(
+    "This problem has no calendar",
+    "With one, it is evaluated period by period, and can take dated order lines.",
+    linkButton("See the criteria", problemAddress(problem, "model/criteria")),
+  );
+}
+
 function notEvaluated(context) {
+  const { problem, periods } = context;
   return empty(
     "Nothing has been evaluated yet",
     "An evaluation ranks the suppliers on the levels you have set, and is kept as a version.",
-    linkButton("See the levels", problemAddress(context.problem, "model/levels")),
-    mayEdit() && button("Evaluate now", () => evaluate(context), { kind: "primary" }),
+    linkButton("See the levels", problemAddress(problem, "model/levels")),
+    periods.length > 0
+      ? linkButton("See the periods", problemAddress(problem, "time/periods"), "primary")
+      : mayEdit() && button("Evaluate now", () => evaluate(context), { kind: "primary" }),
   );
 }
 
 function head(view, context) {
   const { problem } = context;
-  const tab = (section) => link(section.title, section.views[0], section === view.section, context);
+  const tab = (section) =>
+    link(section.title, linkedViews(section, problem)[0], section === view.section, context);
   return h(
     "header.problem-head",
     h(
@@ -87,25 +105,26 @@ function head(view, context) {
 
 function toolbar(view, context) {
   const { section } = view;
-  if (section.needsVersions && context.versions.length === 0) return null;
+  const views = linkedViews(section, context.problem);
+  if (context.versions.length === 0 && views.every(({ needsVersions }) => needsVersions))
+    return null;
   const pill = (other) =>
     link(other.title, other, other.name === (view.under ?? view.name), context);
-  const pills = section.views.filter(({ under }) => !under).map(pill);
   return h(
     "div.toolbar",
-    h("nav.pills", { "aria-label": section.title }, pills),
-    section.isOfOneVersion && context.evaluation && versionChoice(view, context),
+    h("nav.pills", { "aria-label": section.title }, views.map(pill)),
+    view.isOfOneVersion && context.evaluation && versionChoice(view, context),
   );
 }
 
 function link(label, view, isCurrent, { problem, query }) {
-  const version = view.section.isOfOneVersion ? query.get("version") : null;
+  const version = view.isOfOneVersion ? query.get("version") : null;
   const href = problemAddress(problem, view.path, { version });
   return h("a", { href, "aria-current": isCurrent && "page" }, label);
 }
 
 function versionChoice(view, { problem, versions, evaluation, query }) {
-  const options = versions.map((each) => [each.version, versionOf(each)]);
+  const options = versionOptions(versions);
   const onChoose = (version) =>
     go(problemAddress(problem, view.path, { version, key: query.get("key") }));
   return field("Showing", select(options, evaluation.version, { name: "version", onChoose }));

@@ -1,6 +1,6 @@
 // The views of a problem, by tab. A view that is `under` another has no link of its own.
 
-import { importView } from "../views/import/import.js";
+import { importView, lineImportView } from "../views/import/import.js";
 import { criteriaView } from "../views/model/criteria/criteria.js";
 import { levelsView } from "../views/model/levels/levels.js";
 import { suppliersView } from "../views/model/suppliers.js";
@@ -11,6 +11,8 @@ import { resultsView } from "../views/ranking/results.js";
 import { stepsView } from "../views/ranking/steps.js";
 import { supplierView } from "../views/ranking/supplier.js";
 import { compareView } from "../views/time/compare.js";
+import { linesView } from "../views/time/periods/lines.js";
+import { periodsView } from "../views/time/periods/periods.js";
 import { trendsView } from "../views/time/trends.js";
 import { versionsView } from "../views/time/versions.js";
 import { methodsView } from "../views/try/methods.js";
@@ -21,21 +23,22 @@ import { sweepView } from "../views/try/sweep.js";
 import { whatIfView } from "../views/try/what-if.js";
 
 const OF_ONE_VERSION = { needsVersions: true, isOfOneVersion: true };
+const OF_A_CALENDAR = { needsVersions: false, needsCalendar: true };
 
 export const SECTIONS = [
   section("model", "Model", {}, [
     ["criteria", "Criteria", criteriaView],
     ["suppliers", "Suppliers", suppliersView],
     ["levels", "Levels", levelsView],
-    ["import", "Import a file", importView, "suppliers"],
+    ["import", "Import a file", importView, { under: "suppliers" }],
   ]),
   section("ranking", "Ranking", OF_ONE_VERSION, [
     ["results", "Results", resultsView],
     ["heat-map", "Heat map", heatMapView],
     ["steps", "Steps", stepsView],
     ["record", "Record", recordView],
-    ["supplier", "Explanation", supplierView, "results"],
-    ["debrief", "Debrief", debriefView, "results"],
+    ["supplier", "Explanation", supplierView, { under: "results" }],
+    ["debrief", "Debrief", debriefView, { under: "results" }],
   ]),
   section("try", "Try", OF_ONE_VERSION, [
     ["what-if", "What if", whatIfView],
@@ -46,28 +49,42 @@ export const SECTIONS = [
     ["reversals", "Reversals", reversalsView],
   ]),
   section("time", "Over time", { needsVersions: true }, [
+    ["periods", "Periods", periodsView, OF_A_CALENDAR],
     ["versions", "Versions", versionsView],
     ["trends", "Trends", trendsView],
     ["compare", "Compare", compareView],
+    ["lines", "Order lines", linesView, { ...OF_A_CALENDAR, under: "periods" }],
+    ["import", "Add order lines", lineImportView, { ...OF_A_CALENDAR, under: "periods" }],
   ]),
 ];
 
-/** Finds the view at a path. A section alone means its first view, and no path the ranking. */
+/**
+ * Finds the view at a path. A section alone means its first view that any problem has, and no path
+ * the ranking.
+ */
 export function findView(path) {
   const wanted = path || "ranking";
   const views = SECTIONS.flatMap((each) => each.views);
-  return views.find((view) => view.path === wanted || view.section.name === wanted);
+  return views.find(
+    (view) => view.path === wanted || (view.section.name === wanted && !view.needsCalendar),
+  );
+}
+
+/** The views of a section that have a link for this problem. */
+export function linkedViews({ views }, { calendar }) {
+  return views.filter(({ under, needsCalendar }) => !under && (calendar || !needsCalendar));
 }
 
 function section(name, title, traits, views) {
-  const made = { name, title, ...traits };
-  made.views = views.map(([viewName, viewTitle, draw, under]) => ({
+  const made = { name, title };
+  made.views = views.map(([viewName, viewTitle, draw, ownTraits]) => ({
     section: made,
     name: viewName,
     path: `${name}/${viewName}`,
     title: viewTitle,
     draw,
-    under,
+    ...traits,
+    ...ownTraits,
   }));
   return made;
 }

@@ -42,12 +42,14 @@ export function textOf(input) {
 }
 
 /** A box for a number. `read()` gives null if it is empty, and undefined if it is faulty. */
-export function numberInput(value, { least = -Infinity, most = Infinity, ...attributes } = {}) {
+export function numberInput(value, options = {}) {
+  const { least = -Infinity, most = Infinity, isWhole = false, ...attributes } = options;
   // Not type="number", which reports a text that it cannot read as empty.
   const input = textInput("", { class: "number", spellcheck: "false", ...attributes });
   const reading = () => {
     const found = readNumber(input.value);
     if (typeof found.value !== "number") return found;
+    if (isWhole && !Number.isInteger(found.value)) return { error: "Type a whole number." };
     if (found.value < least) return { error: `It cannot be below ${exact(least)}.` };
     return found.value > most ? { error: `It cannot be above ${exact(most)}.` } : found;
   };

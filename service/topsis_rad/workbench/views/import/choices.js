@@ -5,9 +5,13 @@ const LAYOUT_OPTIONS = new Set(["sheet", "header_row", "delimiter"]);
 const ROLE_OPTIONS = {
   key: "key_column",
   name: "name_column",
+  date: "date_column",
+  reference: "reference_column",
+  quantity: "quantity_column",
   attribute: "attribute",
   ignored: "ignore",
 };
+const ROLES_OF_ONE_COLUMN = new Set(["key", "name", "date", "quantity"]);
 
 export class Choices {
   file = {};
@@ -15,13 +19,22 @@ export class Choices {
   groupWeights = new Map();
   #columns = new Map();
 
-  constructor(onChange) {
-    this.onChange = onChange;
+  /** `areObservations` says that the file holds a stored problem's order lines. */
+  constructor(onChange, areObservations) {
+    Object.assign(this, { onChange, areObservations });
+  }
+
+  get areLines() {
+    return Boolean(this.areObservations || this.file.calendar);
   }
 
   setForFile(option, value) {
-    if (LAYOUT_OPTIONS.has(option)) this.#columns.clear();
-    if (LAYOUT_OPTIONS.has(option) || option === "group") this.groupWeights.clear();
+    // Suppliers and order lines have different roles and aggregates.
+    const changesKind = option === "calendar" && Boolean(value) !== this.areLines;
+    if (changesKind) Object.assign(this.file, { aggregate: null, date_order: null });
+    const startsAgain = changesKind || LAYOUT_OPTIONS.has(option);
+    if (startsAgain) this.#columns.clear();
+    if (startsAgain || option === "group") this.groupWeights.clear();
     this.file[option] = value;
     this.onChange();
   }
@@ -51,7 +64,7 @@ export class Choices {
   /** Sets a column's role, and forgets what was chosen under its old one. */
   setRole(column, role, criterion) {
     for (const [letter, other] of this.#columns) {
-      if (other.role === role && (role === "key" || role === "name")) this.#columns.delete(letter);
+      if (other.role === role && ROLES_OF_ONE_COLUMN.has(role)) this.#columns.delete(letter);
     }
     this.#columns.set(column.letter, { role, criterion });
     // A weight for what is no longer there would be refused, with no box left to empty.
@@ -72,7 +85,8 @@ export class Choices {
       if (ROLE_OPTIONS[role]) add(ROLE_OPTIONS[role], column);
       if (criterion) add("column", `${column}:${criterion}`);
       if (direction) add(direction, column);
-      if (aggregate && this.file.aggregate) add("aggregate", `${column}:${aggregate}`);
+      if (aggregate && (this.file.aggregate || this.areLines))
+        add("aggregate", `${column}:${aggregate}`);
       if (filter) add("filter", `${column}:${filter}`);
     }
     return options;

@@ -3,12 +3,17 @@
 import { h } from "../../lib/dom.js";
 import { count, listed } from "../../lib/format.js";
 import { LEVEL_LABELS } from "../../lib/levels.js";
+import { AGGREGATES, aggregateText, isObserved, LINE_AGGREGATES } from "../../lib/sources.js";
 import { DIRECTIONS, nameOf, placeOf, wordFor } from "../../lib/words.js";
 import { field, numberInput, select, textInput, textOf } from "../../ui/inputs.js";
 import { table, twoLines } from "../../ui/table.js";
-import { AGGREGATES } from "./reading.js";
 
 const CRITERION = "criterion:";
+const LINE_ROLES = [
+  ["date", "Date"],
+  ["reference", "Line's reference"],
+  ["quantity", "Quantity"],
+];
 const GIVEN_BY_FILES = {
   weight: "Weight",
   ...LEVEL_LABELS,
@@ -45,11 +50,14 @@ function labelled(what, { header, letter }) {
 function roleChoice(column, choices, problem) {
   const ownKey = column.criterion || column.header || `Column ${column.letter}`;
   const criteria = problem
-    ? problem.criteria.map((each) => [CRITERION + each.key, `Criterion: ${nameOf(each)}`])
+    ? problem.criteria
+        .filter((each) => isObserved(each) === choices.areLines)
+        .map((each) => [CRITERION + each.key, `Criterion: ${nameOf(each)}`])
     : [[CRITERION + ownKey, "Criterion"]];
   const roles = [
     ["key", "Supplier's key"],
     ["name", "Supplier's name"],
+    ...(choices.areLines ? LINE_ROLES : []),
     ...criteria,
     ["attribute", "Keep as text"],
     ["ignored", "Leave out"],
@@ -74,6 +82,14 @@ function settings(column, choices, problem) {
       onChoose: (picked) => choices.setForColumn(column, { [setting]: picked }),
     });
   const stored = problem?.criteria.find(({ key }) => key === column.criterion);
+  const combination = () => {
+    const aggregate = chosen.aggregate ?? column.aggregate;
+    if (!choices.areLines)
+      return choices.file.aggregate && choice("Combination", "aggregate", AGGREGATES, aggregate);
+    return stored
+      ? h("span.hint", `A period's value is the ${aggregateText(stored.aggregate)}.`)
+      : choice("Combination", "aggregate", LINE_AGGREGATES, aggregate);
+  };
   const given = Object.entries(GIVEN_BY_FILES)
     .filter(([setting]) => typeof column[setting] === "number")
     .map(([setting, label]) => `${label.toLowerCase()} ${column[setting]}`);
@@ -82,7 +98,7 @@ function settings(column, choices, problem) {
     stored
       ? h("span.muted", wordFor(DIRECTIONS, stored.direction))
       : choice("Direction", "direction", DIRECTIONS, chosen.direction ?? column.direction),
-    choices.file.aggregate && choice("Combination", "aggregate", AGGREGATES, column.aggregate),
+    combination(),
     !stored && given.length > 0 && h("span.hint", `The file gives ${listed(given, Infinity)}.`),
     !stored && column.optional && h("span.hint", "The file makes it optional."),
     gradeInputs(column, choices),

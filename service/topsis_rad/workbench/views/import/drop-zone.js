@@ -3,23 +3,27 @@
 import { h } from "../../lib/dom.js";
 import { button } from "../../ui/buttons.js";
 
-/** A place to drop or choose a file. */
-export function dropZone(onFile) {
+const LAYOUTS = {
+  suppliers: "A row for each supplier and a column for each criterion.",
+  lines: "A row for each order line, with its supplier, its date and a column for each criterion.",
+  either: "A row for each supplier or dated order line, and a column for each criterion.",
+};
+
+/** A place to drop or choose a file that holds "suppliers", "lines" or "either". */
+export function dropZone(onFile, holds = "either") {
   const take = (files) => files.length > 0 && onFile(files[0]);
   const input = h("input", { type: "file", hidden: true, accept: ".csv,.tsv,.txt,.xlsx,.xlsm" });
   input.addEventListener("change", () => take(input.files));
   const zone = h(
     "section.drop-zone",
     h("h2", "Drop a CSV file or an Excel workbook here"),
-    h(
-      "p.muted",
-      "A row for each supplier and a column for each criterion. You see how it reads before anything is stored.",
-    ),
+    h("p.muted", `${LAYOUTS[holds]} You see how it reads before anything is stored.`),
     button("Choose a file", () => input.click(), { kind: "primary" }),
-    h(
-      "p",
-      h("a", { href: "workbench/sample.csv", download: "sample.csv" }, "Download a sample file"),
-    ),
+    holds !== "lines" &&
+      h(
+        "p",
+        h("a", { href: "workbench/sample.csv", download: "sample.csv" }, "Download a sample file"),
+      ),
     input,
   );
   zone.addEventListener("dragover", () => zone.classList.add("over"));

@@ -5,7 +5,8 @@ import { problemPath } from "../../api/paths.js";
 import { mayEdit } from "../../api/session.js";
 import { noticeText } from "../../lib/api-words.js";
 import { fill, h } from "../../lib/dom.js";
-import { count, counted } from "../../lib/format.js";
+import { count, counted, listed } from "../../lib/format.js";
+import { periodText } from "../../lib/periods.js";
 import { go, problemAddress } from "../../lib/router.js";
 import { button } from "../../ui/buttons.js";
 import { card } from "../../ui/card.js";
@@ -22,6 +23,10 @@ const MODES = [
   ["merge", "Add and update: keep the suppliers that are not in the file"],
   ["replace", "Replace: keep only what the file holds"],
 ];
+const LINE_MODES = [
+  ["merge", "Add and update: keep the lines that are not in the file"],
+  ["replace", "Replace: first empty each period that the file has lines in"],
+];
 const SUPPLIERS_CHANGED =
   "Someone changed the suppliers meanwhile, so nothing was stored. " +
   "Press Import to see what replacing them would do now.";
@@ -33,23 +38,33 @@ export function setFileToImport(file) {
   fileToImport = file;
 }
 
-export function importView({ problem }) {
+export function lineImportView({ problem }) {
+  return importView({ problem, observations: true });
+}
+
+export function importView({ problem, observations }) {
   if (!mayEdit()) return editorKeyNeeded();
   const body = h("div.stack");
+  const holds = problem && (observations ? "lines" : "suppliers");
   const show = (file) =>
-    fill(body, file ? fileSteps(file, problem, () => show(null)) : dropZone(show));
+    fill(
+      body,
+      file ? fileSteps(file, problem, observations, () => show(null)) : dropZone(show, holds),
+    );
   show(fileToImport);
   fileToImport = null;
   return [!problem && pageTitle("Import a file"), body];
 }
 
-function fileSteps(file, problem, startAgain) {
+function fileSteps(file, problem, observations, startAgain) {
   const submit = submitButton("Import");
   const preview = livePreview(file, problem, {
     actions: button("Choose another file", startAgain),
+    observations,
     onReading: (isReady) => submit.toggleAttribute("disabled", !isReady),
   });
-  const { content, store } = problem ? intoProblem(problem, file) : asNewProblem(file);
+  const intoStored = observations ? asLines : intoProblem;
+  const { content, store } = problem ? intoStored(problem, file) : asNewProblem(file);
   const onSubmit = async () => {
     // A faulty box never reached the options, which still hold what it said before.
     if (!checkFields(preview.element)) return;
@@ -67,7 +82,8 @@ function asNewProblem(file) {
   const store = async (options) => {
     const made = await post("v1/imports", file, { query: { ...options, name: name.value } });
     const next = made.profile ? "Check the levels, then evaluate." : "Now set the levels.";
-    toast(`${counted(made.created, "supplier")} imported. ${next}`);
+    const lines = made.problem.calendar ? `${counted(made.observation_count, "line")} of ` : "";
+    toast(`${lines}${counted(made.created, "supplier")} imported. ${next}`);
     go(problemAddress(made.problem, "model/levels"));
   };
   return {
@@ -98,16 +114,37 @@ function intoProblem(problem, file) {
   return { content: h("div.columns", field("What to do", mode)), store };
 }
 
-function confirmReplacing({ criteria }, dryRun) {
+function asLines(problem, file) {
+  const mode = select(LINE_MODES);
+  const store = async (options) => {
+    const path = problemPath(problem, "observations", "imports");
+    const query = { ...options, mode: mode.value };
+    if (mode.value === "replace") {
+      const dryRun = await post(path, file, { query: { ...query, dry_run: true } });
+      if (!(await confirmReplacing(problem, dryRun, "order lines"))) return;
+    }
+    toast(describe(await post(path, file, { query })));
+    go(problemAddress(problem, "time/periods"));
+  };
+  return { content: h("div.columns", field("What to do", mode)), store };
+}
+
+function confirmReplacing({ criteria }, dryRun, what = "suppliers") {
   const text = [
     `The result would be: ${describe(dryRun)}`,
     ...dryRun.warnings.map((each) => inWorkbenchWords(noticeText(each, criteria))),
     "Stored versions keep their own data.",
   ];
-  return confirm("Replace the suppliers?", text.join(" "), "Replace");
+  return confirm(`Replace the ${what}?`, text.join(" "), "Replace");
 }
 
-function describe({ created, updated, unchanged, deleted }) {
+function describe({ created, updated, unchanged, deleted, ...ofLines }) {
   const removed = deleted > 0 ? `, ${count(deleted)} removed` : "";
-  return `${count(created)} added, ${count(updated)} changed, ${count(unchanged)} unchanged${removed}.`;
+  const { periods = [], alternatives_created: newcomers } = ofLines;
+  const texts = [
+    `${count(created)} added, ${count(updated)} changed, ${count(unchanged)} unchanged${removed}.`,
+    periods.length > 0 && `That changes ${listed(periods.map(periodText), 3)}.`,
+    newcomers > 0 && `${counted(newcomers, "supplier is", "suppliers are")} new.`,
+  ];
+  return texts.filter(Boolean).join(" ");
 }

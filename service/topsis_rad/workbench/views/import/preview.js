@@ -11,24 +11,34 @@ import { table } from "../../ui/table.js";
 import { Choices } from "./choices.js";
 import { columnsTable } from "./columns.js";
 import { groupsCard } from "./groups.js";
+import { FIRST_CALENDAR, firstLines, holdsLines, lineSettings } from "./lines.js";
 import { importMessages } from "./messages.js";
 import { readingSettings } from "./reading.js";
 
 const REFUSED_FILE = [400, 413, 415, 422];
 const COLUMNS_LEAD =
   "Criteria are scored. The key tells the suppliers apart, now and in later files.";
+const ON_LINES =
+  " The date puts a line in its period. A reference lets a later file correct that line, and two " +
+  "columns can make one, such as an order and its line number.";
 
-/** Gives { element, options() }. `onReading` is told whether the file is ready to import. */
-export function livePreview(file, problem, { actions, onReading }) {
+/**
+ * Gives { element, options() }. `onReading` is told whether the file is ready to import.
+ * With `observations`, the file holds order lines for the problem.
+ */
+export function livePreview(file, problem, { actions, onReading, observations }) {
   const { element, show } = region();
-  const choices = new Choices(read);
+  const choices = new Choices(read, observations);
   const typingEnds = watchTyping(element);
   let preview = null;
 
-  function read() {
+  function read({ isFirst = false } = {}) {
     return show(async (signal) => {
-      const query = { ...choices.options(), problem_id: problem?.id };
       try {
+        // Only the first reading guesses. After that, what the rows are is the user's choice.
+        if (isFirst && !problem && (await holdsLines(file, signal)))
+          choices.file.calendar = FIRST_CALENDAR;
+        const query = { ...choices.options(), problem_id: problem?.id, observations };
         const found = await post("v1/imports/preview", file, { query, signal });
         await typingEnds();
         signal.throwIfAborted();
@@ -52,9 +62,10 @@ export function livePreview(file, problem, { actions, onReading }) {
     const open = Boolean(element.querySelector("details")?.open) || !ready;
     return [
       card(
-        { title: file.name, lead: ready && summary(preview), actions },
-        importMessages("error", errors),
-        importMessages("warning", warnings),
+        { title: file.name, lead: ready && summary(preview, choices), actions },
+        isTable && lineSettings(preview, choices, problem),
+        importMessages("error", errors, choices),
+        importMessages("warning", warnings, choices),
         isTable &&
           h(
             "details",
@@ -64,14 +75,17 @@ export function livePreview(file, problem, { actions, onReading }) {
           ),
       ),
       preview?.columns.length > 0 &&
-        card({ title: "Columns", lead: COLUMNS_LEAD }, columnsTable(preview, choices, problem)),
+        card(
+          { title: "Columns", lead: [COLUMNS_LEAD, choices.areLines && ON_LINES] },
+          columnsTable(preview, choices, problem),
+        ),
       preview?.groups?.length > 0 && groupsCard(preview, choices, ready),
-      ready && firstRows(preview),
+      ready && (choices.areLines ? firstLines : firstRows)(preview),
     ];
   }
 
   onReading(false);
-  read();
+  read({ isFirst: true });
   return { element, options: () => choices.options() };
 }
 
@@ -93,9 +107,12 @@ function criterionColumns({ columns }) {
   return columns.filter(({ role }) => role === "criterion");
 }
 
-function summary(preview) {
+function summary(preview, { areLines }) {
+  const lines = areLines
+    ? `${counted(preview.row_count, "line")} in ${counted(preview.periods.length, "period")}, `
+    : "";
   const criteria = counted(criterionColumns(preview).length, "criterion", "criteria");
-  return `${counted(preview.alternative_count, "supplier")} and ${criteria}. Nothing is stored yet.`;
+  return `${lines}${counted(preview.alternative_count, "supplier")} and ${criteria}. Nothing is stored yet.`;
 }
 
 function firstRows(preview) {

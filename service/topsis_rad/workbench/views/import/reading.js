@@ -1,16 +1,9 @@
 // The settings that apply to a whole file.
 
 import { h } from "../../lib/dom.js";
+import { AGGREGATES } from "../../lib/sources.js";
 import { field, select, showFault, textInput } from "../../ui/inputs.js";
 
-export const AGGREGATES = [
-  ["mean", "Average"],
-  ["sum", "Sum"],
-  ["median", "Median"],
-  ["min", "Lowest"],
-  ["max", "Highest"],
-  ["last", "Last"],
-];
 const DELIMITERS = [
   [",", "Comma"],
   [";", "Semicolon"],
@@ -36,13 +29,16 @@ const ENCODINGS = [
   ["cp949", "Korean"],
 ];
 
+/** A field that sets one of the file's options, or leaves it `automatic`. */
+export function fileChoice(choices, label, option, options, automatic = "Detect") {
+  const onChoose = (value) => choices.setForFile(option, value || null);
+  const all = [["", automatic], ...options];
+  return field(label, select(all, choices.file[option] ?? "", { name: option, onChoose }));
+}
+
 /** The fields for how the file is read. `preview` is the last that succeeded, if any did. */
 export function readingSettings(preview, choices) {
-  const choice = (label, option, options, automatic = "Detect") => {
-    const onChoose = (value) => choices.setForFile(option, value || null);
-    const all = [["", automatic], ...options];
-    return field(label, select(all, choices.file[option] ?? "", { name: option, onChoose }));
-  };
+  const choice = (...rest) => fileChoice(choices, ...rest);
   const rows = (label, option, placeholder, { several = false } = {}) => {
     const pattern = several ? "[0-9, ]*" : " *[0-9]* *";
     const input = textInput(choices.file[option]?.join(", "), {
@@ -65,7 +61,8 @@ export function readingSettings(preview, choices) {
     rows("Last row", "last_row", "The end"),
     rows("Rows to leave out", "skip_row", "Such as 7, 12", { several: true }),
     rows("Rows to keep", "keep_row", "Such as 7, 12", { several: true }),
-    choice("Several rows for a supplier", "aggregate", AGGREGATES, "Not expected"),
+    !choices.areLines &&
+      choice("Several rows for a supplier", "aggregate", AGGREGATES, "Not expected"),
     choice("Decimal mark", "decimal", DECIMALS),
     (preview?.groups?.length > 0 || choices.file.group) &&
       choice("Groups", "group", [["none", "Leave them out"]], "As in the file"),

@@ -3,8 +3,9 @@
 import { post, send } from "../../api/http.js";
 import { problemPath } from "../../api/paths.js";
 import { h } from "../../lib/dom.js";
-import { exact } from "../../lib/format.js";
+import { exact, listed } from "../../lib/format.js";
 import { byKey, changedEntries } from "../../lib/maps.js";
+import { isObserved, storedCriteria } from "../../lib/sources.js";
 import { bareValue, limitsText, nameOf, nameWithUnit } from "../../lib/words.js";
 import { button } from "../../ui/buttons.js";
 import { saveEdit } from "../../ui/conflict.js";
@@ -67,23 +68,26 @@ export async function editSupplier(problem, id, criterion, onChange) {
     if (outcome === "saved") toast("Saved. Evaluate to rank on the new values.");
     return outcome !== "editing";
   };
-  const extra = (close) => button("Remove…", () => remove(path, opened, close), { kind: "wary" });
+  const extra = (close) =>
+    button("Remove…", () => remove(problem, path, opened, close), { kind: "wary" });
   const content = [editor, facts(Object.entries(supplier.attributes))];
   await formDialog(nameOf(supplier), { content, submit: "Save", extra, onSubmit, wide: true });
   onChange();
 }
 
-async function remove(path, { body: supplier, etag }, close) {
-  const text = `${nameOf(supplier)} will be in no later evaluation. Stored versions keep it.`;
+async function remove({ calendar }, path, { body: supplier, etag }, close) {
+  const lines = calendar ? " A new order line of its own brings it back." : "";
+  const text = `${nameOf(supplier)} will be in no later evaluation. Stored versions keep it.${lines}`;
   if (!(await confirm("Remove this supplier?", text, "Remove"))) return;
   await send("DELETE", path, { etag });
   toast(`${nameOf(supplier)} is removed.`);
   close();
 }
 
-function supplierEditor({ criteria }, supplier, keyField, focused) {
+function supplierEditor(problem, supplier, keyField, focused) {
+  const observed = problem.criteria.filter(isObserved).map(nameOf);
   const name = textInput(supplier.name, { maxlength: 500 });
-  const rows = criteria.map((criterion) => ({
+  const rows = storedCriteria(problem).map((criterion) => ({
     key: criterion.key,
     criterion,
     value: valueInput(criterion, supplier.values[criterion.key], {
@@ -103,7 +107,8 @@ function supplierEditor({ criteria }, supplier, keyField, focused) {
     "div.stack.tight",
     h("div.value-row", keyField, field("Name", name)),
     rows.map(line),
-    h("p.hint", ON_MISSING),
+    rows.length > 0 && h("p.hint", ON_MISSING),
+    observed.length > 0 && h("p.hint", `Its order lines give the values of ${listed(observed)}.`),
   );
   element.read = () => ({
     name: textOf(name),
@@ -113,8 +118,8 @@ function supplierEditor({ criteria }, supplier, keyField, focused) {
   return element;
 }
 
-function describe({ criteria }, { name, values, notes }) {
-  const rows = criteria.flatMap((criterion) => [
+function describe(problem, { name, values, notes }) {
+  const rows = storedCriteria(problem).flatMap((criterion) => [
     [`Value of ${criterion.key}`, bareValue(criterion, values[criterion.key], exact)],
     [`Evidence of ${criterion.key}`, notes[criterion.key] ?? null],
   ]);

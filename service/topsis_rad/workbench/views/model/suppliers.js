@@ -1,11 +1,13 @@
 // Model, Suppliers: today's values, a page at a time.
 
 import { send } from "../../api/http.js";
+import { loadObservedValues } from "../../api/observed-values.js";
 import { problemPath } from "../../api/paths.js";
 import { mayEdit } from "../../api/session.js";
 import { h } from "../../lib/dom.js";
 import { addressWith, go, problemAddress } from "../../lib/router.js";
-import { bareValue, nameOf } from "../../lib/words.js";
+import { isObserved } from "../../lib/sources.js";
+import { bareValue, nameOf, versionOf } from "../../lib/words.js";
 import { button, linkButton } from "../../ui/buttons.js";
 import { card } from "../../ui/card.js";
 import { empty } from "../../ui/messages.js";
@@ -16,11 +18,12 @@ import { addSuppliers, editSupplier } from "./supplier-dialog.js";
 
 const naturally = new Intl.Collator("en", { numeric: true }).compare;
 
-export function suppliersView(context) {
-  const { problem, query } = context;
+export async function suppliersView(context) {
+  const { problem, timeline, query, signal } = context;
+  const observed = await loadObservedValues(problem.criteria, timeline, signal);
   const key = query.get("key") || null;
-  const load = async (page, signal) => {
-    const options = { query: { ...page, key }, signal };
+  const load = async (page, pageSignal) => {
+    const options = { query: { ...page, key }, signal: pageSignal };
     const { body, etag } = await send("GET", problemPath(problem, "alternatives"), options);
     context.suppliersEtag = etag;
     return body;
@@ -29,7 +32,7 @@ export function suppliersView(context) {
     if (items.length === 0) return noSuppliers(key);
     // The API's order puts A10 before A2. A list that fits one page can be sorted naturally.
     if (items.length === total) items.sort((one, other) => naturally(one.key, other.key));
-    return suppliersTable(problem, items, list.reload);
+    return suppliersTable(problem, items, observed, list.reload);
   });
   const actions = [
     keyFinder(key, (found) => go(addressWith({ key: found }))),
@@ -37,7 +40,31 @@ export function suppliersView(context) {
     mayEdit() && button("Add a supplier", () => addSuppliers(problem, list.reload)),
   ];
   const lead = `Today's values. ${mayEdit() ? "Select one to change it; stored versions keep theirs." : ""}`;
-  return card({ title: "Suppliers", lead, actions }, list);
+  return card({ title: "Suppliers", lead, actions }, onObserved(problem, observed), list);
+}
+
+function onObserved(problem, observed) {
+  if (!problem.criteria.some(isObserved)) return null;
+  const which = observed ? ` Those shown are of “${versionOf(observed.evaluation)}”.` : "";
+  return h(
+    "p.hint",
+    `Values from order lines are formed for each period, and change only with the lines.${which} `,
+    h("a", { href: problemAddress(problem, "time/periods") }, "See the periods"),
+  );
+}
+
+function observedColumn(criterion, observed) {
+  const isKnown = observed?.keys.includes(criterion.key);
+  return {
+    label: twoLines(nameOf(criterion), [criterion.unit, "from lines"].filter(Boolean).join(", ")),
+    kind: "number",
+    cell({ key }) {
+      const values = isKnown && observed.bySupplier[key];
+      if (!values) return h("span.muted", "by period");
+      const value = values[criterion.key];
+      return h("span.muted", value === null ? "too few lines" : bareValue(criterion, value));
+    },
+  };
 }
 
 function noSuppliers(key) {
@@ -45,7 +72,7 @@ function noSuppliers(key) {
   return empty("No suppliers yet", "They can be added one by one, or imported from a file.");
 }
 
-function suppliersTable(problem, suppliers, reload) {
+function suppliersTable(problem, suppliers, observed, reload) {
   const editing = (supplier, criterion) => () =>
     editSupplier(problem, supplier.id, criterion, reload);
   const valueColumn = (criterion) => ({
@@ -68,7 +95,9 @@ function suppliersTable(problem, suppliers, reload) {
     });
   const columns = [
     { label: "Supplier", kind: "name", cell: (supplier) => supplierName(supplier) },
-    ...problem.criteria.map(valueColumn),
+    ...problem.criteria.map((each) =>
+      isObserved(each) ? observedColumn(each, observed) : valueColumn(each),
+    ),
     mayEdit() && { label: h("span.unseen", "Edit"), kind: "tools", cell: editButton },
   ];
   return table("The suppliers' values", columns, suppliers);

@@ -23,6 +23,7 @@ import { addressChoice, addressSwitch } from "../../ui/inputs.js";
 import { sentences } from "../../ui/messages.js";
 import { explanationAddress } from "../../ui/suppliers.js";
 import { facts, table, twoLines } from "../../ui/table.js";
+import { notInForceNotice } from "../time/versions.js";
 import { noSupplierChosen } from "./supplier.js";
 
 const DISCLOSURES = [
@@ -69,7 +70,7 @@ export async function debriefView({ problem, evaluation, query, signal }) {
   };
   const debrief = await get(evaluationPath(evaluation, "debrief"), request, { signal });
   controls.lastChild.append(button("Print", () => print(), { kind: "primary" }));
-  return [controls, letter(problem, debrief, evaluation.criteria)];
+  return [controls, notInForceNotice([evaluation]), letter(problem, debrief, evaluation.criteria)];
 }
 
 async function winnerChoice(evaluation, query, signal) {

@@ -3,13 +3,15 @@
 import { get } from "../../api/http.js";
 import { evaluationPath } from "../../api/paths.js";
 import { h } from "../../lib/dom.js";
-import { dateAndTime, day } from "../../lib/format.js";
+import { count, dateAndTime, day } from "../../lib/format.js";
+import { periodText } from "../../lib/periods.js";
 import { methodWithNormalization } from "../../lib/words.js";
 import { button } from "../../ui/buttons.js";
 import { card } from "../../ui/card.js";
 import { notice, sentences, warnings } from "../../ui/messages.js";
 import { region } from "../../ui/region.js";
 import { facts } from "../../ui/table.js";
+import { withdrawalText } from "../time/amending.js";
 import { exportButtons } from "./exports.js";
 
 const DIGEST_LEAD =
@@ -33,6 +35,7 @@ export function recordView(context) {
       },
       facts([
         ["Label", evaluation.label],
+        evaluation.period && ["Period", periodText(evaluation.period)],
         ["Data as of", day(evaluation.as_of)],
         ["Stored", dateAndTime(evaluation.created_at)],
         ["Stored by", evaluation.created_by],
@@ -40,7 +43,12 @@ export function recordView(context) {
         profile && ["Profile", `${profile.name}, revision ${profile.revision}`],
         profile && ["Profile locked", profile.locked_at ? dateAndTime(profile.locked_at) : "No"],
         evaluation.restates && ["Restates", `Version ${evaluation.restates}`],
+        evaluation.corrects && ["Corrects", `Version ${evaluation.corrects}`],
+        ["Reason for the correction", evaluation.reason],
+        evaluation.observations && ["Order lines read", count(evaluation.observations.count)],
+        ["In force", evaluation.in_force ? "Yes" : "No"],
       ]),
+      evaluation.withdrawn && notice("warning", withdrawalText(evaluation)),
     ),
     card(
       { title: "Proof", lead: DIGEST_LEAD, actions: button("Verify now", verify) },

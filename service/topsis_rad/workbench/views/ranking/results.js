@@ -4,15 +4,15 @@ import { resultsOf } from "../../api/results.js";
 import { bar, barAxis } from "../../charts/bars.js";
 import { h } from "../../lib/dom.js";
 import { count, counted, day, exact, listed, localDay, score } from "../../lib/format.js";
-import { byKey, changedEntries } from "../../lib/maps.js";
 import { methodOf } from "../../lib/methods.js";
+import { periodText } from "../../lib/periods.js";
 import { reasonsFor } from "../../lib/reasons.js";
 import { addressWith, go } from "../../lib/router.js";
 import { criterionFinder, methodWithNormalization, nameOf } from "../../lib/words.js";
 import { card, headlineFigures } from "../../ui/card.js";
 import { groupScoresText } from "../../ui/groups.js";
 import { select } from "../../ui/inputs.js";
-import { empty, notice, sentences, warnings } from "../../ui/messages.js";
+import { empty, sentences, warnings } from "../../ui/messages.js";
 import { pager } from "../../ui/pager.js";
 import {
   explanationAddress,
@@ -22,8 +22,8 @@ import {
   supplierColumn,
 } from "../../ui/suppliers.js";
 import { table } from "../../ui/table.js";
-import { modelOf } from "../profiles.js";
 import { exportButtons } from "./exports.js";
+import { outOfDateNotices } from "./out-of-date.js";
 
 const UNRANKED = [
   ["vetoed", "Vetoed", "Each fails a requirement, which no strength elsewhere makes up for."],
@@ -34,7 +34,7 @@ export async function resultsView(context) {
   const { evaluation, signal } = context;
   const first = await resultsOf(evaluation, { status: "ranked" })({ limit: 25 }, signal);
   return [
-    outOfDateNotice(context),
+    outOfDateNotices(context),
     headlines(evaluation, first.items),
     warnings(evaluation.warnings, evaluation),
     ranking(context),
@@ -42,42 +42,13 @@ export async function resultsView(context) {
   ];
 }
 
-function outOfDateNotice({ problem, evaluation, versions, profiles }) {
-  if (evaluation.restates) {
-    return notice("info", `This is the data of version ${evaluation.restates}, scored again.`);
-  }
-  const latest = versions.find(({ restates }) => restates === null);
-  if (latest !== evaluation) {
-    const link = h(
-      "a",
-      { href: addressWith({ version: latest.version, standing: null }) },
-      "See the latest",
-    );
-    return notice("info", "This is an earlier version. ", link);
-  }
-  const today = profiles.find(({ id }) => id === evaluation.profile?.id);
-  const since = (what) => notice("info", `${what} changed since this version was stored.`);
-  if (today && today.revision !== evaluation.profile.revision) {
-    return since(`The profile “${today.name}” has`);
-  }
-  return (
-    scoreDifferently(evaluation, modelOf(problem, today)) && since("The criteria or weights have")
-  );
-}
-
-function scoreDifferently(...models) {
-  const rules = models.map(({ criteria, groups }) =>
-    byKey([...criteria, ...groups], ({ direction, weight, group }) => [direction, weight, group]),
-  );
-  return Object.keys(changedEntries(...rules)).length > 0;
-}
-
 function headlines(evaluation, leading) {
-  const { counts, profile, as_of: asOf } = evaluation;
+  const { counts, profile, period, as_of: asOf } = evaluation;
   const leaders = leading.filter(({ rank }) => rank === 1);
   const isWholeTie = leaders.length < leading.length || leading.length === counts.ranked;
   const names = isWholeTie ? listed(leaders.map(nameOf), 2) : "Many share it";
   const total = counts.ranked + counts.vetoed + counts.incomplete;
+  const stored = `Stored on ${localDay(evaluation.created_at)}`;
   return headlineFigures([
     leaders.length > 0
       ? [leaders.length > 1 ? "Joint first" : "First", names, `Score ${score(leaders[0].score)}`]
@@ -88,7 +59,7 @@ function headlines(evaluation, leading) {
       `${count(counts.vetoed)} vetoed, ${count(counts.incomplete)} incomplete`,
     ],
     ["Method", methodWithNormalization(evaluation), profile && `Profile: ${profile.name}`],
-    ["Data as of", day(asOf), `Stored on ${localDay(evaluation.created_at)}`],
+    period ? ["Period", periodText(period), stored] : ["Data as of", day(asOf), stored],
   ]);
 }
 

@@ -4,11 +4,12 @@ import { get } from "../../api/http.js";
 import { evaluationPath } from "../../api/paths.js";
 import { bar, barAxis, PERCENT_AXIS } from "../../charts/bars.js";
 import { h } from "../../lib/dom.js";
-import { count, ordinal, percent, score } from "../../lib/format.js";
+import { count, counted, ordinal, percent, score } from "../../lib/format.js";
 import { isTarget } from "../../lib/levels.js";
 import { methodOf } from "../../lib/methods.js";
 import { reasonsFor } from "../../lib/reasons.js";
 import { problemAddress } from "../../lib/router.js";
+import { aggregateText } from "../../lib/sources.js";
 import {
   criterionFinder,
   levelText,
@@ -24,6 +25,7 @@ import { groupScoresTable } from "../../ui/groups.js";
 import { badge, empty, notice, sentences } from "../../ui/messages.js";
 import { supplierName } from "../../ui/suppliers.js";
 import { table, twoLines } from "../../ui/table.js";
+import { linesBehind } from "./lines.js";
 import { whatItWouldTake } from "./needed.js";
 
 const GROUPS_LEAD =
@@ -61,6 +63,7 @@ export async function supplierView(context) {
       ),
     breakdown(result, evaluation),
     whatItWouldTake(result, evaluation, explain),
+    linesBehind(result, evaluation),
   ];
 }
 
@@ -87,6 +90,14 @@ function whyNotice({ status }, reasons) {
   return notice(status === "ranked" ? "info" : "warning", title, sentences(reasons));
 }
 
+function linesText({ aggregate, min_count: least }, total) {
+  if (total === 0) return "no order lines";
+  const lines = counted(total, "line");
+  return total < least
+    ? `${lines}, and it needs ${count(least)}`
+    : `${lines}, ${aggregateText(aggregate)}`;
+}
+
 function breakdown(result, evaluation) {
   const find = criterionFinder(evaluation.criteria);
   const isRanked = result.status === "ranked";
@@ -111,10 +122,10 @@ function breakdown(result, evaluation) {
       part.is_imputed && badge("warning", "Stand-in"),
     ];
     const shown = valueWithUnit(find(part.criterion), part.is_imputed ? part.capped : part.value);
-    return twoLines(
-      [h(shown === "missing" ? "span.absent" : "span", shown), " ", marks],
-      part.note,
-    );
+    return [
+      twoLines([h(shown === "missing" ? "span.absent" : "span", shown), " ", marks], part.note),
+      part.count !== null && h("span.second", linesText(find(part.criterion), part.count)),
+    ];
   };
   const span = ({ criterion: key }) => {
     const [veto, desired] = ["veto", "desired"].map((which) =>
@@ -128,7 +139,7 @@ function breakdown(result, evaluation) {
   };
   const columns = [
     { label: "Criterion", kind: "name", cell: name },
-    { label: "Its value", cell: value },
+    { label: "Its value", kind: "value", cell: value },
     levels && { label: "The standard", kind: "prose", cell: span },
     isRanked && {
       label: barAxis("Share of its gap to the ideal", PERCENT_AXIS),

@@ -6,6 +6,7 @@ import { mayEdit } from "../../api/session.js";
 import { fill, h } from "../../lib/dom.js";
 import { counted, listed, localDay } from "../../lib/format.js";
 import { address, go, problemAddress } from "../../lib/router.js";
+import { timelineOf } from "../../lib/timeline.js";
 import { nameOf, versionOf } from "../../lib/words.js";
 import { button, linkButton } from "../../ui/buttons.js";
 import { card } from "../../ui/card.js";
@@ -16,6 +17,7 @@ import { dropZone } from "../import/drop-zone.js";
 import { setFileToImport } from "../import/import.js";
 import { openDemo } from "./demo.js";
 
+const NEWEST_READ = 5;
 const LEAD =
   "Say what you will not accept and what is good enough. Every supplier is then scored against " +
   "your own standard, so scores stay comparable from one quarter to the next.";
@@ -51,7 +53,7 @@ function waysToStart() {
       ),
       way(
         "Just looking?",
-        "See made-up suppliers over several quarters.",
+        "See a year of made-up order lines, scored by quarter.",
         button("Open the demo", openDemo),
       ),
     ),
@@ -81,22 +83,27 @@ function problemsTable(problems) {
 
 function latestVersion(problem) {
   const cell = h("span.muted", "…");
-  const describe = (latest) =>
-    latest
-      ? twoLines(
-          versionOf(latest),
-          `${counted(latest.counts.ranked, "supplier")} ranked on ${localDay(latest.created_at)}`,
-        )
-      : "Not evaluated yet";
-  readLatest(problem).then(
-    (latest) => cell.replaceWith(h("span", describe(latest))),
+  describeLatest(problem).then(
+    (described) => cell.replaceWith(h("span", described)),
     () => fill(cell, "Could not be read"),
   );
   return cell;
 }
 
-// The list comes first, since `latest` is a 404 for a problem that has no version yet.
-async function readLatest(problem) {
-  const [newest] = (await get(problemPath(problem, "evaluations"), { limit: 1 })).items;
-  return newest?.restates ? get(problemPath(problem, "evaluations", "latest")) : newest;
+// The list comes first, since `latest` is a 404 for a problem that has no version in force.
+async function describeLatest(problem) {
+  const page = await get(problemPath(problem, "evaluations"), { limit: NEWEST_READ });
+  if (page.total === 0) return "Not evaluated yet";
+  const latest = page.next_cursor
+    ? await readLatest(problem)
+    : timelineOf(problem, page.items).latest;
+  if (!latest) return "No version is in force";
+  const ranked = counted(latest.counts.ranked, "supplier");
+  return twoLines(versionOf(latest), `${ranked} ranked on ${localDay(latest.created_at)}`);
+}
+
+function readLatest(problem) {
+  return get(problemPath(problem, "evaluations", "latest")).catch((error) => {
+    if (error.code !== "evaluation_not_found") throw error;
+  });
 }

@@ -7,14 +7,14 @@ import { h } from "../../lib/dom.js";
 import { count, listed } from "../../lib/format.js";
 import { methodOf } from "../../lib/methods.js";
 import { addressWith, go, problemAddress } from "../../lib/router.js";
-import { criterionFinder, nameOf, versionOf, wordFor } from "../../lib/words.js";
+import { criterionFinder, nameOf, versionOf, versionOptions, wordFor } from "../../lib/words.js";
 import { card, headlineFigures } from "../../ui/card.js";
 import { addressSwitch, field, select } from "../../ui/inputs.js";
-import { empty, notice, sentences } from "../../ui/messages.js";
+import { badge, empty, notice, sentences } from "../../ui/messages.js";
 import { pager } from "../../ui/pager.js";
 import { loadOnce } from "../../ui/region.js";
 import { sideBySide } from "../side-by-side.js";
-import { previousVersion } from "./versions.js";
+import { notInForceNotice } from "./versions.js";
 
 const MOST_REASONS = 8;
 const CHANGES = [
@@ -27,16 +27,13 @@ const CHANGES = [
 ];
 
 export function compareView(context) {
-  const { problem, versions, evaluation, query } = context;
+  const { problem, versions, query } = context;
   if (versions.length < 2)
     return empty(
       "There is only one version",
       "Evaluate again later, and the two can be compared here.",
     );
-  const named = (name) => versions.find(({ version }) => String(version) === query.get(name));
-  const target =
-    named("target") ?? (previousVersion(evaluation, versions) ? evaluation : versions[0]);
-  const base = named("base") ?? previousVersion(target, versions) ?? versions[0];
+  const { base, target } = chosenPair(context);
   const mayRestate = base.scale_id !== target.scale_id && methodOf(target).fixedScale;
   const restating = addressSwitch(
     `Score version ${base.version} on the standard of version ${target.version}`,
@@ -45,7 +42,9 @@ export function compareView(context) {
   );
   const restate = mayRestate && restating.value;
   const change = query.get("change") || null;
-  const request = { base: base.version, target: target.version, restate, change };
+  const move = query.get("standing_change") || null;
+  const filters = { change, standing_change: move };
+  const request = { base: base.version, target: target.version, restate, ...filters };
   const load = (page, signal) =>
     get(problemPath(problem, "comparison"), { ...request, ...page }, { signal });
   const choices = h(
@@ -60,18 +59,34 @@ export function compareView(context) {
       verdict(comparison, restate, base, target),
       headlines(comparison.summary),
       card(
-        { title: "Side by side", actions: changeChoice(comparison.summary, change) },
+        { title: "Side by side", actions: filterChoices(comparison.summary, filters) },
         pager(load, (page) => changesTable(page, problem, { base, target, restate })),
       ),
     ];
   });
-  return [choices, outcome];
+  return [choices, notInForceNotice([base, target]), outcome];
+}
+
+// By default the latest in force and the one before it, or else the newest two that there are.
+function chosenPair({ versions, timeline, evaluation, query }) {
+  const named = (name) => versions.find(({ version }) => String(version) === query.get(name));
+  const target =
+    named("target") ??
+    [evaluation, timeline.latest, versions[0]].find((each) => each && timeline.previous(each)) ??
+    evaluation ??
+    versions[0];
+  const base =
+    named("base") ??
+    timeline.previous(target) ??
+    versions.find(({ version }) => version === target.corrects) ??
+    versions.find((each) => each !== target);
+  return { base, target };
 }
 
 function versionChoice(label, name, chosen, { versions, base, target }) {
   const onChoose = (version) =>
     go(addressWith({ base: base.version, target: target.version, [name]: version }));
-  const options = versions.map((each) => [each.version, versionOf(each)]);
+  const options = versionOptions(versions);
   return field(label, select(options, chosen.version, { name, onChoose }));
 }
 
@@ -96,6 +111,7 @@ function verdict({ comparable, reasons }, isRestated, base, target) {
 
 function headlines(summary) {
   return headlineFigures([
+    ["Standings", `${count(summary.promoted)} promoted`, `${count(summary.demoted)} demoted`],
     ["Came and went", `${count(summary.added)} new`, `${count(summary.removed)} gone`],
     [
       "Vetoes",
@@ -107,23 +123,31 @@ function headlines(summary) {
   ]);
 }
 
-function changeChoice(summary, chosen) {
-  const options = CHANGES.map(([code, word]) => [code, `${word} (${count(summary[code])})`]);
-  const onChoose = (change) => go(addressWith({ change: change || null }));
-  return field(
-    "Show",
-    select([["", "All suppliers"], ...options], chosen, { name: "change", onChoose }),
-  );
+function filterChoices(summary, chosen) {
+  const choice = (label, name, all, options) => {
+    const onChoose = (value) => go(addressWith({ [name]: value || null }));
+    return field(label, select([["", all], ...options], chosen[name], { name, onChoose }));
+  };
+  const changes = CHANGES.map(([code, word]) => [code, `${word} (${count(summary[code])})`]);
+  return [
+    choice("Standing", "standing_change", "Any", [
+      ["up", `Promoted (${count(summary.promoted)})`],
+      ["down", `Demoted (${count(summary.demoted)})`],
+    ]),
+    choice("Show", "change", "All suppliers", changes),
+  ];
 }
 
 function changesTable(page, problem, { base, target, restate }) {
   if (page.items.length === 0)
     return empty("No such suppliers", "None changed in this way between these versions.");
   const find = criterionFinder(target.criteria);
-  const note = ({ change, changed_criteria: changed }) =>
+  const values = ({ change, changed_criteria: changed }) =>
     change === "changed"
       ? `Changed: ${listed(changed.map(find).map(nameOf), 2)}`
       : change !== "unchanged" && wordFor(CHANGES, change);
+  const note = (item) =>
+    item.standing_change ? [values(item), standingChange(item)] : values(item);
   const rankings = {
     base: {
       title: versionOf(base) + (restate ? ", restated" : ""),
@@ -133,4 +157,11 @@ function changesTable(page, problem, { base, target, restate }) {
   };
   const href = ({ key }) => problemAddress(problem, "time/trends", { key });
   return sideBySide(page, rankings, { note, href, showsScoreChange: true });
+}
+
+function standingChange({ standing_change: change, base, target }) {
+  const place = ({ standing, status }) =>
+    standing ?? (status === "vetoed" ? "vetoed" : "no standing");
+  const word = change === "up" ? badge("good", "Promoted") : badge("bad", "Demoted");
+  return h("span.second", word, " from ", h("bdi", place(base)), " to ", h("bdi", place(target)));
 }

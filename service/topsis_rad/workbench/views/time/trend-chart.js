@@ -1,9 +1,11 @@
-// The chart and the table of trends. `versions` go from the oldest; a `history` is a Map by version.
+// The chart and the table of trends. `versions` are in force, from the earliest;
+// a `history` is a Map by version.
 
 import { widthOf } from "../../charts/canvas.js";
 import { lineChart } from "../../charts/lines.js";
 import { h } from "../../lib/dom.js";
 import { day, ordinal, score } from "../../lib/format.js";
+import { periodText } from "../../lib/periods.js";
 import { versionOf } from "../../lib/words.js";
 import { badge } from "../../ui/messages.js";
 import { pager, pagesOf } from "../../ui/pager.js";
@@ -40,7 +42,11 @@ export function trendChart(trends) {
     label: "Scale changed",
     kind: "break",
   }));
-  const axis = { title: "Version", domain: [-0.5, versions.length - 0.5], ticks };
+  const axis = {
+    title: versions[0].period ? "Period" : "Version",
+    domain: [-0.5, versions.length - 0.5],
+    ticks,
+  };
   return lineChart({
     label: "Scores by version. The table below has the figures.",
     series: suppliers.map(line),
@@ -74,7 +80,8 @@ function breaksIn({ versions, isRestated }) {
   );
 }
 
-function tickOf({ label, version }) {
+function tickOf({ label, period, version }) {
+  if (period) return periodText(period);
   if (!label) return `v${version}`;
   return label.length > LONGEST_TICK ? `${label.slice(0, LONGEST_TICK - 1)}…` : label;
 }

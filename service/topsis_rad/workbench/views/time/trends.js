@@ -15,14 +15,15 @@ import { loadOnce } from "../../ui/region.js";
 import { keyFinder } from "../../ui/suppliers.js";
 import { chosenProfile, profileOptions } from "../profiles.js";
 import { trendChart, trendTable } from "./trend-chart.js";
+import { noneInForce } from "./versions.js";
 
 const SHOWN_AT_FIRST = 5;
 const AS_STORED =
   "Each score as it was stored. A line breaks where the scale changed, since scores across a break cannot be compared.";
 
 export async function trendsView(context) {
-  const { problem, profiles, evaluation, query, signal } = context;
-  const originals = context.versions.filter(({ restates }) => restates === null).toReversed();
+  const { problem, profiles, timeline, evaluation, query, signal } = context;
+  if (!timeline.latest) return noneInForce();
   const present = await resultsOf(evaluation)({}, signal);
   const keys = query.has("key")
     ? [...new Set(query.getAll("key"))].filter(Boolean).slice(0, MOST_SERIES)
@@ -44,10 +45,10 @@ export async function trendsView(context) {
       })),
     );
     const unknown = suppliers.filter(({ history }) => history.size === 0);
-    const trends = { versions: originals, suppliers, isRestated: Boolean(profile) };
+    const trends = { versions: timeline.inForce, suppliers, isRestated: Boolean(profile) };
     return [
       unknown.map(({ key }) =>
-        notice("warning", `No version has a supplier with the key “${key}”.`),
+        notice("warning", `No version in force has a supplier with the key “${key}”.`),
       ),
       trendChart(trends),
       trendTable(trends),

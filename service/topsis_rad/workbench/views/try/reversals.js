@@ -72,7 +72,7 @@ function report(context, audit) {
 }
 
 function classicAudit({ problem, versions }) {
-  const classic = versions.find((version) => methodOf(version) === CLASSIC_METHOD);
+  const classic = versions.find((each) => !each.withdrawn && methodOf(each) === CLASSIC_METHOD);
   const href = classic && problemAddress(problem, "try/reversals", { version: classic.version });
   const where = classic
     ? h("a", { href }, `See the audit of version ${classic.version}.`)

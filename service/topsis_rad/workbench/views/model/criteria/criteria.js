@@ -1,30 +1,39 @@
-// Model, Criteria: the problem's name, criteria, groups and weights.
+// Model, Criteria: the problem's name, calendar, criteria, groups and weights.
 
 import { get, send } from "../../../api/http.js";
 import { problemPath } from "../../../api/paths.js";
 import { mayEdit, mayForce } from "../../../api/session.js";
 import { counted, exact, listed } from "../../../lib/format.js";
-import { changedEntries } from "../../../lib/maps.js";
+import { byKey, changedEntries } from "../../../lib/maps.js";
 import { address, go } from "../../../lib/router.js";
+import { isObserved, sourceText } from "../../../lib/sources.js";
 import { forgetUnsaved } from "../../../lib/unsaved.js";
-import { directionOf, gradesOf, limitsText, nameOf, nameWithUnit } from "../../../lib/words.js";
+import {
+  definedGradesOf,
+  directionOf,
+  limitsText,
+  nameOf,
+  nameWithUnit,
+} from "../../../lib/words.js";
 import { button } from "../../../ui/buttons.js";
 import { saveEdit } from "../../../ui/conflict.js";
 import { confirm } from "../../../ui/dialog.js";
 import { notice, toast } from "../../../ui/messages.js";
 import { afterSaving, editingForm } from "../save-bar.js";
 import { aboutEditor } from "./about.js";
+import { calendarEditor, calendarText, checkCalendar } from "./calendar.js";
 import { criteriaEditor } from "./editor.js";
 
 export function criteriaView(context) {
   const { problem, profiles } = context;
   const about = aboutEditor(problem, deleteButton(context));
+  const calendar = calendarEditor(problem);
   const criteria = criteriaEditor(problem);
-  const read = () => ({ ...about.read(), ...criteria.read() });
+  const read = () => ({ ...about.read(), ...calendar.read(), ...criteria.read() });
   const initial = read();
   const onSubmit = () =>
     criteria.saving(async () => {
-      const changes = changedEntries(initial, read());
+      const changes = changedEntries(initial, checkCalendar(read()));
       // The two lists name each other, so neither goes without the other.
       if (changes.criteria || changes.groups) Object.assign(changes, criteria.read());
       afterSaving(
@@ -35,10 +44,13 @@ export function criteriaView(context) {
   const overruling = profiles.filter((profile) => profile.weights || profile.locked_at);
   const names = listed(overruling.map(({ name }) => `“${name}”`));
   const warning = `These weights do not apply under ${names}, whose own are under Levels.`;
-  return editingForm([about, criteria, overruling.length > 0 && notice("info", warning)], {
-    submit: "Save criteria",
-    onSubmit: mayEdit() && onSubmit,
-  });
+  return editingForm(
+    [about, calendar, criteria, overruling.length > 0 && notice("info", warning)],
+    {
+      submit: "Save criteria",
+      onSubmit: mayEdit() && onSubmit,
+    },
+  );
 }
 
 async function save({ problem, etag }, mine, changes) {
@@ -57,15 +69,26 @@ async function save({ problem, etag }, mine, changes) {
     if (error.code !== "criterion_has_values") throw error;
     // Someone else may have added a criterion meanwhile, which this list would drop too.
     const { criteria } = await get(problemPath(problem));
-    const dropped = criteria.filter(({ key }) => mine.criteria.every((kept) => kept.key !== key));
-    const loss = `Removing ${listed(dropped.map(nameOf))} erases the suppliers' values there.`;
+    const loss = describeLoss(criteria, mine.criteria);
     if (!mayForce()) throw Object.assign(error, { message: `${loss} That takes an admin's key.` });
     const agreed = await confirm("Erase values?", `${loss} Stored versions keep theirs.`, "Erase");
     return agreed ? attempt({ force: true }) : "editing";
   }
 }
 
-function describe({ name, description, criteria, groups }) {
+function describeLoss(stored, mine) {
+  const kept = byKey(mine);
+  const names = (test) => listed(stored.filter(test).map(nameOf));
+  const dropped = names(({ key }) => !kept[key]);
+  const moved = names((each) => isObserved(each) && kept[each.key] && !isObserved(kept[each.key]));
+  const texts = [
+    dropped && `Removing ${dropped} erases the suppliers' values there.`,
+    moved && `No longer taking ${moved} from order lines erases those values in every line.`,
+  ];
+  return texts.filter(Boolean).join(" ");
+}
+
+function describe({ name, description, calendar, criteria, groups }) {
   const summary = (item, ...more) =>
     [nameWithUnit(item), `weight ${exact(item.weight)}`, item.group && `in ${item.group}`, ...more]
       .filter(Boolean)
@@ -75,22 +98,25 @@ function describe({ name, description, criteria, groups }) {
       criterion,
       directionOf(criterion).toLowerCase(),
       limitsText(criterion)?.toLowerCase(),
-      ...gradesOf(criterion).map((pair) => pair.join(" = ")),
+      sourceText(criterion)?.toLowerCase(),
+      ...definedGradesOf(criterion).map((pair) => pair.join(" = ")),
     );
   return [
     ["Name", name],
     ["Description", description],
+    ["Calendar", calendarText(calendar)],
     ["Order of criteria", criteria.map(({ key }) => key).join(", ")],
     ...criteria.map((criterion) => [`Criterion ${criterion.key}`, criterionSummary(criterion)]),
     ...groups.map((group) => [`Group ${group.key}`, summary(group)]),
   ];
 }
 
-function deleteButton({ problem, etag, versions, profiles }) {
-  const force = versions.length > 0 || profiles.some((profile) => profile.locked_at);
+function deleteButton({ problem, etag, versions, periods, profiles }) {
+  const force =
+    versions.length > 0 || periods.length > 0 || profiles.some((profile) => profile.locked_at);
   if (!(force ? mayForce() : mayEdit())) return null;
   const remove = async () => {
-    const all = `its suppliers, its profiles and ${counted(versions.length, "stored version")}`;
+    const all = `its suppliers${periods.length > 0 ? " and their order lines" : ""}, its profiles and ${counted(versions.length, "stored version")}`;
     const text = `This deletes “${problem.name}” with ${all}. It cannot be undone.`;
     if (!(await confirm("Delete this problem?", text, "Delete for good"))) return;
     await send("DELETE", problemPath(problem), { etag, query: force ? { force } : {} });

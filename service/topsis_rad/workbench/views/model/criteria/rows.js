@@ -6,7 +6,7 @@ import { sharesOf } from "../../../lib/tree.js";
 import { DIRECTIONS, nameOf } from "../../../lib/words.js";
 import { button, iconButton } from "../../../ui/buttons.js";
 import { field, numberInput, select, textInput, textOf } from "../../../ui/inputs.js";
-import { gradesButton, limitsButton } from "./value-rules.js";
+import { gradesButton, limitsButton, sourceButton } from "./value-rules.js";
 
 export const BLANK_CRITERION = { direction: "benefit", weight: 1 };
 export const BLANK_GROUP = { weight: 1 };
@@ -15,14 +15,17 @@ export function criterionRow(criterion) {
   const unit = textInput(criterion.unit, { maxlength: 50 });
   const direction = select(DIRECTIONS, criterion.direction);
   const [grades, limits] = [gradesButton(criterion), limitsButton(criterion)];
+  const source = sourceButton(criterion);
   return treeRow(criterion, "Criterion", {
     fields: [field("Unit", unit), field("Direction", direction)],
     links: [limits, grades],
+    below: source,
     readMore: () => ({
       unit: textOf(unit),
       direction: direction.value,
       grades: grades.read(),
       ...limits.read(),
+      ...source.read(),
     }),
   });
 }
@@ -48,7 +51,7 @@ export function parentOf(row) {
 }
 
 // A row is a node for lib/tree.js: it has `isGroup` and `members`.
-function treeRow(item, noun, { fields, links, readMore, memberList }) {
+function treeRow(item, noun, { fields, links, below, readMore, memberList }) {
   const name = textInput(nameOf(item), { required: true, pattern: ".*\\S.*", maxlength: 200 });
   const weight = numberInput(item.weight, { required: true, least: 0 });
   const parentChoice = h("select");
@@ -64,6 +67,7 @@ function treeRow(item, noun, { fields, links, readMore, memberList }) {
     field("Weight", weight),
     share,
     h("div.actions", links, rowTools(row, noun)),
+    below,
     refusal,
   );
   row.append(line, memberList ?? "");

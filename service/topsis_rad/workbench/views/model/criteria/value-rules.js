@@ -1,23 +1,27 @@
-// What a criterion's values may be: its grades and its limits, each behind a link and a dialog.
+// A criterion's grades, its limits and the source of its values, each behind a link and a dialog.
 
 import { Refusal } from "../../../api/http.js";
 import { announceChange, h } from "../../../lib/dom.js";
 import { counted } from "../../../lib/format.js";
 import { mapOf } from "../../../lib/maps.js";
-import { gradesOf, limitsText } from "../../../lib/words.js";
+import { isObserved, LINE_AGGREGATES, SOURCES, sourceText } from "../../../lib/sources.js";
+import { definedGradesOf, limitsText } from "../../../lib/words.js";
 import { button } from "../../../ui/buttons.js";
 import { formDialog } from "../../../ui/form.js";
-import { field, numberInput } from "../../../ui/inputs.js";
+import { field, numberInput, select } from "../../../ui/inputs.js";
 import { pairsEditor } from "../../../ui/pairs.js";
 
 const LIMITS_LEAD =
   "A value outside these is refused as a mistake, such as a mark of 22 on a scale of 0 to 5. To " +
   "shut a supplier out instead, set a veto under Levels. Leave a box empty for no limit.";
+const ON_AGGREGATES =
+  "By quantity, 990 units on time and 10 late are 99%, where a plain average of the two lines is " +
+  "50%. A sum per unit suits a count of defects. The last value holds however old it is.";
 
 /** Gives a link whose `read()` is the criterion's `grades`. */
 export function gradesButton(criterion) {
   const summary = (pairs) => pairs.length > 0 && counted(pairs.length, "grade");
-  const element = settingButton(gradesOf(criterion), "Grades…", summary, askForGrades);
+  const element = settingButton(definedGradesOf(criterion), "Grades…", summary, askForGrades);
   element.read = () => (element.setting().length > 0 ? mapOf(element.setting()) : undefined);
   return element;
 }
@@ -25,6 +29,16 @@ export function gradesButton(criterion) {
 /** Gives a link whose `read()` is { min, max }, with null for no limit. */
 export function limitsButton({ min = null, max = null }) {
   const element = settingButton({ min, max }, "Limits…", limitsText, askForLimits);
+  element.read = element.setting;
+  return element;
+}
+
+/** Gives a link whose `read()` is { source, aggregate, min_count }. */
+export function sourceButton({ source = "stored", aggregate = "mean", min_count: least = 1 }) {
+  const initial = { source, aggregate, min_count: least };
+  const element = settingButton(initial, "Take it from order lines…", sourceText, askForSource);
+  element.classList.add("source");
+  element.classList.toggle("observed", isObserved(initial));
   element.read = element.setting;
   return element;
 }
@@ -66,4 +80,27 @@ function askForLimits(limits) {
   const boxes = h("div.fields", field("Lowest value", lowest), field("Highest value", highest));
   const content = [h("p.muted", LIMITS_LEAD), boxes];
   return formDialog("Limits", { content, submit: "Done", onSubmit });
+}
+
+function askForSource(setting) {
+  const aggregate = select(LINE_AGGREGATES, setting.aggregate);
+  const least = numberInput(setting.min_count, { required: true, isWhole: true, least: 1 });
+  const ofLines = h(
+    "div.stack",
+    field("Lines are combined as", aggregate, ON_AGGREGATES),
+    field("Fewest lines", least, "With fewer, the value is missing."),
+  );
+  const showChoice = () => {
+    ofLines.hidden = !isObserved({ source: source.value });
+    least.disabled = ofLines.hidden;
+  };
+  const source = select(SOURCES, setting.source, { onChoose: showChoice });
+  showChoice();
+  const onSubmit = () => ({
+    ...setting,
+    source: source.value,
+    ...(!ofLines.hidden && { aggregate: aggregate.value, min_count: least.read() }),
+  });
+  const content = [field("Values come from", source), ofLines];
+  return formDialog("Source of the values", { content, submit: "Done", onSubmit });
 }

@@ -1,6 +1,6 @@
 // Model, Levels: a profile, and what can be done with it as a whole.
 
-import { get, post, send } from "../../../api/http.js";
+import { post, send } from "../../../api/http.js";
 import { problemPath } from "../../../api/paths.js";
 import { mayEdit } from "../../../api/session.js";
 import { h } from "../../../lib/dom.js";
@@ -17,8 +17,8 @@ import { empty, notice, toast } from "../../../ui/messages.js";
 import { chosenProfile, profileOptions } from "../../profiles.js";
 import { afterSaving, editingForm } from "../save-bar.js";
 import { profileEditor } from "./profile-editor.js";
+import { loadSample } from "./sample.js";
 
-const MOST_IN_STRIPS = 10_000;
 const CONSEQUENCE =
   "Saving stores only the levels that you changed. If you changed any weight, yours replace all " +
   "the weights, and likewise the group minimums, the tie breakers and the standings.";
@@ -29,7 +29,7 @@ export async function levelsView(context) {
   if (!chosen && !mayEdit()) return empty("No levels yet", "An editor can set them here.");
   const [opened, suppliers] = await Promise.all([
     chosen && send("GET", problemPath(problem, "profiles", chosen.id), { signal }),
-    get(problemPath(problem, "alternatives"), { limit: MOST_IN_STRIPS }, { signal }),
+    loadSample(context),
   ]);
   if (!chosen || (query.has("new") && mayEdit()))
     return newProfile(context, opened?.body, suppliers);
@@ -40,7 +40,8 @@ function levelsAddress(problem, parameters) {
   return problemAddress(problem, "model/levels", parameters);
 }
 
-function newProfile({ problem }, original, suppliers) {
+function newProfile({ problem, periods, versions }, original, suppliers) {
+  const awaitsPeriods = periods.length > 0 && versions.length === 0;
   const editor = profileEditor(
     problem,
     original ? copyOf(original) : { name: "Standard" },
@@ -53,7 +54,10 @@ function newProfile({ problem }, original, suppliers) {
       weights: weights ?? undefined,
     });
     forgetUnsaved();
-    toast("The profile is saved. Evaluate to rank on it.");
+    const next = awaitsPeriods
+      ? "Now bring the periods up to date, under Over time."
+      : "Evaluate to rank on it.";
+    toast(`The profile is saved. ${next}`);
     go(levelsAddress(problem, { profile: made.id }));
   };
   return editingForm(editor, { submit: "Save profile", onSubmit, isNew: true });

@@ -6,6 +6,7 @@ import { h } from "../../../lib/dom.js";
 import { count, counted, score } from "../../../lib/format.js";
 import { byKey } from "../../../lib/maps.js";
 import { reasonsFor } from "../../../lib/reasons.js";
+import { isObserved } from "../../../lib/sources.js";
 import { groupScoresText } from "../../../ui/groups.js";
 import { warnings } from "../../../ui/messages.js";
 import { region } from "../../../ui/region.js";
@@ -31,7 +32,12 @@ export function rankingPreview(model, suppliers, readProfile) {
       name,
       values: byKey(model.criteria, (criterion) => values[criterion.key]),
     }));
-    return draw(await post("v1/rankings", { ...model, alternatives, profile }, { signal }), model);
+    // Limits hold for each order line, and a sum of lines may pass them.
+    const criteria = model.criteria.map((each) =>
+      isObserved(each) ? { ...each, min: null, max: null } : each,
+    );
+    const request = { ...model, criteria, alternatives, profile };
+    return draw(await post("v1/rankings", request, { signal }), model);
   };
   let timer = null;
   element.update = () => {

@@ -1,7 +1,6 @@
 // The fields of a profile: its name, levels, weights, group minimums, tie breakers and standings.
 
 import { announceChange, h } from "../../../lib/dom.js";
-import { count } from "../../../lib/format.js";
 import { clashIn, isTarget } from "../../../lib/levels.js";
 import { byKey } from "../../../lib/maps.js";
 import { isWeightless, sharesOf, topOf, treeOf } from "../../../lib/tree.js";
@@ -25,7 +24,7 @@ const ON_GROUPS = " A supplier whose score in a group, from 0 to 1, is below its
 const STANDINGS_LEAD = "Names for bands of scores. A supplier gets the highest that it reaches.";
 const TIES_LEAD = "Among equal scores, the better value on these ranks first.";
 
-/** Gives an element with `read()` and `isOutOfDate`. `suppliers` is a page of the API. */
+/** Gives an element with `read()` and `isOutOfDate`. `suppliers` come from `loadSample`. */
 export function profileEditor(problem, profile, suppliers) {
   const model = modelOf(problem, profile);
   const tree = treeOf(model).map((node) => Object.assign(node, { row: rowOf(node) }));
@@ -72,17 +71,16 @@ export function profileEditor(problem, profile, suppliers) {
   // A ranking of only some of the suppliers could name the wrong winner.
   const preview =
     suppliers.total > 0 &&
-    !suppliers.next_cursor &&
+    suppliers.isWhole &&
     rankingPreview(model, suppliers.items, () =>
       isSound() ? { ...readRules(), weights: weights.read() ?? undefined } : null,
     );
-  const part = `The strips show the first ${count(suppliers.items.length)} of ${count(suppliers.total)} suppliers.`;
   const element = h(
     "div.stack",
     card(
       { title: "Veto and desired levels", lead: leadFor(model), actions: helpers },
       h("div.toolbar", field("Profile name", name), weights.element),
-      suppliers.next_cursor && h("p.hint", part),
+      suppliers.notes.map((note) => h("p.hint", note)),
       rows,
     ),
     preview,

@@ -4,6 +4,7 @@ import { get } from "../../../api/http.js";
 import { problemPath } from "../../../api/paths.js";
 import { h } from "../../../lib/dom.js";
 import { count, counted } from "../../../lib/format.js";
+import { isObserved } from "../../../lib/sources.js";
 import { criterionFinder, levelText, nameOf } from "../../../lib/words.js";
 import { formDialog } from "../../../ui/form.js";
 import { field, select } from "../../../ui/inputs.js";
@@ -14,6 +15,7 @@ import { table } from "../../../ui/table.js";
 const LEAD =
   "These come from the suppliers that you have today. Correct them to what you really need: once " +
   "saved, they stay as they are, whoever joins or leaves.";
+const ON_LINES = " Values from order lines are those of the last ended period that has any.";
 const VETO_PERCENTILES = [
   [0, "At the worst value"],
   [10, "Shuts out the worst 10%"],
@@ -43,7 +45,11 @@ export function askForLevels(problem) {
     field("Each desired level", desired),
   );
   const onSubmit = async () => (await suggest()).levels;
-  const content = [h("p.muted", LEAD), choices, element];
+  const content = [
+    h("p.muted", LEAD, problem.criteria.some(isObserved) && ON_LINES),
+    choices,
+    element,
+  ];
   return formDialog("Suggested levels", {
     content,
     submit: "Use these levels",
