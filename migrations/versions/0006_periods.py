@@ -37,6 +37,7 @@ def upgrade() -> None:
         _required("period_kind", sa.Text),
         _required("first_month", sa.Integer),
         _required("last_month", sa.Integer),
+        _required("formed", sa.JSON),
         _required("carried", sa.JSON),
         _required("is_stale", sa.Boolean),
         _required("left_out", sa.LargeBinary),

@@ -59,7 +59,9 @@ def search_input(searched: str) -> Text:
 
 def attribute_input() -> List:
     description = "`NAME:value`: only those with exactly this attribute. If repeated, with all."
-    return List(Text(), description, most=MAX_ATTRIBUTE_FILTERS)
+    return List(
+        Text(most=MAX_KEY_LENGTH + MAX_NAME_LENGTH), description, most=MAX_ATTRIBUTE_FILTERS
+    )
 
 
 def name_input(description: str, **options: Any) -> Text:

@@ -7,7 +7,7 @@ import msgspec
 from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
-from topsis_rad.arrays import Floats
+from topsis_rad.arrays import Floats, Indices
 from topsis_rad.store.bulk import among
 from topsis_rad.store.matrix import DecisionMatrix
 from topsis_rad.store.models import ProblemRow
@@ -105,6 +105,11 @@ def read_current_keys(session: Session, problem: ProblemRow) -> set[str]:
 def find_present_keys(session: Session, problem: ProblemRow, keys: Sequence[str]) -> set[str]:
     """Those of the keys that an alternative has now."""
     return {key for key, numbered in look_up_keys(session, problem.pk, keys).items() if numbered.id}
+
+
+def read_present_rows(session: Session, problem: ProblemRow) -> Indices:
+    """The row numbers of a locked problem's alternatives."""
+    return row_numbers_by_key(session, problem.pk, keep=True)
 
 
 def read_current_notes(

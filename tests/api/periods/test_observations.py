@@ -244,3 +244,38 @@ def test_a_dropped_criterion_is_erased_and_earlier_periods_keep_it(client, panel
     assert panel.explain("2026-03", "Alder") == {"on_time": (0.75, 2), "price": (85, 2)}
     assert [each["code"] for each in panel.read("evaluations/2")["warnings"]] == ["values_kept"]
     assert all(panel.read(f"evaluations/{n}/verification")["valid"] for n in (1, 2))
+
+
+def test_a_feed_that_moves_another_feeds_values_is_warned(panel):
+    def codes(**line_fields):
+        return [each["code"] for each in panel.send(line("Alder", **line_fields))["warnings"]]
+
+    assert codes(date="2026-03-30", reference="PO-1", quantity=990, on_time=1) == []
+    assert codes(date="2026-03-30", reference="PO-1", quantity=990, price=90) == []
+    assert codes(date="2026-03-30", reference="PO-1", quantity=50, price=90) == [
+        "kept_values_moved"
+    ]
+    assert codes(date="2026-04-02", reference="PO-1", price=90) == ["kept_values_moved"]
+    assert codes(date="2026-03-30", reference="PO-1", quantity=990) == []
+
+
+def test_replace_keeps_nothing_of_a_reference_from_another_period(panel):
+    panel.send(line("Alder", "2026-03-02", "PO-1", 5, on_time=1, price=90))
+    moved = line("Alder", "2026-04-02", "PO-1", price=95)
+    assert counts(panel.send(moved, mode="replace")) == [0, 1, 0, 0]
+    assert counts(panel.send(moved, mode="replace")) == [0, 0, 1, 0]
+
+
+def test_lines_that_no_evaluation_will_read_are_pointed_out(client):
+    problem = client.store_problem()
+    client.evaluate(problem, as_of="2026-03-31")
+    client.ok(
+        "PATCH",
+        problem,
+        {"criteria": [CRITERIA[1]], "calendar": {"period": "month"}},
+        params={"force": "true"},
+    )
+    lines = [line("North", f"2026-0{month}-02", price=90) for month in (3, 4)]
+    (warning,) = client.ok("POST", f"{problem}/observations/batch", {"items": lines})["warnings"]
+    assert warning["code"] == "observations_unread"
+    assert ("2026-03" in warning["detail"], "2026-04" in warning["detail"]) == (True, False)

@@ -8,7 +8,7 @@ from topsis_rad.engine.checks.criteria import check_criteria
 from topsis_rad.engine.checks.keys import repeated_keys
 from topsis_rad.engine.checks.levels import check_levels
 from topsis_rad.engine.checks.methods import check_normalization
-from topsis_rad.engine.checks.values import check_bounds
+from topsis_rad.engine.checks.values import as_scored, check_bounds
 from topsis_rad.engine.methods import CLASSIC, DEFAULT_METHOD, METHODS
 from topsis_rad.engine.model import Criterion, Group, Model, Normalization
 from topsis_rad.engine.notices import Notice
@@ -60,7 +60,7 @@ def rank_alternatives(settings: Settings, request: RankingRequest) -> RankingRep
     model = _model(request)
     keys = [item["key"] for item in items]
     refuse(repeated_keys(keys, "alternatives"))
-    values = value_table(request.criteria, items, lambda row: ("alternatives", row))
+    values = value_table(as_scored(request.criteria), items, lambda row: ("alternatives", row))
     check_bounds(model, values, keys)  # before sorting, so that faults are listed as they were sent
     by_key = np.array(sorted(range(len(keys)), key=keys.__getitem__), np.int64)
     values, keys = values.take(by_key, axis=0), [keys[row] for row in by_key.tolist()]

@@ -42,7 +42,6 @@ _PURPOSE = "Importing observations"
 @dataclass(kw_only=True)
 class ObservationImport(ObservationCounts):
     dry_run: bool
-    warnings: list[Notice]
 
 
 def import_observed_problem(
@@ -69,7 +68,7 @@ def import_observations(
     table = read_lines(source, destination)
     check_fits(scope.settings, table, destination, len(table.suppliers.keys))
     counts = write_observations(scope, problem, observations_of(table), mode)
-    warnings = notices_of(table)
+    counts.warnings += notices_of(table)
     read = {column.criterion for column in table.criteria}
     observed = [each.key for each in destination.criteria if each.is_observed]
     if absent := [key for key in observed if key not in read]:
@@ -78,8 +77,8 @@ def import_observations(
             f"The file has no column for {quote_all(absent)}. Those values "
             f"{'stay as they are' if mode == 'merge' else erased}."
         )
-        warnings.append(Notice("criteria_not_in_file", detail))
-    return ObservationImport(**vars(counts), dry_run=dry_run, warnings=warnings)
+        counts.warnings.append(Notice("criteria_not_in_file", detail))
+    return ObservationImport(**vars(counts), dry_run=dry_run)
 
 
 def preview_observations(scope: Scope, problem_id: str, source: Source, limit: int) -> Preview:

@@ -7,10 +7,12 @@ import numpy as np
 
 from topsis_rad.arrays import Indices
 from topsis_rad.engine.model import Criterion
+from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import Fault, NotFoundError, refuse
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.documents import criteria_from, observed_criteria_from
 from topsis_rad.operations.limits import check_observation_count, check_upload
+from topsis_rad.operations.observations.batch_warnings import warn_of_moved_values, warn_of_unread
 from topsis_rad.operations.observations.changes import ObservationChange
 from topsis_rad.operations.observations.merging import Arrivals, Edits, merge
 from topsis_rad.operations.observations.repeats import without_repeats
@@ -51,6 +53,7 @@ class ObservationCounts(BatchCounts):
     alternatives_created: int
     # Those whose observations changed, oldest first.
     periods: list[str]
+    warnings: list[Notice]
 
 
 def upsert_observations(
@@ -77,18 +80,21 @@ def write_observations(
     check_upload(scope.settings, sent_count)
     check_observations(criteria, sent)
     sent = without_repeats(sent)
+    known_rows = problem.row_count
     alternatives = _store_alternatives(scope, problem, sent)
     places = _places_of(scope, problem, sent)
     emptied = _months_of_periods(calendar, sent.days) if mode == "replace" else []
 
-    change = ObservationChange(scope, problem, [criterion.key for criterion in criteria])
+    keys, moving = [criterion.key for criterion in criteria], []
+    change = ObservationChange(scope, problem, keys, problem.row_count - known_rows)
     change.counts.unchanged = sent_count
     for turn in change.writer.turns(places, emptied):
         arrivals = _arrivals(criteria, sent, places, turn.sent_rows)
-        edits = merge(turn.stored, np.isin(months_of(turn.stored.days), emptied), arrivals)
+        edits = merge(turn.stored, arrivals, keeps=mode == "merge")
         refuse(_quantity_faults(criteria, sent, turn.sent_rows, edits), code="quantity_required")
         change.apply(turn, edits.removed, edits.added)
         change.counts.unchanged -= int(np.count_nonzero(edits.sent_rows != ABSENT))
+        moving += turn.sent_rows[edits.moving_rows].tolist()
     change.finish()
 
     periods = sorted(set(map(calendar.period_of_month, change.footprint.months)))
@@ -96,6 +102,7 @@ def write_observations(
         **vars(change.counts),
         alternatives_created=alternatives.created,
         periods=[period.name for period in periods],
+        warnings=[*warn_of_moved_values(sent, moving), *warn_of_unread(scope, problem, periods)],
     )
     if periods or alternatives.created or alternatives.updated:
         action: audit_writer.Action = (

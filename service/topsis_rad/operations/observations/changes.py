@@ -19,13 +19,18 @@ from topsis_rad.store.observations.writer import ObservationWriter, Turn
 class ObservationChange:
     """`apply` edits to each of `writer`'s turns, `finish`, and then record an audit event."""
 
-    def __init__(self, scope: Scope, problem: ProblemRow, criteria: Sequence[str]) -> None:
-        """The problem must be locked, and `criteria` must be its observed ones."""
+    def __init__(
+        self, scope: Scope, problem: ProblemRow, criteria: Sequence[str], new_rows: int = 0
+    ) -> None:
+        """The problem must be locked, and `criteria` must be its observed ones.
+
+        `new_rows` is how many keys it has just met for the first time.
+        """
         self._scope, self._problem, self._criteria = scope, problem, criteria
         self._count_before = problem.observation_count
         self.writer = ObservationWriter(scope.session, problem, criteria)
         self.counts = BatchCounts()
-        self.footprint = Footprint(criteria, problem.row_count)
+        self.footprint = Footprint(criteria, problem.row_count, problem.row_count - new_rows)
 
     def apply(self, turn: Turn, removed: Indices, added: ObservationTable) -> None:
         if not len(removed) and not len(added):
@@ -45,6 +50,6 @@ class ObservationChange:
         if self._problem.observation_count > self._count_before:
             count, width = self._problem.observation_count, len(self._criteria)
             check_observation_count(self._scope.settings, count, width)
-        first_months = self.writer.finish()
+        restarted = self.writer.finish()
         if outdates and self.footprint.months:
-            mark_stale(self._scope, self._problem, self.footprint, first_months)
+            mark_stale(self._scope, self._problem, self.footprint, restarted)

@@ -19,6 +19,7 @@ from topsis_rad.operations.observations.sent import (
 from topsis_rad.operations.scope import Scope
 from topsis_rad.store.models import ProblemRow
 from topsis_rad.store.observations.reader import FoundObservations, Reach, count_by_month, keys_of
+from topsis_rad.store.observations.readings import forget_criteria
 from topsis_rad.store.observations.table import ObservationTable
 from topsis_rad.text import quote_all
 
@@ -68,6 +69,7 @@ def erase_observed_values(
         change.apply(turn, rows, new.take(new.has_value | new.has_reference))
     # The values were not wrong, so the periods that were scored on them stay current.
     change.finish(outdates=False)
+    forget_criteria(scope.session, problem, in_use)
 
 
 def _out_of_range(

@@ -16,6 +16,8 @@ from topsis_rad.store.observations.table import ObservationTable
 
 # Every day that an observation can have fits in these.
 _DAY_BITS = 20
+# The first columns of `_contents`.
+_OWN_DAY, _QUANTITY = 0, 1
 
 
 @dataclass(frozen=True)
@@ -34,44 +36,54 @@ class Edits(NamedTuple):
     added: ObservationTable
     # The sent row that each added one came from, or ABSENT.
     sent_rows: Indices
+    # The sent rows that gave another day or quantity to values that they did not state.
+    moving_rows: Indices
 
 
-def merge(stored: ObservationTable, is_emptied: Flags, sent: Arrivals) -> Edits:
-    """The least edits that apply `sent`. Of a stored row that `is_emptied`, nothing else stays."""
-    parts = [_merge_referenced(stored, is_emptied, sent), *_merge_others(stored, is_emptied, sent)]
+def merge(stored: ObservationTable, sent: Arrivals, *, keeps: bool) -> Edits:
+    """The least edits that apply `sent`. Unless it `keeps` what is stored, nothing else stays."""
+    parts = [
+        _merge_referenced(stored, sent, keeps=keeps),
+        *_merge_others(stored, sent, keeps=keeps),
+    ]
     return Edits(
         np.concatenate([part.removed for part in parts]),
         ObservationTable.joined([part.added for part in parts]),
         np.concatenate([part.sent_rows for part in parts]),
+        np.concatenate([part.moving_rows for part in parts]),
     )
 
 
-def _merge_referenced(stored: ObservationTable, is_emptied: Flags, sent: Arrivals) -> Edits:
+def _merge_referenced(stored: ObservationTable, sent: Arrivals, *, keeps: bool) -> Edits:
     sent_rows, candidates = map(np.flatnonzero, (sent.table.has_reference, stored.has_reference))
     new = sent.table.take(sent_rows)
     index_of = dict(zip(new.references, range(len(new)), strict=True)) if len(candidates) else {}
     found = np.array([index_of.get(each, ABSENT) for each in stored.references[candidates]], int)
     old_rows, indices = candidates[found != ABSENT], found[found != ABSENT]
-    old, is_merged = stored.take(old_rows), ~is_emptied[old_rows]
+    old = stored.take(old_rows)
 
-    keeps_value = is_merged[:, None] & ~sent.is_value_stated[sent_rows[indices]]
-    keeps_quantity = is_merged & ~sent.is_quantity_stated[sent_rows[indices]]
+    keeps_value = keeps & ~sent.is_value_stated[sent_rows[indices]]
+    keeps_quantity = keeps & ~sent.is_quantity_stated[sent_rows[indices]]
     new.ids[indices] = old.ids
     new.values[indices] = np.where(keeps_value, old.values, new.values[indices])
     new.quantities[indices] = np.where(keeps_quantity, old.quantities, new.quantities[indices])
 
     is_changed = np.ones(len(new), np.bool_)
-    is_changed[indices] = (_contents(old) != _contents(new.take(indices))).any(axis=1)
-    dropped = candidates[(found == ABSENT) & is_emptied[candidates]]
+    differs = _contents(old) != _contents(new.take(indices))
+    is_changed[indices] = differs.any(axis=1)
+    is_moved = (old.days != new.days[indices]) | (differs[:, _QUANTITY] & ~np.isnan(old.quantities))
+    is_moved &= (keeps_value & ~np.isnan(old.values)).any(axis=1)
+    # One that states no value only mends its date or quantity, and so means to move them.
+    is_moved &= sent.is_value_stated[sent_rows[indices]].any(axis=1)
+    dropped = candidates[(found == ABSENT) & (not keeps)]
     removed = np.concatenate([old_rows[is_changed[indices]], dropped])
-    return Edits(removed, new.take(is_changed), sent_rows[is_changed])
+    return Edits(removed, new.take(is_changed), sent_rows[is_changed], sent_rows[indices[is_moved]])
 
 
-def _merge_others(stored: ObservationTable, is_emptied: Flags, sent: Arrivals) -> list[Edits]:
+def _merge_others(stored: ObservationTable, sent: Arrivals, *, keeps: bool) -> list[Edits]:
     sent_rows = np.flatnonzero(~sent.table.has_reference)
     old_rows = np.flatnonzero(~stored.has_reference)
-    is_replaced = _replaced_cells(stored.take(old_rows), sent, sent_rows)
-    is_replaced[is_emptied[old_rows]] = True
+    is_replaced = _replaced_cells(stored.take(old_rows), sent, sent_rows) | (not keeps)
     is_touched = (is_replaced & ~np.isnan(stored.values[old_rows])).any(axis=1)
     old_rows, is_replaced = old_rows[is_touched], is_replaced[is_touched]
     sent_rows = sent_rows[sent.table.has_value[sent_rows]]
@@ -84,17 +96,18 @@ def _merge_others(stored: ObservationTable, is_emptied: Flags, sent: Arrivals) -
     pairing = _Pairing(_contents(replaced), _contents(new))
     pairing.pair(slice(None))
     is_old_changed, is_new_changed = pairing.is_old_free.copy(), pairing.partners == ABSENT
-    pairing.pair(slice(2))
-    pairing.pair(slice(1), ~rest.has_value)
+    pairing.pair(slice(_QUANTITY + 1))
+    pairing.pair(slice(_OWN_DAY + 1), ~rest.has_value)
 
     paired = np.flatnonzero(pairing.partners != ABSENT)
     partners = pairing.partners[paired]
     new.ids[paired] = old.ids[partners]
     new.values[paired] = np.fmax(new.values[paired], rest.values[partners])
     stripped = rest.take(pairing.is_old_free & rest.has_value)
+    none = old_rows[:0]
     return [
-        Edits(old_rows[is_old_changed], new.take(is_new_changed), sent_rows[is_new_changed]),
-        Edits(old_rows[:0], stripped, np.full(len(stripped), ABSENT)),
+        Edits(old_rows[is_old_changed], new.take(is_new_changed), sent_rows[is_new_changed], none),
+        Edits(none, stripped, np.full(len(stripped), ABSENT), none),
     ]
 
 

@@ -1,9 +1,13 @@
 """Gathers an earlier version's inputs again, with its observations as they are now."""
 
-from collections.abc import Iterator, Sequence
+from bisect import bisect_left
+from collections.abc import Collection, Iterator, Sequence
+from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
+from topsis_rad.arrays import Flags, Indices
 from topsis_rad.engine.checks.keys import repeated_keys
 from topsis_rad.engine.model import Criterion
 from topsis_rad.engine.notices import Notice
@@ -12,18 +16,19 @@ from topsis_rad.operations.documents import calendar_from, observed_criteria_fro
 from topsis_rad.operations.evaluations.gathering import EvaluationInputs
 from topsis_rad.operations.evaluations.snapshots import Snapshot, open_results
 from topsis_rad.operations.limits import check_size
+from topsis_rad.operations.periods import membership
 from topsis_rad.operations.periods.drafts import Draft
 from topsis_rad.operations.periods.forming import WindowReader
-from topsis_rad.operations.periods.observed_inputs import form_and_store
-from topsis_rad.operations.periods.timeline import find_in_force_beside, timeline_row
+from topsis_rad.operations.periods.observed_inputs import Reading, form_and_store
+from topsis_rad.operations.periods.timeline import timeline_row, versions_beside
 from topsis_rad.operations.problems.scoring_rules import ScoringRules, model_of
-from topsis_rad.operations.problems.value_table import AlternativeInput, value_table
+from topsis_rad.operations.problems.value_table import AlternativeInput, select_columns, value_table
 from topsis_rad.operations.scope import Scope
 from topsis_rad.periods import Calendar, Period
 from topsis_rad.store.alternatives import read_current_matrix
 from topsis_rad.store.matrix import ABSENT, RowLocations
-from topsis_rad.store.models import ProblemRow
-from topsis_rad.store.observations.reader import NEVER, first_months_at
+from topsis_rad.store.models import ProblemRow, ReadingRow, TimelineRow
+from topsis_rad.store.observations.reader import first_months_at
 from topsis_rad.store.observations.readings import read_left_out
 from topsis_rad.text import quote, quote_all
 
@@ -60,7 +65,16 @@ def rules_of_original(problem: ProblemRow, original: Snapshot) -> ScoringRules:
         manifest.normalization,
         calendar=calendar,
     )
-    ignored = [warning for warning in manifest.warnings if warning.code == "criterion_ignored"]
+    ignored = [
+        Notice(
+            "criterion_ignored",
+            f"Version {manifest.version} did not score {quote(key)}, and nor does its "
+            "correction. To apply that criterion, evaluate the period anew.",
+            key,
+        )
+        for key in problem.criterion_keys
+        if key not in model.keys
+    ]
     return ScoringRules(
         manifest.profile, manifest.criteria, manifest.groups, model, ignored, calendar
     )
@@ -79,10 +93,12 @@ def gather_correction(
     stored = open_results(scope, original).in_key_order()
     draft = Draft.of(stored.read_matrix(stored.locations().criteria))
     observed_now = {criterion.key for criterion in observed_criteria_from(problem.criteria)}
-    read = manifest.observations.criteria if manifest.observations else []
-    criteria = [each for each in rules.criteria if each.key in observed_now and each.key in read]
+    earlier = scope.session.get(ReadingRow, original.row.pk)
+    formed = observed_now.intersection(earlier.formed if earlier else ())
+    criteria = [criterion for criterion in rules.criteria if criterion.key in formed]
     warnings = list(_kept_values(manifest.version, rules.criteria, criteria))
-    if (in_force := find_in_force_beside(scope, problem, entry)) not in (None, manifest.version):
+    in_force = max(versions_beside(scope, problem, entry), default=manifest.version)
+    if in_force != manifest.version:
         detail = (
             f"This corrects version {manifest.version}, and replaces version {in_force}, which was "
             f"in force. To keep what that one changed, withdraw this one and correct {in_force}."
@@ -92,11 +108,12 @@ def gather_correction(
     reading = None
     if criteria and rules.calendar:
         period = rules.calendar.period_of(manifest.as_of)
-        draft, left_out, newcomers = _members(scope, problem, original, draft, period)
+        draft, left_out, joining = _members(scope, problem, original, draft, period, formed)
         _apply_updates(rules.criteria, criteria, draft, updates, manifest.version)
-        warnings += _without_stored_values(rules.criteria, newcomers, updates, manifest.version)
+        warnings += _without_stored_values(rules.criteria, draft, joining, manifest.version)
         reader = WindowReader(scope, problem, criteria, rules.calendar.window_months(period))
         matrix, reading = form_and_store(scope, problem, rules, draft, reader, period, left_out)
+        warnings += _emptied(scope, problem, entry, reading)
     else:
         _apply_updates(rules.criteria, (), draft, updates, manifest.version)
         no_counts = np.empty((len(draft.keys), 0), np.int64)
@@ -111,38 +128,51 @@ def gather_correction(
     )
 
 
+class _Members(NamedTuple):
+    """Who is in a correction, who is left out, and the keys that its original did not score."""
+
+    draft: Draft
+    left_out: RowLocations
+    joining: list[str]
+
+
 def _members(
-    scope: Scope, problem: ProblemRow, original: Snapshot, scored: Draft, period: Period
-) -> tuple[Draft, RowLocations, list[str]]:
-    """Who is in the period now, who is left out, and the keys that the original did not know."""
+    scope: Scope,
+    problem: ProblemRow,
+    original: Snapshot,
+    scored: Draft,
+    period: Period,
+    formed: Collection[str],
+) -> _Members:
+    today = read_current_matrix(scope.session, problem, [], locked=True)
+    criteria, last_month = scored.criteria, period.months[-1]
+
+    def state_of(draft: Draft) -> tuple[Indices, int, Flags]:
+        is_present = draft.sources.rows_in(today.locations) != ABSENT
+        return first_months_at(scope.session, problem, draft.sources), last_month, is_present
+
+    observed = original.manifest.formations
+    stays = membership.stays(*state_of(scored), scored.values, criteria, observed, formed)
+
+    # Those that the original left out have their stored values of that time, and later ones none.
     locations, alternatives = read_left_out(scope.session, original.row)
     keys = [key for key, _ in alternatives.identities()]
-    waiting = Draft(scored.criteria, keys, alternatives.values(scored.criteria), locations)
-    known = scored.joined(waiting)
-    today = read_current_matrix(scope.session, problem, [], locked=True)
-
-    firsts = first_months_at(scope.session, problem, known.sources)
-    is_observed = (firsts != NEVER) & (firsts < period.months.stop)
-    was_scored = known.sources.rows_in(scored.sources) != ABSENT
-    is_deleted = known.sources.rows_in(today.locations) == ABSENT
-    # A mistyped key leaves an alternative with no data, which deleting it takes out of the period.
-    observed = [known.criteria.index(key) for key in original.model.formations]
-    has_own_value = ~np.isnan(np.delete(known.values, observed, axis=1)).all(axis=1)
-    is_member = is_observed | (was_scored & (firsts == NEVER) & (has_own_value | ~is_deleted))
-    is_member &= was_scored | ~is_deleted
-
-    unknown = np.flatnonzero(today.locations.rows_in(known.sources) == ABSENT)
-    firsts = first_months_at(scope.session, problem, today.locations.take(unknown))
-    rows = unknown[(firsts != NEVER) & (firsts < period.months.stop)]
-    newcomers = Draft(
-        scored.criteria,
+    stored = np.where([key in observed for key in criteria], np.nan, alternatives.values(criteria))
+    waiting = Draft(criteria, keys, stored, locations)
+    known = scored.sources.followed_by(waiting.sources)
+    rows = np.flatnonzero(today.locations.rows_in(known) == ABSENT)
+    keys, no_values = (
         [today.keys[row] for row in rows.tolist()],
-        np.full((len(rows), len(scored.criteria)), np.nan),
-        today.locations.take(rows),
+        np.full((len(rows), len(criteria)), np.nan),
     )
-    members = known.take(is_member).joined(newcomers)
-    check_size(scope.settings, criteria=len(scored.criteria), alternatives=len(members.keys))
-    return members, known.take(~is_member).sources, newcomers.keys
+    later = Draft(criteria, keys, no_values, today.locations.take(rows))
+
+    stops_waiting = membership.joins(*state_of(waiting))
+    joining = waiting.take(stops_waiting).joined(later.take(membership.joins(*state_of(later))))
+    members = scored.take(stays).joined(joining)
+    check_size(scope.settings, criteria=len(criteria), alternatives=len(members.keys))
+    left_out = scored.take(~stays).sources.followed_by(waiting.take(~stops_waiting).sources)
+    return _Members(members, left_out, joining.keys)
 
 
 def _apply_updates(
@@ -190,24 +220,37 @@ def _kept_values(
     for criterion in criteria:
         if criterion.is_observed and criterion not in formed:
             detail = (
-                f"{quote(criterion.key)} is no longer observed, so it keeps the values of version "
-                f"{version}."
+                f"{quote(criterion.key)} was dropped or is no longer observed, so it keeps the "
+                f"values of version {version}."
             )
             yield Notice("values_kept", detail, criterion.key)
 
 
 def _without_stored_values(
-    criteria: Sequence[Criterion],
-    newcomers: Sequence[str],
-    updates: Sequence[AlternativeInput],
-    version: int,
+    criteria: Sequence[Criterion], draft: Draft, joining: Sequence[str], version: int
 ) -> Iterator[Notice]:
     stored = [criterion.key for criterion in criteria if not criterion.is_observed]
-    lacking = sorted(set(newcomers) - {item["key"] for item in updates})
-    if stored and lacking:
+    rows = [bisect_left(draft.keys, key) for key in joining]
+    is_missing = np.isnan(select_columns(draft.values[rows], draft.criteria, stored))
+    if is_missing.any():
+        keys = quote_all(compress(joining, np.any(is_missing, axis=1)))
+        lacking = quote_all(compress(stored, np.any(is_missing, axis=0)))
         detail = (
-            f"Version {version} did not know {quote_all(lacking)}, and today's stored values do "
-            f"not enter a correction, so {quote_all(stored)} is missing there. Correct this "
-            "version with update, or evaluate the period anew."
+            f"{keys} came into the period, and had no {lacking} when version {version} was made. "
+            "Today's stored values do not enter a correction: correct this version with update, or "
+            "evaluate the period anew."
         )
         yield Notice("stored_values_missing", detail)
+
+
+def _emptied(
+    scope: Scope, problem: ProblemRow, entry: TimelineRow, reading: Reading
+) -> Iterator[Notice]:
+    """Warn of a period whose observations have all gone, as when a mistyped date is mended."""
+    if not reading.reader.found.count_in_months():
+        versions = ", ".join(map(str, versions_beside(scope, problem, entry)))
+        detail = (
+            f"{reading.period.name} has no observations left. If it should not be evaluated at "
+            f"all, withdraw this version and also: {versions}."
+        )
+        yield Notice("period_empty", detail)

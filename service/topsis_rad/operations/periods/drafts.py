@@ -53,7 +53,8 @@ class Draft:
     def form(self, reader: WindowReader) -> FormedValues:
         """Put the values that the observations give in place of those criteria's."""
         formed = reader.form(self.sources)
-        for row, column in np.argwhere(abs(formed.values) > MAX_MAGNITUDE).tolist():
+        if too_large := np.argwhere(abs(formed.values) > MAX_MAGNITUDE).tolist():
+            row, column = too_large[0]
             raise ConflictError(
                 f"The {reader.criteria[column].aggregate} of {quote(reader.keys[column])} for "
                 f"{quote(self.keys[row])} is over 1e300 in size. Correct its observations.",

@@ -14,6 +14,7 @@ from topsis_rad.operations.documents import calendar_from, observed_criteria_fro
 from topsis_rad.operations.evaluations.manifests import ObservationsRead
 from topsis_rad.operations.periods.drafts import Draft
 from topsis_rad.operations.periods.forming import WindowReader
+from topsis_rad.operations.periods.membership import is_member
 from topsis_rad.operations.problems.scoring_rules import ScoringRules
 from topsis_rad.operations.problems.value_table import select_columns
 from topsis_rad.operations.scope import Scope
@@ -42,9 +43,16 @@ class Reading:
         )
 
     def store(self, scope: Scope, problem: ProblemRow, evaluation: EvaluationRow) -> None:
-        window, carried = self.reader.window, self.reader.carried
+        window, formed, carried = self.reader.window, self.reader.keys, self.reader.carried
         write_reading(
-            scope.session, problem, evaluation, self.period.kind, window, carried, self.left_out
+            scope.session,
+            problem,
+            evaluation,
+            self.period.kind,
+            window,
+            formed,
+            carried,
+            self.left_out,
         )
 
 
@@ -53,7 +61,8 @@ def gather_observed(
 ) -> tuple[DecisionMatrix, Reading]:
     """Gather today's alternatives with a period's values. The problem must be locked."""
     everyone = _current_draft(scope, problem, locked=True)
-    is_later = first_months_at(scope.session, problem, everyone.sources) >= period.months.stop
+    first_months = first_months_at(scope.session, problem, everyone.sources)
+    is_later = ~is_member(first_months, period.months[-1])
     criteria = [criterion for criterion in rules.criteria if criterion.is_observed]
     reader = WindowReader(scope, problem, criteria, calendar.window_months(period))
     left_out = everyone.take(is_later).sources

@@ -1,33 +1,37 @@
-"""Marks the evaluations that a change to the observations has outdated.
+"""Marks the evaluations that a change has outdated.
 
-A change inside an evaluation's window always does. One outside it does only if it moves a carried
-value, or changes who is in the period.
+A change to an observation inside an evaluation's window always does. Any other change does only if
+it moves a carried value, or changes who is in the period.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 from sqlalchemy import select
 
-from topsis_rad.arrays import Indices
+from topsis_rad.arrays import Flags, Indices
 from topsis_rad.engine.model import Criterion
 from topsis_rad.engine.ranking import INCOMPLETE
+from topsis_rad.lazy import cached_property
 from topsis_rad.operations.evaluations.snapshots import Snapshot, open_results
+from topsis_rad.operations.periods import membership
 from topsis_rad.operations.periods.forming import WindowReader
 from topsis_rad.operations.scope import Scope
 from topsis_rad.periods import months_of
+from topsis_rad.store.alternatives import read_present_rows
 from topsis_rad.store.matrix import ABSENT
 from topsis_rad.store.models import EvaluationRow, ProblemRow, ReadingRow
-from topsis_rad.store.observations.reader import NEVER
+from topsis_rad.store.observations.reader import NEVER, first_months
 from topsis_rad.store.observations.table import ObservationTable
-from topsis_rad.store.observations.writer import FirstMonthChanges
-from topsis_rad.store.snapshots import StoredResults
 
 
 class Footprint:
     """The months, criteria and alternatives that a change to the observations touched."""
 
-    def __init__(self, criteria: Sequence[str], row_count: int) -> None:
+    def __init__(self, criteria: Sequence[str], row_count: int, first_new_row: int) -> None:
+        # Row numbers from here on were given out in this change.
+        self.first_new_row = first_new_row
         self._criteria, self._is_touched = criteria, np.zeros(row_count, np.bool_)
         self.months: set[int] = set()
         # By criterion.
@@ -48,38 +52,86 @@ class Footprint:
                 self.earliest_months[key] = min(month, self.earliest_months.get(key, month))
 
 
-def mark_stale(
-    scope: Scope, problem: ProblemRow, footprint: Footprint, first_months: FirstMonthChanges
-) -> None:
-    """Mark each evaluation of a locked problem that would no longer come out as it did."""
-    wanted = [ReadingRow.problem_pk == problem.pk, ~ReadingRow.is_stale]
-    if not len(first_months.row_numbers):
-        wanted.append(ReadingRow.last_month >= min(footprint.months))
-    for reading in scope.session.scalars(select(ReadingRow).where(*wanted)).all():
+def mark_stale(scope: Scope, problem: ProblemRow, footprint: Footprint, restarted: Indices) -> None:
+    """Mark the evaluations of a locked problem that a change to its observations bears on.
+
+    `restarted` has the row numbers of the alternatives whose first month has changed.
+    """
+    since = 0 if len(restarted) else min(footprint.months)
+    candidates = _Candidates(scope, problem, restarted)
+    for reading in _current_readings(scope, problem, since):
         window = range(reading.first_month, reading.last_month + 1)
         if (
             not footprint.months.isdisjoint(window)
-            or _has_other_members(scope, reading, first_months)
+            or candidates.change_members_of(reading, footprint.first_new_row)
             or _carries_other_values(scope, problem, reading, window, footprint)
         ):
             reading.is_stale = True
 
 
-def _has_other_members(scope: Scope, reading: ReadingRow, changes: FirstMonthChanges) -> bool:
-    """Whether an alternative now belongs in the period and is not there, or the other way round."""
-    was_observed = (changes.before != NEVER) & (changes.before <= reading.last_month)
-    is_later = changes.after > reading.last_month
-    joins = (changes.after != NEVER) & ~is_later & ~was_observed
-    leaves = is_later & (changes.before <= reading.last_month)
-    if not (joins.any() or leaves.any()):
-        return False
-    stored = _open(scope, reading)
-    rows = stored.locations().rows_of(changes.row_numbers)
-    is_there = rows != ABSENT
-    # One that was listed ahead of its first observation, and had no score, changes nothing.
-    had_part = was_observed.copy()
-    had_part[is_there] |= stored.outcomes["status"][rows[is_there]] != INCOMPLETE
-    return bool((joins & ~is_there).any() or (leaves & is_there & had_part).any())
+@contextmanager
+def watching_members(scope: Scope, problem: ProblemRow) -> Iterator[None]:
+    """Mark what is outdated by the alternatives that are deleted, or return, inside the block."""
+    if not problem.observation_revision:
+        yield
+        return
+    before, known = read_present_rows(scope.session, problem), problem.row_count
+    yield
+    changed = np.setxor1d(before, read_present_rows(scope.session, problem), assume_unique=True)
+    if len(changed := changed[changed < known]):
+        candidates = _Candidates(scope, problem, changed)
+        for reading in _current_readings(scope, problem):
+            reading.is_stale = candidates.change_members_of(reading, known)
+
+
+def _current_readings(scope: Scope, problem: ProblemRow, since: int = 0) -> Sequence[ReadingRow]:
+    row = ReadingRow
+    wanted = (row.problem_pk == problem.pk, ~row.is_stale, row.last_month >= since)
+    return scope.session.scalars(select(row).where(*wanted)).all()
+
+
+class _Candidates:
+    """Alternatives that may have come into some periods, or gone out of them."""
+
+    def __init__(self, scope: Scope, problem: ProblemRow, row_numbers: Indices) -> None:
+        self._scope, self._problem, self._row_numbers = scope, problem, row_numbers
+
+    @cached_property
+    def _first_months(self) -> Indices:
+        return first_months(self._scope.session, self._problem, self._row_numbers)
+
+    @cached_property
+    def _is_present(self) -> Flags:
+        return np.isin(self._row_numbers, read_present_rows(self._scope.session, self._problem))
+
+    def change_members_of(self, reading: ReadingRow, first_new_row: int) -> bool:
+        """Whether a correction would gain one of them, or lose one that had a part in it."""
+        if not len(self._row_numbers):
+            return False
+        firsts, last_month, is_present = self._first_months, reading.last_month, self._is_present
+        is_joining = membership.joins(firsts, last_month, is_present)
+        if self._row_numbers.min() >= first_new_row:  # no snapshot has any of them
+            return bool(is_joining.any())
+        snapshot = _snapshot_of(self._scope, reading)
+        stored = open_results(self._scope, snapshot)
+        rows = stored.locations().rows_of(self._row_numbers)
+        if (is_joining & (rows == ABSENT)).any():
+            return True
+        is_there = rows != ABSENT
+        own, criteria = stored.take(rows[is_there]), stored.locations().criteria
+        values, observed = own.read_matrix(criteria).values, snapshot.manifest.formations
+        is_staying = membership.stays(
+            firsts[is_there],
+            last_month,
+            is_present[is_there],
+            values,
+            criteria,
+            observed,
+            reading.formed,
+        )
+        # One that was listed ahead of its first observation, and had no score, changes nothing.
+        had_part = (own.outcomes["status"] != INCOMPLETE) | (firsts[is_there] == NEVER)
+        return bool((~is_staying & had_part).any())
 
 
 def _carries_other_values(
@@ -92,7 +144,7 @@ def _carries_other_values(
     ]
     if not criteria:
         return False
-    stored = _open(scope, reading)
+    stored = open_results(scope, _snapshot_of(scope, reading))
     rows = stored.locations().rows_of(footprint.row_numbers)
     touched = stored.take(rows[rows != ABSENT])
     reader = WindowReader(scope, problem, criteria, window, row_numbers=footprint.row_numbers)
@@ -100,7 +152,5 @@ def _carries_other_values(
     return not np.array_equal(then.values, now.values, equal_nan=True)
 
 
-def _open(scope: Scope, reading: ReadingRow) -> StoredResults:
-    return open_results(
-        scope, Snapshot(scope.session.get_one(EvaluationRow, reading.evaluation_pk))
-    )
+def _snapshot_of(scope: Scope, reading: ReadingRow) -> Snapshot:
+    return Snapshot(scope.session.get_one(EvaluationRow, reading.evaluation_pk))

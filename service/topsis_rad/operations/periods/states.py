@@ -27,8 +27,11 @@ class PeriodState:
 
     @property
     def is_due(self) -> bool:
-        """Whether it is stale, or has ended with no evaluation in force."""
-        return self.state == "stale" or (self.state == "unevaluated" and self.end < now().date())
+        """Whether it has ended with no evaluation in force, or has begun and is stale."""
+        today = now().date()
+        if self.state == "stale":
+            return self.start <= today
+        return self.state == "unevaluated" and self.end < today
 
 
 def list_periods(scope: Scope, problem_id: str, page: PageRequest) -> Page[PeriodState]:

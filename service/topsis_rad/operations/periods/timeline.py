@@ -84,15 +84,15 @@ def find_later_dated(scope: Scope, problem: ProblemRow, as_of: date) -> Timeline
     return scope.session.scalar(later.order_by(TimelineRow.as_of.desc()).limit(1))
 
 
-def find_in_force_beside(scope: Scope, problem: ProblemRow, own: TimelineRow) -> int | None:
-    """The version that is in force in an evaluation's slot."""
+def versions_beside(scope: Scope, problem: ProblemRow, own: TimelineRow) -> list[int]:
+    """The versions in an evaluation's slot that are not withdrawn. The last is in force."""
     if calendar := calendar_from(problem.calendar):
         period = calendar.period_of(own.as_of)
         in_slot: ColumnElement[bool] = TimelineRow.as_of.between(period.start, period.end)
     else:
         in_slot = TimelineRow.place == own.place
-    newest = select(func.max(TimelineRow.version)).where(*_may_be_in_force(problem), in_slot)
-    return scope.session.scalar(newest)
+    versions = select(TimelineRow.version).where(*_may_be_in_force(problem), in_slot)
+    return sorted(scope.session.scalars(versions))
 
 
 def timeline_row(scope: Scope, snapshot: Snapshot) -> TimelineRow:

@@ -12,6 +12,7 @@ from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.etags import UNCONDITIONAL, Preconditions, require_match
 from topsis_rad.operations.limits import check_size
 from topsis_rad.operations.paging import Page
+from topsis_rad.operations.periods.staleness import watching_members
 from topsis_rad.operations.problems.alternative_set import (
     alternatives_etag,
     require_same_alternatives,
@@ -145,7 +146,8 @@ def delete_alternative(
     problem = find_problem(scope, problem_id, lock=True)
     before = _find(scope, problem, alternative_id)
     require_match(before, preconditions)
-    delete_one(scope.session, problem, before.key, partial(audit_writer.note_changes, scope))
+    with watching_members(scope, problem):
+        delete_one(scope.session, problem, before.key, partial(audit_writer.note_changes, scope))
     audit_writer.record(scope, "alternative.deleted", problem.id, before.id, before)
 
 
@@ -160,7 +162,10 @@ def upsert_alternatives(
     check_size(scope.settings, criteria=len(problem.criteria), alternatives=len(keys))
     merge = batch.mode == "merge"
     note_changes = partial(audit_writer.note_changes, scope)
-    deleted = 0 if merge else delete_all_but(scope.session, problem, set(keys), note_changes)
+    deleted = 0
+    if not merge:
+        with watching_members(scope, problem):
+            deleted = delete_all_but(scope.session, problem, set(keys), note_changes)
     counts = upsert(scope, problem, batch.items, lambda index: ("items", index), merge=merge)
     counts.deleted = deleted
     action: audit_writer.Action = "alternatives.upserted" if merge else "alternatives.replaced"

@@ -15,6 +15,7 @@ from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.codecs.digests import alternative_digests
 from topsis_rad.operations.documents import criteria_from
 from topsis_rad.operations.limits import check_size, check_text
+from topsis_rad.operations.periods.staleness import watching_members
 from topsis_rad.operations.problems.value_table import AlternativeInput, Locator, value_table
 from topsis_rad.operations.scope import Scope
 from topsis_rad.store.alternative_writer import WriteChunk, open_chunks
@@ -42,6 +43,20 @@ def upsert(
     merge: bool = True,
 ) -> BatchCounts:
     """Write items with distinct keys: over what is stored if `merge`, or else in its place."""
+    if not items:
+        return BatchCounts()
+    with watching_members(scope, problem):
+        return _write(scope, problem, items, locate, merge=merge)
+
+
+def _write(
+    scope: Scope,
+    problem: ProblemRow,
+    items: Sequence[AlternativeInput],
+    locate: Locator,
+    *,
+    merge: bool,
+) -> BatchCounts:
     criteria = problem.criterion_keys
     columns = criteria_from(problem.criteria)
     table = value_table(columns, items, locate)

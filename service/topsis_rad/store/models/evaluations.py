@@ -56,7 +56,9 @@ class ReadingRow(Base):
     # The window.
     first_month: Mapped[int]
     last_month: Mapped[int]
-    # The min_count of each criterion whose value may come from before the window.
+    # The criteria that it formed, less any whose observations were erased since.
+    formed: Mapped[list[str]] = mapped_column(JSON)
+    # The min_count of each of those whose value may come from before the window.
     carried: Mapped[dict[str, int]] = mapped_column(JSON)
     is_stale: Mapped[bool]
     # Where the alternatives are that it left out, which a correction may have to take in.

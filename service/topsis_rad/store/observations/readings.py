@@ -1,8 +1,9 @@
 """Records which observations an evaluation read, and which alternatives it left out."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from topsis_rad.periods import PeriodKind
@@ -21,6 +22,7 @@ def write_reading(
     evaluation: EvaluationRow,
     period_kind: PeriodKind,
     window: range,
+    formed: Sequence[str],
     carried: Mapping[str, int],
     left_out: RowLocations,
 ) -> None:
@@ -37,11 +39,19 @@ def write_reading(
         period_kind=period_kind,
         first_month=window.start,
         last_month=window.stop - 1,
+        formed=list(formed),
         carried=dict(carried),
         is_stale=False,
         left_out=entries.tobytes(),
     )
     session.add(reading)
+
+
+def forget_criteria(session: Session, problem: ProblemRow, erased: Collection[str]) -> None:
+    """Record that these criteria's observations are gone, whatever has those keys later."""
+    for reading in session.scalars(select(ReadingRow).where(ReadingRow.problem_pk == problem.pk)):
+        reading.formed = [key for key in reading.formed if key not in erased]
+        reading.carried = {key: n for key, n in reading.carried.items() if key not in erased}
 
 
 def read_left_out(

@@ -29,14 +29,6 @@ _REFERENCES_AT_ONCE = 50_000
 _NO_MONTH = ALL_MONTHS.stop
 
 
-class FirstMonthChanges(NamedTuple):
-    """The alternatives whose first observation is in another month than it was. It may be NEVER."""
-
-    row_numbers: Indices
-    before: Indices
-    after: Indices
-
-
 class Turn(NamedTuple):
     """Some of the observations that were sent, and all the stored ones that they can replace."""
 
@@ -83,8 +75,8 @@ class ObservationWriter:
         self._problem.observation_count += len(added) - len(gone)
         return added
 
-    def finish(self) -> FirstMonthChanges:
-        """Bring each alternative's first month up to date."""
+    def finish(self) -> Indices:
+        """Bring the first months up to date, and return the row numbers whose month changed."""
         session, problem = self._session, self._problem
         numbers = np.flatnonzero(np.minimum(self._gained, self._lost) < _NO_MONTH)
         before = first_months(session, problem, numbers)
@@ -97,14 +89,15 @@ class ObservationWriter:
             for table in remaining.by_alternative([]):
                 np.minimum.at(firsts, table.row_numbers, months_of(table.days))
         after = np.where(firsts[numbers] == _NO_MONTH, NEVER, firsts[numbers])
-        changes = FirstMonthChanges(*(each[before != after] for each in (numbers, before, after)))
-        if listed := changes.row_numbers.tolist():
+        changed: Indices = numbers[before != after]
+        months = after[before != after]
+        if listed := changed.tolist():
             row = FirstObservationRow
             which = (row.problem_pk == problem.pk, among(session, row.row_number, listed))
             session.connection().execute(delete(row).where(*which))
-            rows = zip(repeat(problem.pk), listed, changes.after.tolist(), strict=False)
+            rows = zip(repeat(problem.pk), listed, months.tolist(), strict=False)
             insert_rows(session, row, [each for each in rows if each[2] != NEVER])
-        return changes
+        return changed
 
     def _plan(
         self, partitions: Indices, months: Collection[int]

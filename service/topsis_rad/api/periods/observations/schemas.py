@@ -2,6 +2,7 @@
 
 from typing import get_args
 
+from topsis_rad.api.common_schemas import NoticeSchema
 from topsis_rad.api.plumbing.fields import (
     Choice,
     DataclassList,
@@ -99,3 +100,4 @@ class ObservationPageSchema(PageSchema):
 class ObservationCountsSchema(BatchCountsSchema):
     alternatives_created = Integer("How many keys were unknown.", example=1)
     periods = List(Text(), "Those whose observations changed, oldest first.", example=["2026-03"])
+    warnings = List(NoticeSchema, example=[])
