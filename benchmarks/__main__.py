@@ -23,6 +23,7 @@ from benchmarks.subjects import (
     files,
     limits,
     mixed_load,
+    order_line_limits,
     over_time,
     periods,
     routes,
@@ -63,10 +64,13 @@ SUBJECTS = {
     "availability": Subject(availability.measure, Settings.workers, has_own_size=True),
     "deletions": Subject(deletions.measure, has_own_size=True),
     "costly-files": Subject(costly_files.measure, Settings.workers, has_own_size=True),
+    "line-limits": Subject(order_line_limits.measure, Settings.workers, has_own_size=True),
     "limits": Subject(limits.measure, Settings.workers, has_own_size=True),
 }
 # The limits take as long as all the rest, and say nothing of speed. They include the costly files.
-_DEFAULT_SUBJECTS = [name for name in SUBJECTS if name not in ("limits", "costly-files")]
+_DEFAULT_SUBJECTS = [
+    name for name in SUBJECTS if name not in ("limits", "line-limits", "costly-files")
+]
 DATABASES = {"SQLite": None, **({"PostgreSQL": SERVER_URL} if SERVER_URL else {})}
 
 

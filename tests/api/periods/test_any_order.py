@@ -7,6 +7,7 @@ import pytest
 
 from tests.support.order_lines import Panel, line, observed, reference_value
 from topsis_rad.engine.model import AGGREGATES
+from topsis_rad.store.observations import reader
 from topsis_rad.store.packing import observation_chunks
 
 KEYS = ["Alder", "Birch", "Cedar", "Damson", "Elm"]
@@ -66,6 +67,7 @@ def test_the_periods_in_force_have_the_same_scores(client, monkeypatch, seed):
     if seed % 2:  # so that a few lines fill several chunks, and take several turns
         monkeypatch.setattr(observation_chunks, "CHUNK_OBSERVATIONS", 3)
         monkeypatch.setattr(observation_chunks, "_CELLS_AT_ONCE", 100)
+        monkeypatch.setattr(reader, "_PIECES_IN_A_PASS", 2)
     aggregates = [AGGREGATES[(2 * seed + shift) % len(AGGREGATES)] for shift in (0, 1)] + ["last"]
     criteria = [
         observed(key, aggregate=aggregate, min_count=rng.randint(1, 2))

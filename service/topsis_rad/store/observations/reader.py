@@ -26,6 +26,7 @@ from topsis_rad.store.packing.row_numbers import keys_by_row_number, look_up_key
 # In place of a first month, for an alternative that has no observation.
 NEVER = -1
 ALL_MONTHS = range(12 * 10_000)
+_PIECES_IN_A_PASS = 10
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,14 @@ class FoundObservations:
         """Tables that each hold all the observations of their alternatives."""
         row_group = attrgetter("row_group")
         for turn in chunks.in_turns(sorted(self._headers, key=row_group), len(criteria), row_group):
-            yield self._read(turn, criteria, references=references)
+            pieces = list(chunks.in_turns(turn, len(criteria), attrgetter("number")))
+            # A row group with very many is read several times, for some of its alternatives each.
+            passes = min(len(pieces) // _PIECES_IN_A_PASS + 1, BLOCK_ROWS)
+            for own in range(passes):
+                tables = (self._read(each, criteria, references=references) for each in pieces)
+                if passes > 1:
+                    tables = (table.take(table.row_numbers % passes == own) for table in tables)
+                yield ObservationTable.joined(list(tables))
 
     def by_month(self, criteria: Sequence[str], start: int) -> Iterator[Iterator[ObservationTable]]:
         """For each month from `start` on that has any, its tables."""

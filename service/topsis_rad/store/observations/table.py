@@ -37,6 +37,8 @@ class ObservationTable:
     @classmethod
     def joined(cls, tables: Sequence[Self]) -> Self:
         """One or more tables with the same columns, end to end."""
+        if len(tables) == 1:
+            return tables[0]
         fields = zip(*(vars(table).values() for table in tables), strict=True)
         return cls(*map(np.concatenate, fields))
 

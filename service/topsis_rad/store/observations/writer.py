@@ -49,6 +49,9 @@ class ObservationWriter:
         self._last_chunk = session.scalar(highest) or 0
         # By row number: the earliest month that gained an observation, and that lost one.
         self._gained, self._lost = np.full((2, problem.row_count), _NO_MONTH)
+        # The references that were saved, and where.
+        self._references: list[str] = []
+        self._partitions = [np.empty(0, np.int64)]
 
     def turns(self, sent: ObservationTable, months: Collection[int] = ()) -> Iterator[Turn]:
         """The turns for observations with distinct references. They cover all of `months` too."""
@@ -69,14 +72,21 @@ class ObservationWriter:
         is_removed = np.zeros(len(turn.stored), np.bool_)
         is_removed[removed] = True
         self._rewrite(turn, is_removed, added)
-        self._index_references(gone, added)
+        self._forget_references(gone)
+        rows = np.flatnonzero(added.has_reference)
+        self._references += added.references[rows].tolist()
+        self._partitions.append(chunks.partitions_of(added.row_numbers[rows], added.days[rows]))
         np.minimum.at(self._lost, gone.row_numbers, months_of(gone.days))
         np.minimum.at(self._gained, added.row_numbers, months_of(added.days))
         self._problem.observation_count += len(added) - len(gone)
         return added
 
     def finish(self) -> Indices:
-        """Bring the first months up to date, and return the row numbers whose month changed."""
+        """Bring the indexes up to date, and return the row numbers whose first month changed."""
+        self._index_references()
+        return self._index_first_months()
+
+    def _index_first_months(self) -> Indices:
         session, problem = self._session, self._problem
         numbers = np.flatnonzero(np.minimum(self._gained, self._lost) < _NO_MONTH)
         before = first_months(session, problem, numbers)
@@ -200,12 +210,22 @@ class ObservationWriter:
                 which = (Row.problem_pk == problem.pk, among(session, Row.number, chosen))
                 session.connection().execute(statement.where(*which))
 
-    def _index_references(self, gone: ObservationTable, added: ObservationTable) -> None:
-        session, problem_pk, row = self._session, self._problem.pk, ObservationReferenceRow
+    def _forget_references(self, gone: ObservationTable) -> None:
+        session, row = self._session, ObservationReferenceRow
         if references := gone.references[gone.has_reference].tolist():
-            which = (row.problem_pk == problem_pk, among(session, row.reference, references))
+            which = (row.problem_pk == self._problem.pk, among(session, row.reference, references))
             session.connection().execute(delete(row).where(*which))
-        rows = np.flatnonzero(added.has_reference)
-        partitions = chunks.partitions_of(added.row_numbers[rows], added.days[rows]).tolist()
-        entries = zip(repeat(problem_pk), added.references[rows].tolist(), partitions, strict=False)
-        insert_rows(session, row, sorted(entries))
+
+    def _index_references(self) -> None:
+        """Insert them in their order, so that each page of the index is written once."""
+        references, partitions = (
+            np.array(self._references, object),
+            np.concatenate(self._partitions),
+        )
+        order = np.array(sorted(range(len(references)), key=self._references.__getitem__), np.int64)
+        for start in range(0, len(order), _REFERENCES_AT_ONCE):
+            rows = order[start : start + _REFERENCES_AT_ONCE]
+            entries = zip(
+                repeat(self._problem.pk), references[rows], partitions[rows].tolist(), strict=False
+            )
+            insert_rows(self._session, ObservationReferenceRow, list(entries))
