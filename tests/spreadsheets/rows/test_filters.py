@@ -40,3 +40,11 @@ def test_a_filter_reads_every_spelling_of_a_date_in_the_order_that_is_set():
     text = "Supplier,Date,Price\nA,01/02/26,1\nB,02/01/26,2\nC,3 Feb 2026,3\nD,46060,4\n"
     assert "`date_order=dmy`" in refusal(text, filter=["Date:2026-02"]).detail
     assert list(values(text, filter=["Date:2026-02"], date_order="mdy")) == ["B", "C", "D"]
+
+
+def test_other_spellings_add_no_rows_to_what_a_filter_finds_without_them():
+    text = "Supplier,Date,Price\nA,2026-03-01,1\nB,5 Mar 2026,2\nC,20260307,3\n"
+    assert list(values(text, filter=["Date:2026-03"])) == ["A"]
+    assert list(values(text, filter=["Date:2026-03"], date_order="dmy")) == ["A", "B", "C"]
+    assert list(values(text.replace("2026-03-01", "2026"), filter=["Date:2026"])) == ["A"]
+    assert list(values(text.replace("2026-03-01", ""), filter=["Date:2026"])) == ["B", "C"]

@@ -92,7 +92,7 @@ def settle_order(dates: Iterable[WrittenDate | None], chosen: str | None) -> Dat
         return DateOrder(order, "year_first")
     if day_first or month_first or not two_ways:
         return DateOrder(order)
-    return DateOrder(order, "dotted" if any(date.is_dotted for date in two_ways) else "ambiguous")
+    return DateOrder(order, "dotted" if any(date.is_dotted for date in written) else "ambiguous")
 
 
 def _may_start_with_year(dates: Sequence[WrittenDate]) -> bool:

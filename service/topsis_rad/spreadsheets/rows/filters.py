@@ -21,6 +21,7 @@ from topsis_rad.text import quote, quote_all
 
 _PERIOD = re.compile(r"\d{4}(-\d\d){0,2}")
 _PART_OF_YEAR = re.compile(r"(\d{4})-?(q[1-4]|h[12])")
+_FULL_DATE = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?([ t].*)?|\d\d?[-/.]\d\d?[-/.]\d{4}( .*)?")
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class DateStyle:
     headers: Sequence[str]
     # The column of order lines' dates, if there is one.
     date_column: int | None = None
+    reads_lines: bool = False
 
     def epoch_of(self, column: int) -> datetime.date | None:
         """The epoch, if the column's numbers may be dates."""
@@ -77,12 +79,16 @@ def _accepted_texts(
     `shown` maps each folded text to how it is written.
     """
     texts = set(shown)
+    # Other spellings would add rows to what v1's filter finds among full dates, or to the letter.
+    is_narrow = not (style.reads_lines or style.order) and (
+        any(map(_FULL_DATE.fullmatch, texts)) or not texts.isdisjoint(map(fold, values))
+    )
     accepted: set[str] = set()
     for value in values:
         found = {fold(value)} & texts
         if periods := _date_prefixes(fold(value)):
             is_year = len(periods[0]) == len("2026")
-            dates = _iso_dates(shown, is_year, column, style, findings)
+            dates = _iso_dates(shown, column, style, findings, is_year=is_year, is_narrow=is_narrow)
             found |= {text for text, date in dates.items() if date.startswith(periods)}
         if not found:
             report = findings.error if len(values) == 1 else findings.warn
@@ -107,16 +113,26 @@ def _date_prefixes(value: str) -> tuple[str, ...]:
 
 
 def _iso_dates(
-    shown: dict[str, str], is_year: bool, column: int, style: DateStyle, findings: FindingCollector
+    shown: dict[str, str],
+    column: int,
+    style: DateStyle,
+    findings: FindingCollector,
+    *,
+    is_year: bool,
+    is_narrow: bool,
 ) -> dict[str, str]:
     """Map each text that is a date to year-month-day.
 
-    Whether the day or the month comes first is inferred from the whole column.
+    Whether the day or the month comes first is inferred from the whole column. If `is_narrow`, only
+    dates in digits with a day and a full year are read.
     """
     texts = sorted(shown)
     parsed = parse_dates(map(shown.__getitem__, texts), style.epoch_of(column))
     written = {text: date for text, date in zip(texts, parsed, strict=True) if date}
-    settled = settle_order(parsed, style.order)
+    unread = [text for text in written if is_narrow and not _FULL_DATE.fullmatch(text)]
+    for text in unread:
+        del written[text]
+    settled = settle_order(written.values(), style.order)
     is_open = settled.doubt == "year_first" or (
         settled.doubt in ("ambiguous", "mixed") and not is_year
     )
@@ -129,9 +145,10 @@ def _iso_dates(
     dates = {text: in_order[date] for text, date in written.items() if in_order[date]}
     undated = [text for text in texts if text not in dates]
     if dates and undated:
+        cure = " To read dates in every spelling, set `date_order`." if unread else ""
         findings.warn(
             "undated_rows",
-            f"Rows with {quote_all(undated, 3)} have no date, so they are in no period.",
+            f"Rows with {quote_all(undated, 3)} have no date, so they are in no period.{cure}",
             column=column,
         )
     return dates
