@@ -44,11 +44,11 @@ def squeeze(text: str) -> str:
     return re.sub(r"[\s_\-\u2010-\u2015]+", "", fold(text))
 
 
-def _word_set(listed: str) -> frozenset[str]:
+def word_set(listed: str) -> frozenset[str]:
     return frozenset(word.strip() for word in listed.split(","))
 
 
-_MISSING = _word_set(
+_MISSING = word_set(
     "n/a, na, n.a., n.a, n/a., n.d., n/d, k.a., k. a., null, nan, \\n, <na>, (null), (blank), ?, "
     "tbd, tbc, missing, unknown, no data, not available, not applicable, no bid, no offer, "
     "no quote, not quoted"
@@ -58,20 +58,20 @@ _ERROR = re.compile(r"#[^\W\d][\w/ ¡¿.]*[!?]|#[¡¿][\w/]+[!?]|#n/?[a-z]|#gett
 _DASH = re.compile(r"[$€£¥]? ?[-\u2010-\u2015\u2212]{1,3} ?[$€£¥%]?")
 
 YES_NO = {
-    **dict.fromkeys(_word_set("yes, y, true, ja, wahr, oui, vrai, si, sí, sim, ✓, ✔"), 1.0),
-    **dict.fromkeys(_word_set("no, n, false, nein, falsch, non, faux, não, nee, ✗, ✘"), 0.0),
+    **dict.fromkeys(word_set("yes, y, true, ja, wahr, oui, vrai, si, sí, sim, ✓, ✔"), 1.0),
+    **dict.fromkeys(word_set("no, n, false, nein, falsch, non, faux, não, nee, ✗, ✘"), 0.0),
 }
 
 DIRECTIONS = {
     **dict.fromkeys(
-        _word_set(
+        word_set(
             "+, 1, +1, 1.0, max, maximum, maximize, maximise, benefit, beneficial, b, profit, "
             "positive, higher, higher is better, ↑"
         ),
         "benefit",
     ),
     **dict.fromkeys(
-        _word_set(
+        word_set(
             "-, \u2212, \u2013, -1, \u22121, -1.0, min, minimum, minimize, minimise, cost, c, nb, "
             "non-benefit, non-beneficial, non beneficial, negative, lower, lower is better, ↓"
         ),
@@ -79,7 +79,7 @@ DIRECTIONS = {
     ),
 }
 # Not among the `DIRECTIONS`, which tell a row of them from a header: a column may be named Target.
-TARGETS = _word_set("target, target range, range, ziel, zielbereich, cible, objetivo, alvo, ↔")
+TARGETS = word_set("target, target range, range, ziel, zielbereich, cible, objetivo, alvo, ↔")
 
 _SETTING_LABELS = {
     "weight": "weight, weights, weighting, weightings, weightage, importance, gewicht, gewichtung, "
@@ -92,22 +92,22 @@ _SETTING_LABELS = {
     "upper_veto": "upper veto, veto upper, upper vpl, oberes veto, veto superieur, veto superior",
     "unit": "unit, units, uom, unit of measure, einheit, unite, unidad, unidade",
 }
-_SETTING_FORMS = _word_set(
+_SETTING_FORMS = word_set(
     "{}, criteria {}, criterion {}, {} factor, {} level, {} levels, {} performance level, "
     "{} threshold, {} value, {} values"
 )
 SETTINGS = {
     form.format(label): kind
     for kind, labels in _SETTING_LABELS.items()
-    for label in _word_set(labels)
+    for label in word_set(labels)
     for form in _SETTING_FORMS
 }
 
-_GROUPS = _word_set(
+_GROUPS = word_set(
     "group, groups, category, categories, gruppe, gruppen, kategorie, kriteriengruppe, groupe, "
     "groupes, categorie, grupo, grupos, gruppo, categoria"
 )
-_SUBGROUPS = _word_set(
+_SUBGROUPS = word_set(
     "subgroup, subgroups, sub group, subcategory, sub category, untergruppe, unterkategorie, "
     "sous groupe, sous categorie, subgrupo, sottogruppo, subcategoria"
 )
@@ -125,8 +125,8 @@ def _labels(names: dict[str, str], forms: str) -> dict[str, str]:
     return {
         form.format(name): kind
         for kind, listed in names.items()
-        for name in _word_set(listed)
-        for form in _word_set(forms)
+        for name in word_set(listed)
+        for form in word_set(forms)
     }
 
 
@@ -135,7 +135,7 @@ RULES = {
     **{
         form.format(name): kind
         for kind, forms in _GROUP_FORMS.items()
-        for form in _word_set(forms)
+        for form in word_set(forms)
         for name in _GROUPS | _SUBGROUPS
     },
     **_labels(_BOUNDS, "valid {}, {} valid, allowed {}, {} allowed, scale {}, range {}"),
@@ -145,45 +145,45 @@ RULES = {
 SUBGROUP_LABELS = frozenset(
     form.format(name)
     for forms in _GROUP_FORMS.values()
-    for form in _word_set(forms)
+    for form in word_set(forms)
     for name in _SUBGROUPS
 )
 # These may also head a supplier, or the lowest and highest values of the columns.
 BARE_BOUNDS = _labels(_BOUNDS, "{}, {} value, {} values")
 TICKS = {
     **{word: bool(answer) for word, answer in YES_NO.items()},
-    **dict.fromkeys(_word_set("x, 1, optional"), True),
-    **dict.fromkeys(_word_set("0, required, mandatory"), False),
+    **dict.fromkeys(word_set("x, 1, optional"), True),
+    **dict.fromkeys(word_set("0, required, mandatory"), False),
 }
-UNITS = _word_set(
+UNITS = word_set(
     "day, days, working days, week, weeks, month, months, year, years, hour, hours, h, hrs, d, "
     "mins, minutes, kg, g, t, tonnes, km, m, mm, cm, m2, m3, l, kwh, ppm, pcs, pieces, units, "
     "count, number, percent, pct, points, pts, score, marks, stars, rating, yes no, y n, euro, "
     "euros, dollars, tage, wochen, monate, jahre, punkte, stuck, jours, mois, dias, meses, puntos"
 )
-TITLE_WORDS = _word_set(
+TITLE_WORDS = word_set(
     "scorecard, tender, rfp, rfq, itt, report, comparison, ranking, matrix, overview, summary, "
     "results, confidential, draft, final, version, updated, page, bids, offers, quotes, "
     "ausschreibung, angebotsvergleich, preisspiegel, lieferantenbewertung, vertraulich, entwurf"
 )
 
-TOTALS = _word_set(
+TOTALS = word_set(
     "total, totals, grand total, subtotal, sub total, sum, summe, gesamt, gesamtsumme, "
     "gesamtergebnis, zwischensumme, ergebnis, total general, sous total, somme, totale, totaal, "
     "total geral, soma, suma, summa, razem, celkem, итого, всего, 合計, 合计, 总计, 합계"
 )
-AVERAGES = _word_set(
+AVERAGES = word_set(
     "average, averages, avg, mean, overall, weighted average, mittelwert, durchschnitt, moyenne, "
     "media, promedio, gemiddelde, среднее, 平均"
 )
-STATISTICS = _word_set(
+STATISTICS = word_set(
     "median, min, max, minimum, maximum, count, std, stdev, std dev, standard deviation, "
     "variance, lowest, highest, record count, row count"
 )
-MIN_MAX = _word_set("min, max")
+MIN_MAX = word_set("min, max")
 
-LEGAL_FORMS = _word_set("ltd, limited, inc, llc, plc, corp, gmbh, sarl, srl, spa, bv, nv, sa, ag")
-SUPPLIER_WORDS = _word_set(
+LEGAL_FORMS = word_set("ltd, limited, inc, llc, plc, corp, gmbh, sarl, srl, spa, bv, nv, sa, ag")
+SUPPLIER_WORDS = word_set(
     "supplier, suppliers, vendor, vendors, bidder, bidders, tenderer, alternative, alternatives, "
     "company, contractor, provider, carrier, candidate, option, seller, firm, creditor, "
     "lieferant, lieferanten, anbieter, bieter, kreditor, firma, fournisseur, proveedor, "
@@ -191,85 +191,61 @@ SUPPLIER_WORDS = _word_set(
     "subcontractor, offeror, manufacturer, partner, hersteller"
 )
 # Beside a plainer word, these name the buyer's own company or someone else.
-VAGUE_SUPPLIER_WORDS = _word_set(
+VAGUE_SUPPLIER_WORDS = word_set(
     "company, firm, firma, carrier, option, manufacturer, partner, hersteller"
 )
-CURRENCY_HEADERS = _word_set(
+CURRENCY_HEADERS = word_set(
     "currency, currency code, curr, ccy, crcy, wahrung, devise, moneda, moeda"
 )
-NAMES = _word_set("name, names, nom, nome, nombre, naam, nazwa, bezeichnung")
-IDS = _word_set("id, no, nr, num, number, nummer, numero, code, codigo, key, ref, #, lifnr, duns")
-ROW_NUMBER_HEADERS = _word_set(
+NAMES = word_set("name, names, nom, nome, nombre, naam, nazwa, bezeichnung")
+IDS = word_set("id, no, nr, num, number, nummer, numero, code, codigo, key, ref, #, lifnr, duns")
+ROW_NUMBER_HEADERS = word_set(
     "#, no, nr, n, s n, s no, sn, sl no, sr no, row, line, index, item, pos, lfd nr, unnamed 0"
 ) | {""}
 # Headers of numbers that measure nothing, and the last words of more such headers.
-IDENTIFIER_HEADERS = _word_set(
+IDENTIFIER_HEADERS = word_set(
     "mobile, sku, ean, gtin, year, fiscal year, month, quarter, week, period, jahr, order, po, "
     "purchase order, invoice, account, gl account, g l account, bank account, lot, country, "
     "land, cost center, cost centre, profit center, purchasing document, valid from, valid to, "
     "valid until"
 )
-IDENTIFIER_ENDINGS = _word_set(
+IDENTIFIER_ENDINGS = word_set(
     "date, datum, zip, postcode, plz, phone, telephone, tel, fax, iban, address, street, org"
 )
 # Headers that stand over codes in an ERP export, but over amounts in a costing.
-MAYBE_IDENTIFIER_HEADERS = _word_set(
+MAYBE_IDENTIFIER_HEADERS = word_set(
     "plant, material, item, article, group, site, location, category, material group, "
     "purchasing group, per, price unit, werk"
 )
-DATE_WORDS = _word_set("date, datum, fecha, data, dt, timestamp, datetime, budat, дата, 日付, 日期")
-PERIOD_HEADERS = _word_set(
+DATE_WORDS = word_set("date, datum, fecha, data, dt, timestamp, datetime, budat, дата, 日付, 日期")
+PERIOD_HEADERS = word_set(
     "day, month, period, year month, tag, monat, periode, jour, mois, dia, mes, periodo, mese, "
     "maand"
 )
-QUANTITY_WORDS = _word_set(
-    "quantity, qty, qnty, menge, anzahl, stuckzahl, quantite, qte, cantidad, quantidade, qtd, "
-    "qtde, quantita, qta, aantal, hoeveelheid, ilosc, mnozstvi, antal, количество, 数量"
-)
-# With one of those, these still name a line's own quantity. Qty rejected is a criterion.
-QUANTITY_PADDING = _word_set(
-    "order, ordered, po, line, delivery, delivered, received, receipt, gr, shipped, invoiced, "
-    "total, in, unit, units, pcs, commandee, livree, pedida, entregada, recibida"
-)
-OTHER_QUANTITY_HEADERS = _word_set(
-    "units, pieces, pcs, bestellmenge, liefermenge, units ordered, units delivered, units received"
-)
-# In order lines, a header that is made of these stands over numbers that measure nothing.
-LINE_IDENTIFIERS = _word_set(
-    "line, item, pos, position, order, po, document, doc, invoice, receipt, shipment, batch, grn, "
-    "asn, reference, sku, material, article, part, plant, year, fy, quarter, month, week, period, "
-    "bestellung, auftrag, beleg, einkaufsbeleg, lieferschein, rechnung, artikel, werk, jahr, "
-    "geschaftsjahr, quartal, monat, kw, commande, ligne, annee, mois, pedido, linea, ano, mes, "
-    "ordine, riga, anno, mese, ebeln, ebelp, matnr"
-)
-# These may come before them, as in Fiscal year. Alone, some are criteria.
-LINE_IDENTIFIER_PADDING = _word_set(
-    "purchase, purchasing, sales, schedule, delivery, goods, gr, fiscal, calendar, posting"
-)
-REMARK_HEADERS = _word_set("notes, comment, comments, remark, remarks, bemerkung, kommentar")
-RESULT_HEADERS = _word_set(
+REMARK_HEADERS = word_set("notes, comment, comments, remark, remarks, bemerkung, kommentar")
+RESULT_HEADERS = word_set(
     "total, rank, ranking, total score, weighted score, overall score, final score"
 )
 # An export heads a group's scores with its key and this.
 GROUP_SCORE_ENDING = " (group score)"
 # And so the values of a criterion whose key, such as "score", heads a column of results.
 VALUE_ENDING = " (value)"
-CRITERION_HEADERS = _word_set(
+CRITERION_HEADERS = word_set(
     "criterion, criteria, evaluation criteria, kriterium, kriterien, critere, criterio"
 )
-COMMON_CRITERIA = _word_set(
+COMMON_CRITERIA = word_set(
     "price, cost, costs, quality, delivery, lead, service, warranty, technical, commercial, "
     "experience, sustainability, risk, capacity, reliability, preis, qualitat, lieferzeit, prix, "
     "qualite, precio, calidad, preco, qualidade"
 )
 # Words that often accompany a label, as in "Max points", and are rare in firms' names.
-FILLERS = _word_set(
+FILLERS = word_set(
     "score, scores, points, marks, value, values, level, levels, price, unit, total, time, rate, "
     "factor, of, in, all, criteria, solution, possible, industry, market, peer, relative, "
     "normalized, normalised, positive, negative, anti"
 )
 # As in "Name of the supplier" and SAP's "Name 1".
-_PADDING = _word_set("of, the, s, legal, full, trading, business, 1, de, du, del, do, des")
+_PADDING = word_set("of, the, s, legal, full, trading, business, 1, de, du, del, do, des")
 
 
 def is_error(folded: str) -> bool:

@@ -1,5 +1,7 @@
 """Order lines from a file: as a new problem, into one, and in a preview."""
 
+import re
+
 import pytest
 
 from tests.support.client import assert_refused, by_key
@@ -160,3 +162,40 @@ def test_a_preview_into_a_problem_asks_its_questions(client):
     shown = preview(client, text, **into, date_column="Delivered", date_order="mdy")
     assert [each["date"] for each in shown["rows"]] == ["2026-03-02", None]
     assert (shown["date_order"], shown["periods"][0]["period"]) == ("mdy", "2026-03")
+
+
+def overlaps(panel, content, **options):
+    """The warnings about stored lines that a file meets, with the number in each."""
+    warnings = upload(panel, content, dry_run=True, **options).json()["warnings"]
+    return {
+        each["code"]: int(re.search(r"\d+", each["detail"])[0])
+        for each in warnings
+        if each["code"].startswith("lines_")
+    }
+
+
+def test_a_late_line_with_no_reference_says_what_it_replaces(client):
+    panel = Panel(client)
+    upload(panel, "Supplier,Date,Qty,on_time\n" + "A,2026-03-01,5,No\n" * 3)
+    late = "Supplier,Date,Qty,on_time\nA,2026-03-01,5,Yes\n"
+    assert overlaps(panel, late) == {"lines_replaced": 3}
+    assert overlaps(panel, late, mode="replace") == {}
+    assert overlaps(panel, late.replace("03-01", "03-02")) == {}
+    assert overlaps(panel, late.replace("on_time", "price").replace("Yes", "9")) == {}
+
+
+@pytest.mark.parametrize(("first", "second"), [(REFERENCES, {}), ({}, REFERENCES)])
+def test_a_file_that_is_sent_with_and_without_references_is_warned_of(client, first, second):
+    panel = Panel(client)
+    upload(panel, LINES, **first)
+    assert overlaps(panel, LINES, **second) == {"lines_may_count_twice": 3}
+    assert overlaps(panel, LINES, **first) == {}
+
+
+def test_a_reference_that_is_used_again_for_another_line_is_warned_of(client):
+    panel = Panel(client)
+    text = "Ref,Supplier,Date,price\n1,{},2026-{},9\n"
+    upload(panel, text.format("A", "03-01"))
+    assert overlaps(panel, text.format("A", "04-01")) == {"lines_moved": 1}
+    assert overlaps(panel, text.format("B", "03-01")) == {"lines_moved": 1}
+    assert overlaps(panel, text.format("A", "03-02")) == {}

@@ -97,7 +97,7 @@ def test_a_criterion_may_share_a_word_with_an_id():
 
 
 def test_a_key_that_rather_identifies_orders_is_warned_of():
-    table = read("Supplier ref,Supplier,Date,Late\nX1,A,2026-01-01,1\nX2,A,2026-01-02,0\n")
+    table = read("Supplier no,Supplier,Date,Late\nX1,A,2026-01-01,1\nX2,A,2026-01-02,0\n")
     assert "`key_column=Supplier`" in warnings_of(table)["key_assumed"]
 
 

@@ -1,6 +1,6 @@
 """Stores observations, all or nothing, and deletes them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -69,11 +69,16 @@ def upsert_observations(
 
 
 def write_observations(
-    scope: Scope, problem: ProblemRow, sent: SentObservations, mode: BatchMode
+    scope: Scope,
+    problem: ProblemRow,
+    sent: SentObservations,
+    mode: BatchMode,
+    watch: Callable[[ObservationTable, Edits], None] | None = None,
 ) -> ObservationCounts:
     """Check and store observations in a locked problem, as one audit event.
 
-    Their criteria must be among the problem's observed ones.
+    Their criteria must be among the problem's observed ones. `watch` is shown each turn's stored
+    observations and their edits.
     """
     calendar = require_calendar(problem, "Storing observations")
     criteria, sent_count = observed_criteria_from(problem.criteria), len(sent)
@@ -92,6 +97,8 @@ def write_observations(
         arrivals = _arrivals(criteria, sent, places, turn.sent_rows)
         edits = merge(turn.stored, arrivals, keeps=mode == "merge")
         refuse(_quantity_faults(criteria, sent, turn.sent_rows, edits), code="quantity_required")
+        if watch:
+            watch(turn.stored, edits)
         change.apply(turn, edits.removed, edits.added)
         change.counts.unchanged -= int(np.count_nonzero(edits.sent_rows != ABSENT))
         moving += turn.sent_rows[edits.moving_rows].tolist()

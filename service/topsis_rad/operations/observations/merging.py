@@ -115,7 +115,7 @@ def _replaced_cells(old: ObservationTable, sent: Arrivals, sent_rows: Indices) -
     """For each stored cell, whether its criterion is stated in a sent row of its key and day."""
     is_replaced = np.zeros(old.values.shape, np.bool_)
     if len(old):
-        old_days, sent_days = _own_days(old), _own_days(sent.table)[sent_rows]
+        old_days, sent_days = own_days(old), own_days(sent.table)[sent_rows]
         for column, is_stated in enumerate(sent.is_value_stated[sent_rows].T):
             is_replaced[:, column] = np.isin(old_days, sent_days[is_stated])
     return is_replaced
@@ -153,13 +153,13 @@ def _numbered(kinds: Indices) -> Indices:
     return kinds << 32 | earlier
 
 
-def _own_days(table: ObservationTable) -> Indices:
+def own_days(table: ObservationTable) -> Indices:
     """A number for each alternative and day."""
     return table.row_numbers << _DAY_BITS | table.days
 
 
 def _contents(table: ObservationTable) -> Floats:
     """Each observation's alternative and day, quantity and values, with missing ones equal."""
-    contents: Floats = np.column_stack([_own_days(table), table.quantities, table.values])
+    contents: Floats = np.column_stack([own_days(table), table.quantities, table.values])
     contents[np.isnan(contents)] = np.inf
     return contents

@@ -27,6 +27,16 @@ class KeyColumns:
     row_number_columns: Set[int]
 
 
+@dataclass(frozen=True)
+class LineHints:
+    """What helps to find the suppliers among the many ids of order lines."""
+
+    # Each column's header as a table of suppliers would have it.
+    plain_headers: Sequence[str]
+    # The columns that lose to others with as good a header.
+    unlikely: Set[int]
+
+
 def find_key_columns(
     headers: Headers,
     body: Sequence[GridRow],
@@ -34,13 +44,12 @@ def find_key_columns(
     taken: Set[int],
     stored_keys: Set[str],
     findings: FindingCollector,
-    unlikely_in_lines: Set[int] | None = None,
+    lines: LineHints | None = None,
 ) -> KeyColumns:
     """Pick the key and the name column from the options, the headers and the first rows.
 
     `taken` are the columns that have another role already. A column that holds any of the
-    `stored_keys`, which are tidied as cells are, is preferred as the key. For order lines,
-    `unlikely_in_lines` are the columns that lose to others with as good a header.
+    `stored_keys`, which are tidied as cells are, is preferred as the key.
     """
     sample = [
         row
@@ -55,32 +64,41 @@ def find_key_columns(
     row_number_columns = {
         column for column, cells in texts.items() if _counts_rows(headers.texts[column], cells)
     }
+    labels = lines.plain_headers if lines else headers.texts
     kinds = {
         column: kind
         for column, cells in texts.items()
         if column not in row_number_columns and (cells or not sample)
-        if (kind := _key_kind(headers.texts[column], cells)) is not None
+        if (kind := _key_kind(labels[column], cells)) is not None
     }
-    _demote_vague_headers(kinds, headers)
+    _demote_vague_headers(kinds, labels)
     _demote_shared_codes(kinds, headers, texts)
+    if lines:
+        _demote_line_ids(kinds, labels, texts)
     name = None if options.name_column is None else headers.find("name_column", options.name_column)
     if options.key_column is not None:
         key = headers.find("key_column", options.key_column)
     else:
         with_stored_keys = {column for column in kinds if not stored_keys.isdisjoint(texts[column])}
-        is_aggregated = bool(options.aggregate) or unlikely_in_lines is not None
+        if lines and min(kinds.values(), default=_TEXT) <= _NAME:
+            # A line's number may equal a supplier's by chance.
+            with_stored_keys -= {
+                column
+                for column in lines.unlikely & kinds.keys()
+                if kinds[column] == _OTHER_ID and all(map(is_number, texts[column]))
+            }
         key = _pick_key(
             kinds,
             with_stored_keys,
-            unlikely_in_lines or set(),
+            lines.unlikely if lines else set(),
             row_number_columns,
             name,
-            is_aggregated,
+            bool(options.aggregate),
             findings,
         )
         _check_not_transposed(headers, key, texts.get(key, []), findings)
         if key not in with_stored_keys:
-            _warn_if_guessed(headers, key, kinds, findings)
+            _warn_if_guessed(headers, key, kinds, findings, is_line=lines is not None)
     if name is None and kinds.get(key) != _NAME:
         name = _pick_name(kinds, key, texts)
     return KeyColumns(key, name, row_number_columns - {key, name})
@@ -138,13 +156,13 @@ def _key_kind(header: str, cells: list[str]) -> int | None:
     return _TEXT
 
 
-def _demote_vague_headers(kinds: dict[int, int], headers: Headers) -> None:
+def _demote_vague_headers(kinds: dict[int, int], labels: Sequence[str]) -> None:
     """Treat a column such as Company as plain text if another plainly names suppliers.
 
     An ERP export lists the buyer's Company code beside the Vendor.
     """
     supplier_words = {
-        column: words.SUPPLIER_WORDS.intersection(words.words_of(headers.texts[column]))
+        column: words.SUPPLIER_WORDS.intersection(words.words_of(labels[column]))
         for column in kinds
     }
     if any(
@@ -152,7 +170,7 @@ def _demote_vague_headers(kinds: dict[int, int], headers: Headers) -> None:
         for column, found in supplier_words.items()
     ):
         for column, found in supplier_words.items():
-            is_name = words.NAMES.intersection(words.words_of(headers.texts[column]))
+            is_name = words.NAMES.intersection(words.words_of(labels[column]))
             if found and found <= words.VAGUE_SUPPLIER_WORDS and not is_name:
                 kinds[column] = _TEXT
 
@@ -169,6 +187,20 @@ def _demote_shared_codes(
             is_code = kind == _BARE_ID and words.label_of(headers.texts[column]) != "id"
             if is_code and column > named and len(set(texts[column])) < len(set(texts[named])):
                 kinds[column] = _OTHER_ID
+
+
+def _demote_line_ids(
+    kinds: dict[int, int], labels: Sequence[str], texts: dict[int, list[str]]
+) -> None:
+    """Lower the claim of a bare No, and of a Supplier ref that changes within a supplier.
+
+    Among order lines, they are the item's or the order's.
+    """
+    counts = [len(set(texts[each])) for each, kind in kinds.items() if kind in (_SUPPLIER, _NAME)]
+    for column, kind in kinds.items():
+        is_ref = kind == _SUPPLIER_ID and "ref" in labels[column].split()
+        if kind == _BARE_ID or (is_ref and counts and len(set(texts[column])) > max(counts)):
+            kinds[column] = _OTHER_ID
 
 
 def _pick_key(
@@ -214,16 +246,19 @@ def _pick_name(kinds: dict[int, int], key: int, texts: dict[int, list[str]]) -> 
 
 
 def _warn_if_guessed(
-    headers: Headers, key: int, kinds: dict[int, int], findings: FindingCollector
+    headers: Headers, key: int, kinds: dict[int, int], findings: FindingCollector, *, is_line: bool
 ) -> None:
     other_candidates = [
         column for column, kind in kinds.items() if column != key and kind in (_OTHER_ID, _TEXT)
     ]
-    if kinds.get(key) in (_OTHER_ID, _TEXT) and other_candidates:
+    # Lines have so many ids that even the only candidate is in doubt.
+    is_doubtful = kinds.get(key) in (_OTHER_ID, _TEXT) and other_candidates
+    if is_doubtful or (is_line and kinds.get(key) == _OTHER_ID):
+        other = headers.reference(other_candidates[0]) if other_candidates else "HEADER"
         findings.warn(
             "key_assumed",
             "It is taken to name the suppliers, as no header reads like Supplier. If another "
-            f"column does, say so, as in `key_column={headers.reference(other_candidates[0])}`.",
+            f"column does, say so, as in `key_column={other}`.",
             column=key,
             option="key_column",
         )

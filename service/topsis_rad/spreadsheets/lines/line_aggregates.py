@@ -100,7 +100,8 @@ def check_quantities(
             findings.error(
                 "quantity_required",
                 f"The line has {found}, but its {quote(needy[has_value[index].argmax()])} needs "
-                f"one above zero. Correct it, or leave the row out with `skip_row={row}`.",
+                f"one above zero. Correct it, or leave the row out with `skip_row={row}`. If a "
+                "column marks returns and credits, keep the others with `filter=HEADER:value`.",
                 row=row,
                 column=quantities[0].index,
                 option="skip_row",

@@ -24,6 +24,8 @@ from topsis_rad.text import quote
 
 _FIRST_PART = {"dmy": "day", "mdy": "month", "ymd": "year"}
 _MONTHS = 12
+# What databases write in place of no date.
+_PLACEHOLDERS = {(1900, 1, 1), (1970, 1, 1)}
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,8 @@ class DayReader:
     column: int
     chosen_order: str | None
     findings: FindingCollector
+    # Whether another column may be the right one. This one's faults would then bury that question.
+    is_in_doubt: bool
 
     @cached_property
     def settled(self) -> DateOrder:
@@ -87,7 +91,8 @@ class DayReader:
         ]
         days = np.array(ordinals, np.int64)[self.dates.codes]
         self._report_doubt()
-        for index in np.flatnonzero((days == 0) & self.selected)[:MAX_FAULTS].tolist():
+        is_faulty = (days == 0) & self.selected & (not self.is_in_doubt)
+        for index in np.flatnonzero(is_faulty)[:MAX_FAULTS].tolist():
             self._report_fault(index)
         self._warn_of_future(days * self.selected, today)
         self._warn_of_half_converted()
@@ -95,7 +100,8 @@ class DayReader:
         return days[self.selected]
 
     def _day_of(self, date: WrittenDate) -> datetime.date | None:
-        written = None if date.has_remark else date.in_order(self.settled.order)
+        is_sound = not date.has_remark and date.dmy not in _PLACEHOLDERS
+        written = date.in_order(self.settled.order) if is_sound else None
         return written.as_date() if written and written.is_in_range else None
 
     def _report_doubt(self) -> None:
@@ -123,8 +129,14 @@ class DayReader:
         cell, row, text = self.cells[index], self.rows[index], self._quoted(index)
         date, order = self.dates.distinct[self.dates.codes[index]], self.settled.order
         cure, option = f"or leave the row out with `skip_row={row}`.", "skip_row"
-        if cell == UNCALCULATED or words.is_missing(words.fold(cell)):
-            code, detail = "missing_date", f"The line has no date. Fill in the cell, {cure}"
+        is_placeholder = date is not None and date.dmy in _PLACEHOLDERS
+        if is_placeholder or cell == UNCALCULATED or words.is_missing(words.fold(cell)):
+            cause = f"{text} stands for no date." if is_placeholder else "The line has no date."
+            code = "missing_date"
+            detail = (
+                f"{cause} Fill in the cell, {cure} To leave out all such lines, filter this column "
+                "by period, as in `filter=HEADER:2026`."
+            )
         elif date is None or date.has_remark:
             code, detail = "not_a_date", f"{text} is not a date. Write it as 2026-03-31, {cure}"
         elif (written := date.in_order(order)) and not written.is_in_range:

@@ -13,17 +13,16 @@ from topsis_rad.spreadsheets.choices import (
     resolve_choices,
 )
 from topsis_rad.spreadsheets.coded.cells import CodedCells, CodedRows
-from topsis_rad.spreadsheets.columns.key_columns import KeyColumns, find_key_columns, is_id_header
+from topsis_rad.spreadsheets.columns.key_columns import KeyColumns, LineHints, find_key_columns
 from topsis_rad.spreadsheets.dates.date_columns import heads_dates, holds_dates
 from topsis_rad.spreadsheets.findings import FindingCollector, bad_option
 from topsis_rad.spreadsheets.formats.grid import Grid, single_line_of
 from topsis_rad.spreadsheets.layout.header_row import SEARCHED_ROWS
 from topsis_rad.spreadsheets.layout.headers import Headers, read_headers
+from topsis_rad.spreadsheets.lines import line_headers
 from topsis_rad.spreadsheets.options import Destination, ReadOptions
 from topsis_rad.spreadsheets.outline import columns_with_other_roles
 from topsis_rad.text import quote, quote_all
-
-_ID_ENDINGS = ("nummer", "nr")
 
 
 @dataclass(frozen=True)
@@ -36,6 +35,7 @@ class LineOutline:
     # Maps each stored key to how it would be read from a cell.
     tidied_keys: dict[str, str]
     date: int | None
+    is_date_in_doubt: bool
     other_dates: Set[int]
     references: Sequence[int]
     # The columns that an option, or else their header, makes the quantity. One at most is used.
@@ -70,42 +70,34 @@ def find_line_outline(
         date = _pick_date(dates, free, headers, findings)
     references = (
         named["reference_column"]
-        or [column for column in free if words.label_of(headers.texts[column]) == "reference"][:1]
+        or [column for column in free if line_headers.heads_references(headers.texts[column])][:1]
     )
-    quantities = named["quantity_column"] or _quantity_columns(free, headers)
+    quantities = named["quantity_column"] or [
+        column for column in free if line_headers.heads_quantities(headers.texts[column])
+    ]
     taken |= {*dates, *named["date_column"], *references, *quantities}
     tidied_keys = {key: single_line_of(key) for key in (destination.keys if destination else ())}
-    key_columns = find_key_columns(
-        headers,
-        body[:SEARCHED_ROWS],
-        options,
-        taken,
-        set(tidied_keys.values()),
-        findings,
+    hints = LineHints(
+        [line_headers.plain_header(text) for text in headers.texts],
         {
             column
             for column in free
             if _is_unlikely_key(headers.texts[column], body.columns[column])
         },
     )
-    return LineOutline(
-        headers, choices, key_columns, tidied_keys, date, {*dates} - {date}, references, quantities
+    key_columns = find_key_columns(
+        headers, body[:SEARCHED_ROWS], options, taken, set(tidied_keys.values()), findings, hints
     )
-
-
-def identifies_lines(header: str) -> bool:
-    """Whether a header reads like PO number, Line, Item, Year or Bestellnummer."""
-    parts = words.words_of(header)
-    # Defects per line and Spend to date measure something.
-    if not parts or not {"per", "pro", "par", "por", "to", "of"}.isdisjoint(parts[:-1]):
-        return False
-    label = " ".join(parts)
-    return (
-        is_id_header(header)
-        or label in words.IDENTIFIER_HEADERS | words.ROW_NUMBER_HEADERS | words.PERIOD_HEADERS
-        or parts[-1] in words.IDENTIFIER_ENDINGS
-        or {parts[-1], *(set(parts) - words.LINE_IDENTIFIER_PADDING)} <= words.LINE_IDENTIFIERS
-        or parts[-1].endswith((*_ID_ENDINGS, "datum"))
+    return LineOutline(
+        headers=headers,
+        choices=choices,
+        key_columns=key_columns,
+        tidied_keys=tidied_keys,
+        date=date,
+        is_date_in_doubt=len(dates) > 1 and not named["date_column"],
+        other_dates={*dates} - {date},
+        references=references,
+        quantities=quantities,
     )
 
 
@@ -165,27 +157,16 @@ def _pick_date(
     findings.error(
         "no_date_column",
         "No column holds dates, such as 2026-03-31 or 31.03.2026, and each line needs one. Add "
-        f"such a column, or say which it is, as in `date_column={(headed or ['@A'])[0]}`.",
+        f"such a column, or say which it is, as in `date_column={(headed or ['HEADER'])[0]}`.",
         option="date_column",
     )
     return None
 
 
-def _quantity_columns(free: Sequence[int], headers: Headers) -> list[int]:
-    """The columns that are headed like Quantity or Qty delivered, the plainest first."""
-    found = {}
-    for column in free:
-        parts = words.words_of(headers.texts[column])
-        rest = set(parts) - words.QUANTITY_WORDS
-        is_named = len(rest) < len(set(parts)) and rest <= words.QUANTITY_PADDING
-        if is_named or " ".join(parts) in words.OTHER_QUANTITY_HEADERS:
-            found[column] = bool(rest)
-    return sorted(found, key=found.__getitem__)
-
-
 def _is_unlikely_key(header: str, cells: CodedCells) -> bool:
     """Whether a column rather tells lines apart, or nothing, than suppliers."""
-    if words.SUPPLIER_WORDS.intersection(words.words_of(header)):
+    if words.SUPPLIER_WORDS.intersection(line_headers.plain_header(header).split()):
         return False
-    distinct = np.count_nonzero(np.bincount(cells.codes))
-    return identifies_lines(header) or not 1 < distinct < 0.9 * len(cells)
+    # A bare ID or Code may be the supplier's.
+    is_of_lines = line_headers.identifies_lines(header) and not words.names_supplier(header)
+    return is_of_lines or not 1 < np.count_nonzero(np.bincount(cells.codes)) < 0.9 * len(cells)

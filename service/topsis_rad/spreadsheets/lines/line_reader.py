@@ -119,7 +119,11 @@ class _LineReader:
         )
         reader.check_not_empty(columns)
         style = DateStyle(
-            choices.date_order, source.grid.epoch, outline.headers.texts, outline.date
+            choices.date_order,
+            source.grid.epoch,
+            outline.headers.texts,
+            outline.date,
+            reads_lines=True,
         )
         selected = select_rows(cells, choices.filters, style, findings)
         body = self.body if selected.all() else self.body.take(selected)
@@ -139,7 +143,7 @@ class _LineReader:
             references=ReferenceReader(body.columns, rows, findings).read(outline.references),
             quantities=None if read.quantities is None else read.quantities[selected],
         )
-        lines = self._without_repeats(lines)
+        lines = self._without_repeats(lines, columns, body)
         line_aggregates.set_aggregates(criteria, choices, self.destination, quantities, findings)
         # A line with a reference may have got its quantity from another file.
         if quantities or not (self.destination and lines.references):
@@ -184,20 +188,26 @@ class _LineReader:
             column,
             self.choices.date_order,
             self.findings,
+            is_in_doubt=self.outline.is_date_in_doubt,
         )
         return reader.read(datetime.datetime.now(datetime.UTC).date()), reader.order
 
-    def _without_repeats(self, lines: Lines) -> Lines:
-        if not (columns := self.outline.references):
+    def _without_repeats(self, lines: Lines, columns: Sequence[Column], body: CodedRows) -> Lines:
+        if not (parts := self.outline.references):
             return lines
-        name = self.outline.headers.reference(columns[0])
+        name = self.outline.headers.reference(parts[0])
         cure = (
             "Add the line's number with another `reference_column=`, or give none."
             if self.source.options.reference_column
             else f"Set `reference_column={name}` and another for the line's number, or "
             f"`ignore={name}`."
         )
-        return without_repeats(lines, columns[0], cure, self.findings)
+        unread = [
+            body.columns[column.index]
+            for column in columns
+            if column.role == "ignored" and column.reason != "option"
+        ]
+        return without_repeats(lines, unread, parts[0], cure, self.findings)
 
     def _quantity_series(self, column: Column, selected: Flags) -> CellSeries:
         cells = self.body.columns[column.index]
@@ -229,7 +239,9 @@ class _LineReader:
             line_warnings.warn_of_doubtful_key(columns, suppliers, findings)
         if not findings.errors:
             line_warnings.warn_of_blanks(criteria, len(keys), findings)
+            line_warnings.warn_of_credits(lines, findings)
         if destination:
+            line_warnings.warn_of_new_suppliers(suppliers, destination.keys, findings)
             table_warnings.warn_of_stored_mismatches(
                 criteria, self.classified.setting_rows, destination, findings
             )

@@ -67,8 +67,13 @@ class ReferenceReader:
         return by_line
 
 
-def without_repeats(lines: Lines, column: int, cure: str, findings: FindingCollector) -> Lines:
-    """Keep one of the lines that share a reference, as a batch does. They must agree in all."""
+def without_repeats(
+    lines: Lines, unread: Sequence[CodedCells], column: int, cure: str, findings: FindingCollector
+) -> Lines:
+    """Keep one of the lines that share a reference, as a batch does. They must agree in all.
+
+    That includes the `unread` columns: two items of one order may differ in nothing else.
+    """
     references = lines.references or []
     hashes = np.sort(np.fromiter(map(hash, filter(None, references)), np.int64))
     if (hashes[1:] != hashes[:-1]).all():
@@ -82,6 +87,12 @@ def without_repeats(lines: Lines, column: int, cure: str, findings: FindingColle
         if numbers is not None:
             first = numbers[firsts]
             differs |= (numbers != first) & ~(np.isnan(numbers) & np.isnan(first))
+    is_first = firsts == np.arange(len(firsts))
+    repeats = np.flatnonzero(~is_first & ~differs)
+    for cells in unread:
+        differs[repeats] |= (
+            cells.packed[cells.codes[repeats]] != cells.packed[cells.codes[firsts[repeats]]]
+        )
     for index in np.flatnonzero(differs)[:MAX_FAULTS].tolist():
         findings.error(
             "repeated_reference",
@@ -91,7 +102,6 @@ def without_repeats(lines: Lines, column: int, cure: str, findings: FindingColle
             column=column,
             option="reference_column",
         )
-    is_first = firsts == np.arange(len(firsts))
     if differs.any() or is_first.all():
         return lines
     findings.warn(

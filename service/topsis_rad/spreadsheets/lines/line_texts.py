@@ -11,6 +11,7 @@ from topsis_rad.spreadsheets import table_warnings, words
 from topsis_rad.spreadsheets.coded.cells import CodedCells
 from topsis_rad.spreadsheets.findings import FindingCollector
 from topsis_rad.spreadsheets.formats.grid import single_line_of
+from topsis_rad.spreadsheets.lines.line_headers import heads_units
 from topsis_rad.spreadsheets.rows.supplier_rows import (
     attribute_names,
     check_keys,
@@ -18,7 +19,7 @@ from topsis_rad.spreadsheets.rows.supplier_rows import (
     with_stored_spelling,
 )
 from topsis_rad.spreadsheets.table import Column, SupplierRows
-from topsis_rad.text import quote_all
+from topsis_rad.text import quote, quote_all
 
 # A text column with more distinct cells than this for each supplier describes lines.
 _MOST_SPELLINGS = 20
@@ -87,7 +88,17 @@ class LineTexts:
         if varying:
             self.findings.warn(
                 "attributes_left_out",
-                f"Left out, as they differ between the lines of a supplier: {quote_all(varying)}.",
+                f"Left out, as they differ between the lines of a supplier: {quote_all(varying)}. "
+                "To score words, give each a number, as in `grade=Late:0`.",
+                option="grade",
+            )
+        units = [name for name in varying if heads_units(name)]
+        if units and any(column.role == "quantity" for column in self.columns):
+            self.findings.warn(
+                "several_units",
+                f"A supplier's lines differ in {quote(units[0])}, and quantities are not "
+                "converted. Put all in one unit, or keep one with `filter=HEADER:value`.",
+                option="filter",
             )
         return attributes
 

@@ -1,13 +1,14 @@
 """Warnings about columns that read oddly in order lines."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 import numpy as np
 
 from topsis_rad.arrays import Floats
-from topsis_rad.spreadsheets.findings import FindingCollector, counted
+from topsis_rad.spreadsheets.findings import FindingCollector, counted, list_rows
 from topsis_rad.spreadsheets.lines.line_table import Lines
 from topsis_rad.spreadsheets.table import Column, SupplierRows
+from topsis_rad.text import quote_all
 
 _YEARS = (1990, 2100)
 # Order numbers, article numbers and a spreadsheet's dates have this many digits, or more.
@@ -50,9 +51,10 @@ def _look_like_ids(values: Floats) -> bool:
 def warn_of_doubtful_key(
     columns: Sequence[Column], suppliers: SupplierRows, findings: FindingCollector
 ) -> None:
-    """Warn if each name has several keys, as when Supplier ref is the supplier's order number."""
+    """Warn if each name has several keys, as when Supplier no is the supplier's order number."""
     names = [name for name in suppliers.names or () if name]
-    if len(names) >= 2 * len(set(names)) > 0:
+    are_names_steady = all(each.code != "several_names" for each in findings.warnings)
+    if are_names_steady and len(names) >= 2 * len(set(names)) > 0:
         by_role = {column.role: column for column in columns}
         findings.warn(
             "key_assumed",
@@ -61,6 +63,34 @@ def warn_of_doubtful_key(
             f"`key_column={by_role['name'].reference}`.",
             column=by_role["key"].index,
             option="key_column",
+        )
+
+
+def warn_of_new_suppliers(
+    suppliers: SupplierRows, stored_keys: Set[str], findings: FindingCollector
+) -> None:
+    """Warn of keys that the problem lacks, as when a second feed has names in place of ids."""
+    if stored_keys and (new := [key for key in suppliers.keys if key and key not in stored_keys]):
+        findings.warn(
+            "new_suppliers",
+            f"The problem gains {counted(len(new), 'supplier')}: {quote_all(new, 5)}. If it has "
+            "them under other keys, use those in the file, or choose another `key_column=`.",
+            option="key_column",
+        )
+
+
+def warn_of_credits(lines: Lines, findings: FindingCollector) -> None:
+    """Warn of lines with a negative quantity, since their values count as a delivery's do."""
+    if lines.quantities is None:
+        return
+    is_credit = (lines.quantities < 0) & ~np.isnan(lines.values).all(axis=1)
+    if rows := [lines.rows[index] for index in np.flatnonzero(is_credit).tolist()]:
+        findings.warn(
+            "credit_lines",
+            f"The quantity is negative in {list_rows(rows)}, as in a return or a credit. Their "
+            "values count like any other line's. To leave them out, keep the others with "
+            f"`filter=HEADER:value`, or set `skip_row={rows[0]}`.",
+            option="filter",
         )
 
 
