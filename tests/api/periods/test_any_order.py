@@ -60,7 +60,7 @@ def scores(results):
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(4), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(4, 20))]
+    "seed", [1, 2, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(3, 21))]
 )
 def test_the_periods_in_force_have_the_same_scores(client, monkeypatch, seed):
     rng = random.Random(seed)

@@ -255,8 +255,10 @@ def test_a_feed_that_moves_another_feeds_values_is_warned(panel):
     assert codes(date="2026-03-30", reference="PO-1", quantity=50, price=90) == [
         "kept_values_moved"
     ]
-    assert codes(date="2026-04-02", reference="PO-1", price=90) == ["kept_values_moved"]
+    assert codes(date="2026-03-31", reference="PO-1", price=90) == ["kept_values_moved"]
     assert codes(date="2026-03-30", reference="PO-1", quantity=990) == []
+    assert codes(date="2026-03-30", price=1) == ["lines_may_count_twice"]
+    assert codes(date="2026-03-30", price=2) == ["lines_replaced"]
 
 
 def test_replace_keeps_nothing_of_a_reference_from_another_period(panel):

@@ -16,7 +16,7 @@ from topsis_rad.operations.evaluations.reading import Evaluation, view_evaluatio
 from topsis_rad.operations.evaluations.scoring import score_and_store
 from topsis_rad.operations.evaluations.snapshots import Snapshot, find_snapshot
 from topsis_rad.operations.periods.calendars import require_calendar
-from topsis_rad.operations.periods.corrections import gather_correction, rules_of_original
+from topsis_rad.operations.periods.inputs.corrections import gather_correction, rules_of_original
 from topsis_rad.operations.problems.alternative_set import require_same_alternatives
 from topsis_rad.operations.problems.profiles import find_profile
 from topsis_rad.operations.problems.scoring_rules import (

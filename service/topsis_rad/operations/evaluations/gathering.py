@@ -1,4 +1,4 @@
-"""Gathers what an evaluation scores. `periods/corrections.py` does so for a correction."""
+"""Gathers what an evaluation scores. `periods/inputs/corrections.py` does so for a correction."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from datetime import date, timedelta
 
 from topsis_rad.engine.notices import Notice
 from topsis_rad.operations.evaluations.snapshots import Snapshot, open_results
-from topsis_rad.operations.periods.observed_inputs import Reading, gather_observed
+from topsis_rad.operations.periods.inputs.observed import Reading, gather_observed
 from topsis_rad.operations.periods.timeline import find_later_dated
 from topsis_rad.operations.problems.scoring_rules import ScoringRules
 from topsis_rad.operations.scope import Scope

@@ -15,7 +15,6 @@ from topsis_rad.operations.files.imports import (
     describe_table,
     find_destination,
 )
-from topsis_rad.operations.files.line_overlaps import Overlaps
 from topsis_rad.operations.files.lines import (
     count_by_period,
     observations_of,
@@ -68,10 +67,8 @@ def import_observations(
     destination = find_destination(scope, problem_id, lock=True)
     table = read_lines(source, destination)
     check_fits(scope.settings, table, destination, len(table.suppliers.keys))
-    overlaps = Overlaps()
-    watch = overlaps.count if mode == "merge" else None
-    counts = write_observations(scope, problem, observations_of(table), mode, watch)
-    counts.warnings += [*notices_of(table), *overlaps.warnings()]
+    counts = write_observations(scope, problem, observations_of(table), mode)
+    counts.warnings += notices_of(table)
     read = {column.criterion for column in table.criteria}
     observed = [each.key for each in destination.criteria if each.is_observed]
     if absent := [key for key in observed if key not in read]:

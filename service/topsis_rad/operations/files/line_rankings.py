@@ -23,7 +23,7 @@ from topsis_rad.operations.files.lines import (
     suppliers_of,
 )
 from topsis_rad.operations.files.tables import RowValues, choose_method, groups_of, profile_of
-from topsis_rad.operations.periods.observed_inputs import gap_warnings
+from topsis_rad.operations.periods.inputs.observed import gap_warnings
 from topsis_rad.operations.problems.value_table import AlternativeInput
 from topsis_rad.periods import Calendar, Period, months_of
 from topsis_rad.settings import Settings

@@ -1,6 +1,6 @@
 """Stores observations, all or nothing, and deletes them."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,6 +15,7 @@ from topsis_rad.operations.limits import check_observation_count, check_upload
 from topsis_rad.operations.observations.batch_warnings import warn_of_moved_values, warn_of_unread
 from topsis_rad.operations.observations.changes import ObservationChange
 from topsis_rad.operations.observations.merging import Arrivals, Edits, merge
+from topsis_rad.operations.observations.overlaps import Overlaps
 from topsis_rad.operations.observations.repeats import without_repeats
 from topsis_rad.operations.observations.sent import (
     ObservationInput,
@@ -69,16 +70,11 @@ def upsert_observations(
 
 
 def write_observations(
-    scope: Scope,
-    problem: ProblemRow,
-    sent: SentObservations,
-    mode: BatchMode,
-    watch: Callable[[ObservationTable, Edits], None] | None = None,
+    scope: Scope, problem: ProblemRow, sent: SentObservations, mode: BatchMode
 ) -> ObservationCounts:
     """Check and store observations in a locked problem, as one audit event.
 
-    Their criteria must be among the problem's observed ones. `watch` is shown each turn's stored
-    observations and their edits.
+    Their criteria must be among the problem's observed ones.
     """
     calendar = require_calendar(problem, "Storing observations")
     criteria, sent_count = observed_criteria_from(problem.criteria), len(sent)
@@ -90,15 +86,15 @@ def write_observations(
     places = _places_of(scope, problem, sent)
     emptied = _months_of_periods(calendar, sent.days) if mode == "replace" else []
 
-    keys, moving = [criterion.key for criterion in criteria], []
+    keys, moving, overlaps = [criterion.key for criterion in criteria], [], Overlaps()
     change = ObservationChange(scope, problem, keys, problem.row_count - known_rows)
     change.counts.unchanged = sent_count
     for turn in change.writer.turns(places, emptied):
         arrivals = _arrivals(criteria, sent, places, turn.sent_rows)
         edits = merge(turn.stored, arrivals, keeps=mode == "merge")
         refuse(_quantity_faults(criteria, sent, turn.sent_rows, edits), code="quantity_required")
-        if watch:
-            watch(turn.stored, edits)
+        if mode == "merge":
+            overlaps.count(turn.stored, edits)
         change.apply(turn, edits.removed, edits.added)
         change.counts.unchanged -= int(np.count_nonzero(edits.sent_rows != ABSENT))
         moving += turn.sent_rows[edits.moving_rows].tolist()
@@ -109,7 +105,11 @@ def write_observations(
         **vars(change.counts),
         alternatives_created=alternatives.created,
         periods=[period.name for period in periods],
-        warnings=[*warn_of_moved_values(sent, moving), *warn_of_unread(scope, problem, periods)],
+        warnings=[
+            *overlaps.warnings(),
+            *warn_of_moved_values(sent, moving),
+            *warn_of_unread(scope, problem, periods),
+        ],
     )
     if periods or alternatives.created or alternatives.updated:
         action: audit_writer.Action = (

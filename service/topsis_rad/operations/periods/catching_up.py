@@ -9,7 +9,7 @@ from topsis_rad.errors import ConflictError, InvalidError
 from topsis_rad.operations.evaluations.evaluating import EvaluationRequest, store_evaluation
 from topsis_rad.operations.evaluations.snapshots import find_snapshot
 from topsis_rad.operations.periods.calendars import require_calendar
-from topsis_rad.operations.periods.corrections import can_be_corrected
+from topsis_rad.operations.periods.inputs.corrections import can_be_corrected
 from topsis_rad.operations.periods.states import PeriodState, period_states
 from topsis_rad.operations.problems.profiles import find_profile
 from topsis_rad.operations.scope import Scope, find_problem

@@ -10,7 +10,7 @@ from topsis_rad.operations.evaluations.explanations import find_result
 from topsis_rad.operations.evaluations.snapshots import Snapshot, find_snapshot
 from topsis_rad.operations.observations.views import Observation, view_observations
 from topsis_rad.operations.paging import Page, PageRequest
-from topsis_rad.operations.periods.forming import WindowReader
+from topsis_rad.operations.periods.inputs.forming import WindowReader
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.store.models import ProblemRow, ReadingRow
 from topsis_rad.store.observations.reader import row_numbers_of

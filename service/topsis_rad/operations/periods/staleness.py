@@ -15,8 +15,8 @@ from topsis_rad.engine.model import Criterion
 from topsis_rad.engine.ranking import INCOMPLETE
 from topsis_rad.lazy import cached_property
 from topsis_rad.operations.evaluations.snapshots import Snapshot, open_results
-from topsis_rad.operations.periods import membership
-from topsis_rad.operations.periods.forming import WindowReader
+from topsis_rad.operations.periods.inputs import membership
+from topsis_rad.operations.periods.inputs.forming import WindowReader
 from topsis_rad.operations.scope import Scope
 from topsis_rad.periods import months_of
 from topsis_rad.store.alternatives import read_present_rows

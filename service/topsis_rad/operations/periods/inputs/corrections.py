@@ -1,13 +1,11 @@
 """Gathers an earlier version's inputs again, with its observations as they are now."""
 
 from bisect import bisect_left
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import compress
-from typing import NamedTuple
 
 import numpy as np
 
-from topsis_rad.arrays import Flags, Indices
 from topsis_rad.engine.checks.keys import repeated_keys
 from topsis_rad.engine.model import Criterion
 from topsis_rad.engine.notices import Notice
@@ -15,21 +13,16 @@ from topsis_rad.errors import ConflictError, Fault, InvalidError, pointer, refus
 from topsis_rad.operations.documents import calendar_from, observed_criteria_from
 from topsis_rad.operations.evaluations.gathering import EvaluationInputs
 from topsis_rad.operations.evaluations.snapshots import Snapshot, open_results
-from topsis_rad.operations.limits import check_size
-from topsis_rad.operations.periods import membership
-from topsis_rad.operations.periods.drafts import Draft
-from topsis_rad.operations.periods.forming import WindowReader
-from topsis_rad.operations.periods.observed_inputs import Reading, form_and_store
+from topsis_rad.operations.periods.inputs.correction_members import find_members
+from topsis_rad.operations.periods.inputs.drafts import Draft
+from topsis_rad.operations.periods.inputs.forming import WindowReader
+from topsis_rad.operations.periods.inputs.observed import Reading, form_and_store
 from topsis_rad.operations.periods.timeline import timeline_row, versions_beside
 from topsis_rad.operations.problems.scoring_rules import ScoringRules, model_of
 from topsis_rad.operations.problems.value_table import AlternativeInput, select_columns, value_table
 from topsis_rad.operations.scope import Scope
-from topsis_rad.periods import Calendar, Period
-from topsis_rad.store.alternatives import read_current_matrix
-from topsis_rad.store.matrix import ABSENT, RowLocations
+from topsis_rad.periods import Calendar
 from topsis_rad.store.models import ProblemRow, ReadingRow, TimelineRow
-from topsis_rad.store.observations.reader import first_months_at
-from topsis_rad.store.observations.readings import read_left_out
 from topsis_rad.text import quote, quote_all
 
 
@@ -108,7 +101,7 @@ def gather_correction(
     reading = None
     if criteria and rules.calendar:
         period = rules.calendar.period_of(manifest.as_of)
-        draft, left_out, joining = _members(scope, problem, original, draft, period, formed)
+        draft, left_out, joining = find_members(scope, problem, original, draft, period, formed)
         _apply_updates(rules.criteria, criteria, draft, updates, manifest.version)
         warnings += _without_stored_values(rules.criteria, draft, joining, manifest.version)
         reader = WindowReader(scope, problem, criteria, rules.calendar.window_months(period))
@@ -126,53 +119,6 @@ def gather_correction(
         reading=reading,
         warnings=warnings,
     )
-
-
-class _Members(NamedTuple):
-    """Who is in a correction, who is left out, and the keys that its original did not score."""
-
-    draft: Draft
-    left_out: RowLocations
-    joining: list[str]
-
-
-def _members(
-    scope: Scope,
-    problem: ProblemRow,
-    original: Snapshot,
-    scored: Draft,
-    period: Period,
-    formed: Collection[str],
-) -> _Members:
-    today = read_current_matrix(scope.session, problem, [], locked=True)
-    criteria, last_month = scored.criteria, period.months[-1]
-
-    def state_of(draft: Draft) -> tuple[Indices, int, Flags]:
-        is_present = draft.sources.rows_in(today.locations) != ABSENT
-        return first_months_at(scope.session, problem, draft.sources), last_month, is_present
-
-    observed = original.manifest.formations
-    stays = membership.stays(*state_of(scored), scored.values, criteria, observed, formed)
-
-    # Those that the original left out have their stored values of that time, and later ones none.
-    locations, alternatives = read_left_out(scope.session, original.row)
-    keys = [key for key, _ in alternatives.identities()]
-    stored = np.where([key in observed for key in criteria], np.nan, alternatives.values(criteria))
-    waiting = Draft(criteria, keys, stored, locations)
-    known = scored.sources.followed_by(waiting.sources)
-    rows = np.flatnonzero(today.locations.rows_in(known) == ABSENT)
-    keys, no_values = (
-        [today.keys[row] for row in rows.tolist()],
-        np.full((len(rows), len(criteria)), np.nan),
-    )
-    later = Draft(criteria, keys, no_values, today.locations.take(rows))
-
-    stops_waiting = membership.joins(*state_of(waiting))
-    joining = waiting.take(stops_waiting).joined(later.take(membership.joins(*state_of(later))))
-    members = scored.take(stays).joined(joining)
-    check_size(scope.settings, criteria=len(criteria), alternatives=len(members.keys))
-    left_out = scored.take(~stays).sources.followed_by(waiting.take(~stops_waiting).sources)
-    return _Members(members, left_out, joining.keys)
 
 
 def _apply_updates(

@@ -1,4 +1,4 @@
-"""Warns where a file's lines meet stored ones in a way that their sender may not expect."""
+"""Warns where new lines meet stored ones in a way that their sender may not expect."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from topsis_rad.text import quote
 
 @dataclass
 class Overlaps:
-    """Counts such lines while a file is merged into a problem."""
+    """Counts such lines while an upload is merged into a problem."""
 
     # Stored lines with no reference that lost a value or got another.
     replaced: int = 0
@@ -47,9 +47,9 @@ class Overlaps:
         if self.replaced:
             yield Notice(
                 "lines_replaced",
-                "Lines with no reference replace all those of their supplier and day, so this file "
-                f"changes or deletes {counted(self.replaced, 'stored line')}. To add a line, send "
-                "all the lines of its supplier and day.",
+                "Lines with no reference replace all those of their supplier and day, so this "
+                f"upload changes or deletes {counted(self.replaced, 'stored line')}. To add a "
+                "line, send all the lines of its supplier and day.",
             )
         if self.doubled:
             yield Notice(
@@ -57,15 +57,15 @@ class Overlaps:
                 f"The problem already has values for the supplier and day of "
                 f"{counted(self.doubled, 'new line')}, but only one side has references, so both "
                 "count. If they are the same lines, send whole periods with `mode=replace`, and "
-                "give every file the same `reference_column=`.",
+                "give references to all or to none (in a file, `reference_column=`).",
             )
         if self.moved:
             yield Notice(
                 "lines_moved",
-                f"The file moves {counted(self.moved, 'stored line')} to another supplier or "
+                f"The upload moves {counted(self.moved, 'stored line')} to another supplier or "
                 f"month, such as that with the reference {quote(self.moved_reference)}. If these "
-                "are different lines, add a `reference_column=` that tells them apart, and send "
-                "both files with `mode=replace`.",
+                "are different lines, give them references that differ (in a file, with another "
+                "`reference_column=`), and send both periods with `mode=replace`.",
             )
 
 

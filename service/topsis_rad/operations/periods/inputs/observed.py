@@ -12,9 +12,9 @@ from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking_warnings import name_rows
 from topsis_rad.operations.documents import calendar_from, observed_criteria_from
 from topsis_rad.operations.evaluations.manifests import ObservationsRead
-from topsis_rad.operations.periods.drafts import Draft
-from topsis_rad.operations.periods.forming import WindowReader
-from topsis_rad.operations.periods.membership import is_member
+from topsis_rad.operations.periods.inputs.drafts import Draft
+from topsis_rad.operations.periods.inputs.forming import WindowReader
+from topsis_rad.operations.periods.inputs.membership import is_member
 from topsis_rad.operations.problems.scoring_rules import ScoringRules
 from topsis_rad.operations.problems.value_table import select_columns
 from topsis_rad.operations.scope import Scope

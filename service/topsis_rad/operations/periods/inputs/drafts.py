@@ -11,7 +11,7 @@ from topsis_rad.arrays import MAX_MAGNITUDE, Flags, Floats, Indices
 from topsis_rad.engine.aggregates import FormedValues
 from topsis_rad.errors import ConflictError
 from topsis_rad.operations.codecs.digests import alternative_digests
-from topsis_rad.operations.periods.forming import WindowReader
+from topsis_rad.operations.periods.inputs.forming import WindowReader
 from topsis_rad.operations.problems.value_table import select_columns
 from topsis_rad.operations.scope import Scope
 from topsis_rad.store.alternatives import AlternativeTexts

@@ -1,0 +1,1 @@
+"""What a period's evaluation or a correction scores. Start at `observed.py`."""
