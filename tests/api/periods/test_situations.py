@@ -8,6 +8,28 @@ def codes(evaluation):
     return [warning["code"] for warning in evaluation["warnings"]]
 
 
+def test_two_years_of_three_categories_take_two_calls_each(client):
+    categories = {"Castings": 90, "Fasteners": 100, "Freight": 110}
+    months = [f"{year}-{month:02}" for year in (2024, 2025) for month in range(1, 13)]
+    export = "Category,Supplier,Date,Price\n" + "".join(
+        f"{category},{supplier},{month}-{day},{price + day - 15}\n"
+        for category, price in categories.items()
+        for month in months
+        for supplier in ("Alder", "Birch")
+        for day in (14, 16)
+    )
+    rules = {"calendar": "month", "cost": "Price", "veto": "Price:120", "desired": "Price:80"}
+    for category, price in categories.items():
+        options = {**rules, "name": category, "filter": f"Category:{category}"}
+        problem = client.post("/v1/imports", params=options, content=export).headers["Location"]
+        client.ok("POST", f"{problem}/periods/evaluate", {})
+
+        history = client.read(f"{problem}/history", key="Birch")["items"]
+        assert [(point["period"], point["score"]) for point in history] == [
+            (month, (120 - price) / 40) for month in months
+        ]
+
+
 def test_correcting_march_after_april_keeps_april_latest_and_raises_no_alarm(client):
     panel = Panel(client)
     panel.send(
@@ -83,6 +105,17 @@ def test_a_mistyped_date_is_pointed_out_and_can_be_taken_back(client):
     verification = client.read(f"{problem}/evaluations/2/verification")
     assert (verification["valid"], codes(verification)) == (True, ["withdrawn"])
     assert_refused(client.post(withdrawal, json={"reason": "Again"}), 409, "It is 2026.")
+
+
+def test_one_call_lists_who_lost_their_standing(client):
+    panel = Panel(client)
+    for month, prices in (("03", (82, 82, 82, 112)), ("04", (82, 112, 130, 82))):
+        bids = zip(("Steady", "Slipped", "Vetoed", "Rose"), prices, strict=True)
+        panel.send(*(line(key, f"2026-{month}-10", on_time=1, price=price) for key, price in bids))
+    panel.catch_up()
+    fallen = panel.read("comparison", standing_change="down")
+    assert [item["key"] for item in fallen["items"]] == ["Slipped", "Vetoed"]
+    assert (fallen["summary"]["promoted"], fallen["summary"]["demoted"]) == (1, 2)
 
 
 def test_stored_versions_fall_into_place_when_a_problem_gets_a_calendar(client):
