@@ -223,3 +223,21 @@ def test_suggestions_and_analyses_use_the_formed_values(client, panel):
     update = [{"key": "Birch", "values": {"price": 80}}]
     tried = client.ok("POST", f"{panel.path}/evaluations/4/what-if", {"update": update})
     assert (tried["comparable"], tried["items"][0]["key"]) == (True, "Birch")
+
+
+def test_a_correction_refuses_a_line_that_its_own_rules_cannot_weigh(client):
+    panel = Panel(client, [{**CRITERIA[0], "aggregate": "weighted_mean"}, CRITERIA[1]])
+    panel.send(line("Alder", "2026-03-02", quantity=5, on_time=1))
+    panel.catch_up()
+    client.ok("PATCH", panel.path, {"criteria": [{**CRITERIA[0], "aggregate": None}, CRITERIA[1]]})
+    panel.send(line("Alder", "2026-03-09", on_time=0))
+    assert_refused(panel.post("periods/evaluate"), 409, "2026-03-09", code="quantity_required")
+    panel.evaluate(period="2026-03")
+    assert panel.explain("2026-03", "Alder")["on_time"] == (0.5, 2)
+
+
+def test_stored_values_have_no_lines_behind_them(client):
+    behind = client.create(f"{client.store_problem()}/evaluations", {}) + "/observations"
+    assert client.read(behind, key="North")["items"] == []
+    refused = client.get(behind, params={"key": "North", "criterion": "price"})
+    assert_refused(refused, 422, "It formed none.", pointer="/criterion")
