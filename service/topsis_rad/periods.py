@@ -5,6 +5,8 @@ A *month number* counts the months from January of the year 0, and a *day* is `d
 
 import re
 from calendar import monthrange
+from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal, Self, get_args
@@ -73,6 +75,13 @@ class Calendar:
 
     def period_of_month(self, month: int) -> Period:
         return Period(self.period, month - month % _MONTHS_IN[self.period])
+
+    def count_by_period(self, month_counts: Mapping[int, int]) -> Counter[Period]:
+        """Add up counts by month into their periods, keeping their order."""
+        counts: Counter[Period] = Counter()
+        for month, count in month_counts.items():
+            counts[self.period_of_month(month)] += count
+        return counts
 
     def window_months(self, period: Period) -> range:
         """The months of the window that ends with the period."""

@@ -18,8 +18,7 @@ from topsis_rad.operations.evaluations.snapshots import (
     open_results,
 )
 from topsis_rad.operations.paging import Page, PageRequest
-from topsis_rad.operations.periods.calendars import name_period
-from topsis_rad.operations.periods.timeline import find_latest_snapshot, list_in_force
+from topsis_rad.operations.periods.timeline import find_latest_snapshot, list_in_force, period_of
 from topsis_rad.operations.periods.withdrawals import withdrawn_versions
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.operations.search import AlternativeSearch, search_results
@@ -103,10 +102,9 @@ def view_evaluation(scope: Scope, problem: ProblemRow, snapshot: Snapshot) -> Ev
 
 
 def _summary_fields(problem: ProblemRow, snapshot: Snapshot) -> dict[str, Any]:
-    """The manifest's fields and the digest. One from before the calendar gets its period too."""
-    manifest = snapshot.manifest
-    period = manifest.period or name_period(problem, manifest.as_of)
-    return {**vars(manifest), "period": period, "digest": snapshot.row.digest}
+    """The manifest's fields and the digest."""
+    period = period_of(problem, snapshot)
+    return {**vars(snapshot.manifest), "period": period, "digest": snapshot.row.digest}
 
 
 def _result_page(scope: Scope, snapshot: Snapshot, query: ResultQuery) -> Page[Result]:

@@ -7,7 +7,6 @@ import numpy as np
 
 from topsis_rad.arrays import Flags, Indices
 from topsis_rad.engine.aggregates import Entries, FormedValues, form_values
-from topsis_rad.engine.checks.values import as_scored
 from topsis_rad.engine.model import Criterion, Normalization
 from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import InvalidError
@@ -23,12 +22,14 @@ from topsis_rad.operations.files.lines import (
     suppliers_of,
 )
 from topsis_rad.operations.files.tables import RowValues, choose_method, groups_of, profile_of
+from topsis_rad.operations.periods.inputs.membership import is_member
 from topsis_rad.operations.periods.inputs.observed import gap_warnings
 from topsis_rad.operations.problems.value_table import AlternativeInput
 from topsis_rad.periods import Calendar, Period, months_of
 from topsis_rad.settings import Settings
 from topsis_rad.spreadsheets.lines.line_table import Lines, LineTable
 from topsis_rad.store.models import now
+from topsis_rad.store.observations.reader import NEVER
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ def rank_periods(
     method, notices = choose_method(table, method)
     criteria, entries = observed_criteria_of(table), _entries_of(table.lines)
     request = RankingRequest(
-        as_scored(criteria),
+        criteria,
         [],
         method,
         normalization,
@@ -87,8 +88,7 @@ class _Former:
     ) -> None:
         self._criteria, self._calendar, self._entries = criteria, calendar, entries
         self._suppliers, self._months = suppliers, months_of(entries.days)
-        # A supplier with no observation at all is in every period.
-        self._first_months = np.zeros(len(suppliers), np.int64)
+        self._first_months = np.full(len(suppliers), NEVER)
         self._first_months[entries.owners] = self._months
         np.minimum.at(self._first_months, entries.owners, self._months)
 
@@ -99,7 +99,7 @@ class _Former:
         lines = np.flatnonzero((self._months >= start) & (self._months < window.stop))
         entries = _take(self._entries, lines)
         values, counts = form_values(criteria, window, entries, len(self._suppliers))
-        begun = np.flatnonzero(self._first_months < window.stop).tolist()
+        begun = np.flatnonzero(is_member(self._first_months, window[-1])).tolist()
         begun.sort(key=lambda owner: self._suppliers[owner]["key"])
         columns = {criterion.key: column for column, criterion in enumerate(criteria)}
         alternatives: list[AlternativeInput] = [

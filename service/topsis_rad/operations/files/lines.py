@@ -1,6 +1,5 @@
 """From a file of order lines to a calendar, observed criteria and observations."""
 
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from typing import cast
@@ -87,7 +86,4 @@ def quantities_of(lines: Lines) -> Floats:
 def count_by_period(calendar: Calendar, days: Indices) -> dict[Period, int]:
     """How many of the days are in each period that has any, oldest first."""
     months, counts = np.unique(months_of(days), return_counts=True)
-    by_period: Counter[Period] = Counter()
-    for month, count in zip(months.tolist(), counts.tolist(), strict=True):
-        by_period[calendar.period_of_month(month)] += count
-    return by_period
+    return calendar.count_by_period(dict(zip(months.tolist(), counts.tolist(), strict=True)))

@@ -11,7 +11,6 @@ from sqlalchemy.orm import load_only
 from topsis_rad.errors import DAMAGE, InvalidError, NewerFormatError
 from topsis_rad.operations.evaluations.snapshots import Snapshot
 from topsis_rad.operations.paging import Page, PageRequest
-from topsis_rad.operations.periods.calendars import name_period
 from topsis_rad.operations.periods.timeline import list_in_force
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.operations.search import page_of_problems
@@ -62,10 +61,6 @@ def find_last_two(scope: Scope, problem: ProblemRow) -> tuple[Snapshot | None, S
     rows = scope.session.scalars(select(EvaluationRow).where(EvaluationRow.pk.in_(pks)))
     by_pk = {row.pk: Snapshot(row) for row in rows}
     return by_pk[pks[-1]], by_pk[pks[0]] if len(pks) > 1 else None
-
-
-def period_of(problem: ProblemRow, snapshot: Snapshot) -> str | None:
-    return snapshot.manifest.period or name_period(problem, snapshot.manifest.as_of)
 
 
 def _failure(problem_id: str, error: Exception) -> ReadFailure:

@@ -17,10 +17,10 @@ from topsis_rad.operations.overview.latest import (
     ReadFailure,
     describe_problems,
     find_last_two,
-    period_of,
 )
 from topsis_rad.operations.paging import Page
 from topsis_rad.operations.periods.states import period_states
+from topsis_rad.operations.periods.timeline import period_of
 from topsis_rad.operations.scope import Scope
 from topsis_rad.operations.search import SearchQuery, name_conditions
 from topsis_rad.periods import Calendar

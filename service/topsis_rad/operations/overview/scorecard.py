@@ -15,10 +15,9 @@ from topsis_rad.operations.overview.latest import (
     ReadFailure,
     describe_problems,
     find_last_two,
-    period_of,
 )
 from topsis_rad.operations.paging import Page, PageRequest
-from topsis_rad.operations.periods.timeline import list_in_force
+from topsis_rad.operations.periods.timeline import list_in_force, period_of
 from topsis_rad.operations.scope import Scope, find_problem, visible_problems
 from topsis_rad.store.bulk import among
 from topsis_rad.store.models import ProblemRow

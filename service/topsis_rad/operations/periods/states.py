@@ -1,6 +1,5 @@
 """A problem's periods: how much data each has, and whether its evaluation is up to date."""
 
-from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal
@@ -11,7 +10,7 @@ from topsis_rad.operations.paging import Page, PageRequest
 from topsis_rad.operations.periods.calendars import require_calendar
 from topsis_rad.operations.periods.timeline import list_in_force
 from topsis_rad.operations.scope import Scope, find_problem
-from topsis_rad.periods import Calendar, Period
+from topsis_rad.periods import Calendar
 from topsis_rad.store.models import ProblemRow, ReadingRow, now
 from topsis_rad.store.observations.reader import count_by_month
 
@@ -45,9 +44,7 @@ def list_periods(scope: Scope, problem_id: str, page: PageRequest) -> Page[Perio
 
 def period_states(scope: Scope, problem: ProblemRow, calendar: Calendar) -> list[PeriodState]:
     """Each period that has observations or an evaluation in force, oldest first."""
-    counts: Counter[Period] = Counter()
-    for month, count in count_by_month(scope.session, problem).items():
-        counts[calendar.period_of_month(month)] += count
+    counts = calendar.count_by_period(count_by_month(scope.session, problem))
     in_force = {each.period: each for each in list_in_force(scope, problem) if each.period}
     # One that read a month does not speak for the quarter that it falls in under a new calendar.
     is_stale = or_(ReadingRow.is_stale, ReadingRow.period_kind != calendar.period)

@@ -13,6 +13,7 @@ from sqlalchemy import ColumnElement, func, select
 from topsis_rad.errors import NotFoundError
 from topsis_rad.operations.documents import calendar_from
 from topsis_rad.operations.evaluations.snapshots import Snapshot, count_snapshots
+from topsis_rad.operations.periods.calendars import name_period
 from topsis_rad.operations.scope import Scope
 from topsis_rad.periods import Period
 from topsis_rad.store.models import EvaluationRow, ProblemRow, TimelineRow
@@ -93,6 +94,11 @@ def versions_beside(scope: Scope, problem: ProblemRow, own: TimelineRow) -> list
         in_slot = TimelineRow.place == own.place
     versions = select(TimelineRow.version).where(*_may_be_in_force(problem), in_slot)
     return sorted(scope.session.scalars(versions))
+
+
+def period_of(problem: ProblemRow, snapshot: Snapshot) -> str | None:
+    """An evaluation's period. One from before the calendar gets that of its date."""
+    return snapshot.manifest.period or name_period(problem, snapshot.manifest.as_of)
 
 
 def timeline_row(scope: Scope, snapshot: Snapshot) -> TimelineRow:

@@ -6,7 +6,7 @@ from itertools import compress, repeat
 from typing import NamedTuple
 
 import numpy as np
-from sqlalchemy import delete, func, select, update
+from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Session
 
 from topsis_rad.arrays import Flags, Indices
@@ -24,6 +24,7 @@ from topsis_rad.store.observations.reader import (
 )
 from topsis_rad.store.observations.table import NO_ID, ObservationTable
 from topsis_rad.store.packing import observation_chunks as chunks
+from topsis_rad.store.packing.retiring import retire
 
 _REFERENCES_AT_ONCE = 50_000
 _NO_MONTH = ALL_MONTHS.stop
@@ -66,8 +67,6 @@ class ObservationWriter:
 
     def save(self, turn: Turn, removed: Indices, added: ObservationTable) -> ObservationTable:
         """Remove some of the turn's stored rows and add others. Return those, with their ids."""
-        if not len(removed) and not len(added):
-            return added
         gone, added = turn.stored.take(removed), self._with_ids(added)
         is_removed = np.zeros(len(turn.stored), np.bool_)
         is_removed[removed] = True
@@ -202,13 +201,7 @@ class ObservationWriter:
         session, problem = self._session, self._problem
         held = [each.number for each in headers if each.written <= problem.evaluated_revision]
         unused = [each.number for each in headers if each.written > problem.evaluated_revision]
-        for statement, chosen in (
-            (update(Row).values(retired=self._revision), held),
-            (delete(Row), unused),
-        ):
-            if chosen:
-                which = (Row.problem_pk == problem.pk, among(session, Row.number, chosen))
-                session.connection().execute(statement.where(*which))
+        retire(session, Row, problem.pk, held, unused, retired=self._revision)
 
     def _forget_references(self, gone: ObservationTable) -> None:
         session, row = self._session, ObservationReferenceRow

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import orjson
-from sqlalchemy import ColumnElement, delete, null, select, update
+from sqlalchemy import ColumnElement, null, select
 from sqlalchemy.orm import InstrumentedAttribute, Session
 
 from topsis_rad.arrays import Indices
@@ -23,6 +23,7 @@ from topsis_rad.store.models import ProblemRow
 from topsis_rad.store.models.packed import BlockRow
 from topsis_rad.store.packing.columns import FLOAT, join_at_width, width_of
 from topsis_rad.store.packing.records import Records
+from topsis_rad.store.packing.retiring import retire
 from topsis_rad.store.packing.stored_text import MUCH_TEXT_BYTES, announce_text, text_sizes
 
 # Stored formats: changing one needs a migration.
@@ -227,13 +228,7 @@ class CurrentBlocks:
         session, problem = self._session, self._problem
         held = [number for number in numbers if number <= problem.last_evaluated_block]
         unused = [number for number in numbers if number > problem.last_evaluated_block]
-        for statement, chosen in (
-            (update(BlockRow).values(current_row_group=None), held),
-            (delete(BlockRow), unused),
-        ):
-            if chosen:
-                which = (BlockRow.problem_pk == problem.pk, among(session, BlockRow.number, chosen))
-                session.connection().execute(statement.where(*which))
+        retire(session, BlockRow, problem.pk, held, unused, current_row_group=None)
 
 
 def _announce_details(session: Session, problem_pk: int, which: ColumnElement[bool]) -> None:

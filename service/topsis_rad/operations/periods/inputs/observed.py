@@ -95,7 +95,7 @@ def read_latest_values(scope: Scope, problem: ProblemRow) -> tuple[Sequence[str]
         matrix = read_current_matrix(scope.session, problem, problem.criterion_keys)
         return matrix.keys, matrix.values
     draft, today = _current_draft(scope, problem, locked=False), now().date()
-    periods = set(map(calendar.period_of_month, count_by_month(scope.session, problem)))
+    periods = calendar.count_by_period(count_by_month(scope.session, problem))
     ended = [period for period in periods if period.end < today]
     period = max(ended) if ended else min(periods, default=calendar.period_of(today))
     draft.form(WindowReader(scope, problem, criteria, calendar.window_months(period)))
