@@ -8,6 +8,11 @@ from topsis_rad.api.analysis import routes as analysis
 from topsis_rad.api.analysis.suggestions import routes as suggestions
 from topsis_rad.api.analysis.weights import routes as weights
 from topsis_rad.api.capacity.admission import limit_requests_at_work
+from topsis_rad.api.committees.agreement import routes as agreement
+from topsis_rad.api.committees.decisions import routes as decisions
+from topsis_rad.api.committees.evaluators import routes as evaluators
+from topsis_rad.api.committees.ratings import routes as ratings
+from topsis_rad.api.committees.sheets import routes as sheets
 from topsis_rad.api.comparisons import routes as comparisons
 from topsis_rad.api.comparisons.history import routes as history
 from topsis_rad.api.evaluations import routes as evaluations
@@ -42,8 +47,13 @@ _RESOURCES = (
     alternatives,
     profiles,
     observations,
+    evaluators,
+    ratings,
+    sheets,
     evaluations,
     periods,
+    agreement,
+    decisions,
     comparisons,
     history,
     overview,

@@ -82,6 +82,7 @@ class Settings:
     max_observations: int = _count(5_000_000)
     max_observed_cells: int = _count(100_000_000, most=10**12)
     max_upload_lines: int = _count(600_000)
+    max_ratings: int = _count(500_000)
     max_text_bytes: int = _count(256 * 2**20, most=10**12)
     max_body_bytes: int = _count(64 * 2**20)
     max_body_parts: int = _count(2_500_000)

@@ -7,11 +7,19 @@ import re
 
 import pytest
 
+from tests.support.committee import Tender
 from tests.support.contract import OPERATIONS
 from tests.support.order_lines import Panel, line
 
 VERSIONED = [entry for entry in OPERATIONS if entry[1].startswith("/v1")]
 BY_ID = {entry[2]["operationId"]: entry for entry in OPERATIONS}
+EVALUATOR = "Engineering"
+# What an operation's examples lack to succeed.
+QUERIES = {"getRatingSheet": {"evaluator": EVALUATOR}, "importRatings": {"evaluator": EVALUATOR}}
+_OWN_PROBLEMS = {
+    "observed_problem_id": "^getWithdrawal|Periods|(?<!Audit)Observation",
+    "tender_id": "Evaluator|(?<!Audit)Rating|Moderation|Agreement|Decision",
+}
 
 
 def each(wanted=lambda method, path, operation: True):
@@ -33,12 +41,11 @@ def example_of(parameter):
 
 
 def ids_for(operation, ids):
-    """The ids to call an operation with. Those about periods get the problem with observations."""
+    """The ids to call an operation with. Some get the problem with observations, or the tender."""
     ids = dict(ids)
-    observed = ids.pop("observed_problem_id", None)
-    name = operation["operationId"]
-    if observed and re.search("^getWithdrawal|Periods|(?<!Audit)Observation", name):
-        ids["problem_id"] = observed
+    for name, operations in _OWN_PROBLEMS.items():
+        if (problem_id := ids.pop(name, None)) and re.search(operations, operation["operationId"]):
+            ids["problem_id"] = problem_id
     return ids
 
 
@@ -46,7 +53,7 @@ def call(client, entry, ids, headers=(), **query):
     """Send the operation's examples, with real ids in place of the made-up ones."""
     method, path, operation = entry
     ids = ids_for(operation, ids)
-    values = {"path": {}, "query": {}}
+    values = {"path": {}, "query": dict(QUERIES.get(operation["operationId"], {}))}
     for parameter in operation["parameters"]:
         if parameter.get("required") or parameter["name"] in ids:
             name = parameter["name"]
@@ -56,6 +63,8 @@ def call(client, entry, ids, headers=(), **query):
         media_type, body = next(item for item in content.items() if "example" in item[1])
         options["headers"]["Content-Type"] = media_type
         options["json" if media_type == "application/json" else "content"] = body["example"]
+        if "profile_ids" in options.get("json", ()) and "profile_id" in ids:
+            options["json"] = options["json"] | {"profile_ids": [ids["profile_id"]]}
     return client.request(method, path.format(**values["path"]), **options)
 
 
@@ -71,4 +80,20 @@ def one_of_everything(client):
     assert panel.post("evaluations/1/withdrawal", reason="So that it is due again.").is_success
     ids["observed_problem_id"] = panel.path.rpartition("/")[2]
     ids["observation_id"] = panel.lines()[0]["id"]
-    return ids | {"event_id": client.read("/v1/audit-events")["items"][0]["id"]}
+    return (
+        ids | one_tender(client) | {"event_id": client.read("/v1/audit-events")["items"][0]["id"]}
+    )
+
+
+def one_tender(client):
+    bids = [{"key": "S-001", "values": {"price": 91.25}}]
+    tender = Tender(client, bids=bids, evaluators=[EVALUATOR])
+    tender.mark(**{"S-001": [2]})
+    moderation = tender.moderate("S-001", 1)
+    tender.evaluate()
+    return {
+        "tender_id": tender.id,
+        "evaluator_id": tender.ok("evaluators", name="Legal")["id"],
+        "moderation_id": moderation["id"],
+        "decision_id": tender.ok("decisions", version=1, awarded=["S-001"])["id"],
+    }

@@ -81,6 +81,12 @@ def normalization_input() -> Choice:
     return Choice(NORMALIZATIONS, "For `topsis` alone, where it defaults to `vector`.")
 
 
+def allow_unrated_input() -> Boolean:
+    return Boolean(
+        "Evaluate though ratings are outstanding, and leave a warning. By default false."
+    )
+
+
 def weights_input() -> Map:
     description = "A weight for every criterion and group, in place of their own."
     return Map(Number(least=0), description, allow_none=True)
@@ -115,18 +121,18 @@ class CriterionInputSchema(RequestSchema):
     source = Choice(
         SOURCES,
         "Where an evaluation finds its value: `stored` on the alternative, which is the default, "
-        f"or in the period's `observations`. {_RESET}",
+        f"in the period's `observations`, or in the evaluators' `ratings`. {_RESET}",
         if_null=lambda: Criterion.source,
     )
     aggregate = Choice(
         AGGREGATES,
         "How observations become one value: by default their `mean`. `weighted_mean` weighs each "
         "by its quantity, `per_quantity` divides their sum by the quantities', and `last` takes "
-        f"the latest however old. {_RESET}",
+        f"the latest however old. Ratings take `mean`, `median` or `min`. {_RESET}",
         if_null=lambda: Criterion.aggregate,
     )
     min_count = Integer(
-        f"With fewer observations the value is missing. By default 1. {_RESET}",
+        f"With fewer observations or marks the value is missing. By default 1. {_RESET}",
         least=1,
         if_null=lambda: Criterion.min_count,
     )
@@ -225,9 +231,9 @@ class CriterionSchema(ResponseSchema):
     group = Text("The key of the group that it is in.", example=None, allow_none=True)
     min = Number("The lowest valid value.", example=0, allow_none=True)
     max = Number("The highest valid value.", example=None, allow_none=True)
-    source = Text("`stored` or `observations`.", example="stored")
-    aggregate = Text("How observations become one value.", example="mean")
-    min_count = Integer("With fewer observations the value is missing.", example=1)
+    source = Text("`stored`, `observations` or `ratings`.", example="stored")
+    aggregate = Text("How observations or marks become one value.", example="mean")
+    min_count = Integer("With fewer of them the value is missing.", example=1)
 
 
 class CalendarSchema(ResponseSchema):

@@ -8,13 +8,27 @@ from datetime import UTC, datetime
 import click
 import orjson
 
-from topsis_rad.operations.access.api_keys import ApiKey, create_key, list_keys, revoke_key
-from topsis_rad.operations.access.callers import DEFAULT_WORKSPACE, ROLES, Role
+from topsis_rad.operations.access.api_keys import (
+    ApiKey,
+    create_evaluator_key,
+    create_key,
+    list_keys,
+    revoke_key,
+)
+from topsis_rad.operations.access.callers import DEFAULT_WORKSPACE, EVALUATOR_ROLE, ROLES, Role
 from topsis_rad.operations.scope import Scope
 from topsis_rad.operations.service import Service
 from topsis_rad.settings import Settings
 
-_COLUMNS = ("WORKSPACE", "NAME", "ROLE", "PREFIX", "STATUS", "CREATED (UTC)", "EXPIRES (UTC)")
+_COLUMNS: tuple[str, ...] = (
+    "WORKSPACE",
+    "NAME",
+    "ROLE",
+    "PREFIX",
+    "STATUS",
+    "CREATED (UTC)",
+    "EXPIRES (UTC)",
+)
 
 _workspace_option = click.option(
     "--workspace", default=DEFAULT_WORKSPACE, show_default=True, help="The key's workspace."
@@ -37,8 +51,13 @@ def keys() -> None:
 
 
 @keys.command("create")
-@click.option("--name", required=True, help="What the audit trail calls it. Never used twice.")
-@click.option("--role", required=True, type=click.Choice(ROLES))
+@click.option(
+    "--name",
+    required=True,
+    help="What the audit trail calls it. Never used twice. For an evaluator, their name.",
+)
+@click.option("--role", required=True, type=click.Choice([*ROLES, EVALUATOR_ROLE]))
+@click.option("--problem", metavar="ID", help="For an evaluator: the one problem that they mark.")
 @_workspace_option
 @click.option(
     "--expires",
@@ -46,10 +65,28 @@ def keys() -> None:
     callback=_read_time,
     help="When it stops working: 2027-06-30 (as that day begins, in UTC) or 2027-06-30T17:00Z.",
 )
-def create(name: str, role: Role, workspace: str, expires: datetime | None) -> None:
+def create(
+    name: str, role: Role, problem: str | None, workspace: str, expires: datetime | None
+) -> None:
     """Print a new key. It is not stored, so it cannot be shown again."""
-    with _transaction(workspace, may_create=True) as scope:
-        secret = create_key(scope, name, role, expires)
+    if (role in ROLES) != (problem is None):
+        raise click.UsageError(
+            f"--role {EVALUATOR_ROLE} needs --problem, and no other role takes it."
+        )
+    if problem is None:
+        with _transaction(workspace, may_create=True) as scope:
+            secret = create_key(scope, name, role, expires)
+    else:
+        with _transaction(workspace) as scope:
+            key_name, secret = create_evaluator_key(scope, problem, name, expires)
+            roles = {key.role for key in list_keys(scope) if key.workspace == workspace}
+        if key_name != name:
+            click.echo(f"The audit trail and `keys revoke` know this key as {key_name}.", err=True)
+        if roles == {EVALUATOR_ROLE}:
+            click.echo(
+                "Every caller now needs a key. Make one for the chair, with --role editor.",
+                err=True,
+            )
     click.echo(secret)
 
 
@@ -65,6 +102,9 @@ def list_(workspace: str | None, as_json: bool) -> None:
         click.echo(orjson.dumps(listed, option=orjson.OPT_UTC_Z | orjson.OPT_INDENT_2))
         return
     rows = [_COLUMNS, *map(_cells, found)]
+    if any(key.problem_id for key in found):
+        problems = ["PROBLEM", *(key.problem_id or "" for key in found)]
+        rows = [(*row, problem) for row, problem in zip(rows, problems, strict=True)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         click.echo("  ".join(map(str.ljust, row, widths)).rstrip())

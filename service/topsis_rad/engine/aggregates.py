@@ -43,7 +43,7 @@ def form_values(
     for column, criterion in enumerate(criteria):
         rows = np.flatnonzero(counted.flags[:, column])
         owners, values = entries.owners[rows], entries.values[rows, column]
-        combined = _combine(criterion.aggregate, owners, values, entries.quantities[rows], size)
+        combined = combine(criterion.aggregate, owners, values, entries.quantities[rows], size)
         formed.values[:, column] = np.where(counted.is_enough[:, column], combined, np.nan)
         formed.counts[:, column] = np.bincount(owners, minlength=size)
     return formed
@@ -75,9 +75,10 @@ def counted_entries(
     return CountedEntries(flags, is_enough)
 
 
-def _combine(
+def combine(
     aggregate: Aggregate, owners: Indices, values: Floats, quantities: Floats, size: int
 ) -> Floats:
+    """One value for each of `size` owners, from its entries. One that has none gets NaN."""
     match aggregate:
         case "mean" | "last":
             return ratios_of_sums(owners, size, [values], [])

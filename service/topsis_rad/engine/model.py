@@ -17,11 +17,12 @@ if TYPE_CHECKING:
 
 Direction = Literal["benefit", "cost", "target"]
 Normalization = Literal["vector", "minmax", "max", "sum"]
-Source = Literal["stored", "observations"]
+Source = Literal["stored", "observations", "ratings"]
 Aggregate = Literal["mean", "sum", "min", "max", "median", "weighted_mean", "per_quantity", "last"]
 
 SOURCES: tuple[Source, ...] = get_args(Source)
 AGGREGATES: tuple[Aggregate, ...] = get_args(Aggregate)
+RATING_AGGREGATES: tuple[Aggregate, ...] = ("mean", "median", "min")
 DIRECTIONS: tuple[Direction, ...] = get_args(Direction)
 NORMALIZATIONS: tuple[Normalization, ...] = get_args(Normalization)
 
@@ -31,8 +32,8 @@ class Criterion:
     """One column of the decision matrix.
 
     `grades` maps words, such as "good", to values. A value outside `min` and `max` is a mistake.
-    `source` says where its values are found. Observations become one by `aggregate`, if there are
-    `min_count` of them.
+    `source` says where its values are found. Observations or marks become one by `aggregate`, if
+    there are `min_count` of them.
     """
 
     key: str
@@ -53,6 +54,15 @@ class Criterion:
         return self.source == "observations"
 
     @property
+    def is_rated(self) -> bool:
+        return self.source == "ratings"
+
+    @property
+    def is_formed(self) -> bool:
+        """Whether an evaluation forms its values, and does not find them stored."""
+        return self.source != "stored"
+
+    @property
     def needs_quantity(self) -> bool:
         return self.is_observed and self.aggregate in ("weighted_mean", "per_quantity")
 
@@ -64,11 +74,12 @@ class Criterion:
 
 @dataclass(frozen=True)
 class Formation:
-    """How a criterion's values were formed from observations. A carried one has no window."""
+    """How a criterion's values were formed. A carried or a rated one has no window."""
 
+    source: Source
     aggregate: Aggregate
     min_count: int
-    period: PeriodKind
+    period: PeriodKind | None
     window: int | None
 
 
@@ -118,7 +129,7 @@ class Model:
     tie_breakers: tuple[int, ...]
     # About rules that the buyer set and that have no effect here.
     warnings: tuple[Notice, ...]
-    # By the key of each observed criterion. They change no arithmetic, only `Scale.id`.
+    # By the key of each observed or rated criterion. They change no arithmetic, only `Scale.id`.
     formations: Mapping[str, Formation]
 
     @property

@@ -69,16 +69,17 @@ def build_model(
 
 
 def formations_of(criteria: Sequence[Criterion], calendar: Calendar | None) -> dict[str, Formation]:
-    """How each observed criterion's values are formed. Without a calendar, none are."""
+    """How each rated or observed criterion's values are formed. Observing needs a calendar."""
     return {
         each.key: Formation(
+            each.source,
             each.aggregate,
             each.min_count,
-            calendar.period,
-            None if each.is_carried else calendar.window,
+            calendar.period if calendar else None,
+            calendar.window if calendar and each.is_observed and not each.is_carried else None,
         )
         for each in criteria
-        if calendar and each.is_observed
+        if each.is_rated or (calendar and each.is_observed)
     }
 
 

@@ -61,6 +61,7 @@ class Scale:
                 rule += f" {model.upper_desired[column].hex()} {model.upper_veto[column].hex()}"
             if formed := model.formations.get(model.keys[column]):
                 rule += f" {formed.aggregate} {formed.min_count} {formed.period} {formed.window}"
+                rule += " ratings" * (formed.source == "ratings")
             words = f"{model.keys[column]}\0{rule}\0{weights[column]:.12f}\0"
             fingerprint.update(words.encode() + packed[column].tobytes())
         for words in sorted(set(_group_rules(model))):

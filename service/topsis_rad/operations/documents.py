@@ -30,6 +30,10 @@ def observed_criteria_from(documents: Iterable[Document]) -> list[Criterion]:
     return [criterion for criterion in criteria_from(documents) if criterion.is_observed]
 
 
+def rated_criteria_from(documents: Iterable[Document]) -> list[Criterion]:
+    return [criterion for criterion in criteria_from(documents) if criterion.is_rated]
+
+
 def calendar_from(document: Document | None) -> Calendar | None:
     return _load(Calendar, document) if document else None
 

@@ -28,11 +28,14 @@ class Reply:
 def claim(scope: Scope, key: str, fingerprint: str) -> Reply | None:
     """Take the key, or return the reply it already has. A concurrent repeat waits here."""
     insert = sqlite.insert if is_sqlite(scope.session) else postgresql.insert
+    stored_key = _own(scope, key)
     # The update changes nothing; it locks and returns the row that won.
     statement = (
         insert(IdempotencyRow)
-        .values(workspace=scope.workspace, key=key, fingerprint=fingerprint, created_at=now())
-        .on_conflict_do_update(index_elements=["workspace", "key"], set_={"key": key})
+        .values(
+            workspace=scope.workspace, key=stored_key, fingerprint=fingerprint, created_at=now()
+        )
+        .on_conflict_do_update(index_elements=["workspace", "key"], set_={"key": stored_key})
         .returning(IdempotencyRow)
     )
     row = scope.session.scalars(statement).one()
@@ -50,7 +53,7 @@ def remember(scope: Scope, key: str, reply: Reply) -> None:
     connection = scope.session.connection()
     connection.execute(
         update(IdempotencyRow)
-        .where(IdempotencyRow.workspace == scope.workspace, IdempotencyRow.key == key)
+        .where(IdempotencyRow.workspace == scope.workspace, IdempotencyRow.key == _own(scope, key))
         .values(status=reply.status, headers=reply.headers, body=reply.body)
     )
     identity = (IdempotencyRow.workspace, IdempotencyRow.key)
@@ -61,3 +64,9 @@ def remember(scope: Scope, key: str, reply: Reply) -> None:
         .with_for_update(skip_locked=True)
     )
     connection.execute(delete(IdempotencyRow).where(tuple_(*identity).in_(expired)))
+
+
+def _own(scope: Scope, key: str) -> str:
+    """Give each evaluator keys of their own, so that none can replay or block another's."""
+    # No client's key has a tab.
+    return f"{scope.appointment.evaluator_id}\t{key}" if scope.appointment else key

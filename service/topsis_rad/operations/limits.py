@@ -52,6 +52,21 @@ def check_upload(settings: Settings, observations: int) -> None:
         )
 
 
+def check_ratings(settings: Settings, ratings: int, comment_bytes: int = 0) -> None:
+    """Refuse more ratings, or longer comments, than one period of a problem may have."""
+    for count, limit, what, setting in (
+        (ratings, settings.max_ratings, "ratings", "RATINGS"),
+        (comment_bytes, settings.max_text_bytes, "bytes of comments", "TEXT_BYTES"),
+    ):
+        if count > limit:
+            raise InvalidError(
+                f"That makes {count:,} {what}, and a tender or a period may have at most "
+                f"{limit:,}. Split the problem, or ask the operator to raise "
+                f"TOPSIS_RAD_MAX_{setting}.",
+                code="limit_exceeded",
+            )
+
+
 def check_text(settings: Settings, *, before: int, after: int) -> None:
     """Refuse a write that takes a problem's notes and attributes past their limit, or further."""
     if after > max(before, limit := settings.max_text_bytes):

@@ -8,7 +8,7 @@ from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
 from topsis_rad.errors import NotFoundError
-from topsis_rad.operations.access.callers import DEFAULT_WORKSPACE
+from topsis_rad.operations.access.callers import DEFAULT_WORKSPACE, Appointment
 from topsis_rad.settings import Settings
 from topsis_rad.store.models import AuditEventRow, ProblemRow
 from topsis_rad.text import quote
@@ -29,6 +29,8 @@ class Scope:
     actor: str | None = None
     request_id: str | None = None
     acquire_large_request_lock: Callable[[], None] | None = None
+    # Set if an evaluator is acting.
+    appointment: Appointment | None = None
 
     def wait_for_memory(self, alternatives: int, criteria: int) -> None:
         """Take the large-request lock if a decision matrix of this size is large.
@@ -43,8 +45,11 @@ class Scope:
 
 
 def visible_problems(scope: Scope) -> ColumnElement[bool]:
-    """The SQL condition for the problems of the scope's workspace."""
-    return ProblemRow.workspace == scope.workspace
+    """The SQL condition for the problems of the scope's workspace, or an evaluator's one."""
+    in_workspace = ProblemRow.workspace == scope.workspace
+    if scope.appointment:
+        return in_workspace & (ProblemRow.id == scope.appointment.problem_id)
+    return in_workspace
 
 
 def visible_events(scope: Scope) -> ColumnElement[bool]:

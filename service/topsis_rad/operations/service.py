@@ -57,6 +57,7 @@ class Service:
                 caller.name,
                 request_id,
                 None if writes else acquire_large_request_lock,
+                caller.appointment,
             )
 
     @contextmanager

@@ -8,7 +8,7 @@ from topsis_rad.store.revisions import VERSION_TABLE
 
 _STATEMENT = f"""
 SELECT version_num, EXISTS (SELECT 1 FROM api_keys), name, role, workspace, expires_at,
-    revoked_at IS NOT NULL
+    revoked_at IS NOT NULL, problem_id, evaluator_id
 FROM {VERSION_TABLE} LEFT JOIN api_keys ON digest = ?
 """
 
@@ -21,6 +21,8 @@ class FoundKey(NamedTuple):
     workspace: str
     expires_at: datetime | None
     is_revoked: bool
+    problem_id: str | None
+    evaluator_id: str | None
 
 
 class KeyLookup(NamedTuple):
@@ -32,12 +34,12 @@ class KeyLookup(NamedTuple):
 
 
 def look_up(database: Database, digest: str) -> KeyLookup | None:
-    """Look up the key with this digest. Return None if the tables are not there."""
+    """Look up the key with this digest. Return None if the tables are not as expected."""
     row = database.fetch_one(_STATEMENT, digest)
     if row is None:
         return None
-    revision, has_keys, name, role, workspace, expires_at, is_revoked = row
+    revision, has_keys, name, role, workspace, expires_at, is_revoked, *appointment = row
     if isinstance(expires_at, str):  # as SQLite holds it
         expires_at = datetime.fromisoformat(expires_at).replace(tzinfo=UTC)
-    key = None if name is None else FoundKey(name, role, workspace, expires_at, bool(is_revoked))
-    return KeyLookup(revision, bool(has_keys), key)
+    key = FoundKey(name, role, workspace, expires_at, bool(is_revoked), *appointment)
+    return KeyLookup(revision, bool(has_keys), None if name is None else key)

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Self
 
 import numpy as np
 
-from topsis_rad.arrays import Floats, Indices
+from topsis_rad.arrays import Flags, Floats, Indices
 from topsis_rad.store.packing.columns import ColumnIndexes
 
 # In place of a row, for an alternative that is not there.
@@ -88,3 +89,10 @@ class DecisionMatrix:
     # Each alternative's digest, end to end.
     digests: bytes
     locations: RowLocations
+
+    def take(self, is_kept: Flags) -> Self:
+        if is_kept.all():
+            return self
+        rows, keys = np.flatnonzero(is_kept), list(compress(self.keys, is_kept.tolist()))
+        digests = np.frombuffer(self.digests, np.uint8).reshape(len(is_kept), -1)[rows].tobytes()
+        return type(self)(keys, self.values[rows], digests, self.locations.take(rows))

@@ -13,7 +13,14 @@ from topsis_rad.operations.access.api_keys import list_keys, revoke_key
 from topsis_rad.operations.access.callers import Caller
 from topsis_rad.store.models import ApiKeyRow, now
 
-ANYONE = {"authenticated": False, "name": None, "role": "admin", "workspace": "default"}
+NO_EVALUATOR = {"problem_id": None, "evaluator": None}
+ANYONE = {
+    "authenticated": False,
+    "name": None,
+    "role": "admin",
+    "workspace": "default",
+    **NO_EVALUATOR,
+}
 
 
 def test_the_service_is_open_until_the_first_key_and_never_again(client, service):
@@ -43,7 +50,7 @@ def test_a_key_just_used_elsewhere_is_dead_when_its_revocation_returns(service, 
 def test_the_session_says_whose_key_it_is(client_as):
     session = client_as("viewer", "north", "ana@example.com").read("/v1/session")
     expected = {"name": "ana@example.com", "role": "viewer", "workspace": "north"}
-    assert session == {"authenticated": True, **expected}
+    assert session == {"authenticated": True, **expected, **NO_EVALUATOR}
 
 
 def test_a_key_works_until_it_expires(client, service):

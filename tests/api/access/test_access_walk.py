@@ -4,12 +4,25 @@ import re
 
 import pytest
 
-from tests.support.client import assert_refused
+from tests.support.client import Client, assert_refused
+from tests.support.committee import evaluator_key, rating
 from tests.support.contract import OPERATIONS
-from tests.support.walks import VERSIONED, call, each, ids_for, one_of_everything, takes
+from tests.support.walks import (
+    EVALUATOR,
+    VERSIONED,
+    call,
+    each,
+    ids_for,
+    one_of_everything,
+    one_tender,
+    takes,
+)
 
 # What may answer without a key. Anything that joins it must hold nothing of any workspace.
 PUBLIC = {"checkHealth", "checkReadiness", "getMetrics"}
+# What an evaluator's key may call. Anything that joins it must keep to that evaluator's own marks.
+FOR_EVALUATORS = {"getSession", "getRatingSheet", "listRatings", "upsertRatings"}
+PROBLEMS = ("problem_id", "observed_problem_id")
 
 
 @pytest.fixture
@@ -140,3 +153,42 @@ def test_a_replay_gives_nothing_to_a_viewer_or_a_stranger(client_as, owner, ids,
     assert "Idempotent-Replayed" not in foreign.headers
     assert foreign.status_code == (404 if "{" in entry[1] else first.status_code)
     assert foreign.content != first.content
+
+
+@pytest.fixture
+def evaluator(service, route, ids):
+    with Client(
+        **route, headers=evaluator_key(service, ids["tender_id"], EVALUATOR, "north")
+    ) as own:
+        yield own
+
+
+def test_an_evaluator_is_refused_all_but_their_own_marks(evaluator, ids, stored_rows):
+    declared = {entry[2]["operationId"] for entry in VERSIONED if entry[2].get("x-evaluator")}
+    assert declared == FOR_EVALUATORS
+    before, in_own_problem = stored_rows(), ids | dict.fromkeys(PROBLEMS, ids["tender_id"])
+    for entry in VERSIONED:
+        if entry[2]["operationId"] in FOR_EVALUATORS:
+            continue
+        switches = [{}, *({name: "true"} for name in ("dry_run", "force") if takes(entry[2], name))]
+        for query in switches:
+            response = call(evaluator, entry, in_own_problem, **query)
+            assert_refused(response, 403, "evaluator", code="role_required")
+    assert stored_rows() == before
+
+
+@each(lambda method, path, operation: operation["operationId"] in FOR_EVALUATORS)
+def test_an_evaluator_reaches_no_other_problem_price_or_mark(owner, evaluator, ids, entry):
+    tender = f"/v1/problems/{ids['tender_id']}"
+    rival = rating("Legal", "S-001", 3.875, comment="Only for the chair.")
+    owner.ok("POST", f"{tender}/ratings/batch", {"items": [rival]})
+    response = call(evaluator, entry, ids)
+    assert response.is_success, response.text
+    for secret in ("price", "91.25", "Legal", "3.875", "the chair", "Agreed", "score", "rank"):
+        assert secret not in response.text
+    if takes(entry[2], "evaluator"):
+        for name in ("Legal", "Nobody"):
+            assert_refused(call(evaluator, entry, ids, evaluator=name), 403, code="not_own_ratings")
+    if "{" in entry[1]:
+        twin = one_tender(owner)
+        assert_refused(call(evaluator, entry, twin), 404, code="problem_not_found")

@@ -7,6 +7,7 @@ import pytest
 from sqlalchemy.exc import DBAPIError
 
 from tests.support.client import CRITERIA, assert_refused, by_key
+from tests.support.committee import Tender
 from tests.support.order_lines import Panel, line
 from topsis_rad.operations.problems.upserts import upsert
 from topsis_rad.operations.scope import find_problem
@@ -151,11 +152,15 @@ def test_events_can_be_filtered(client_as):
         "DELETE FROM audit_chunks",
         "UPDATE audit_observations SET stop = 0",
         "DELETE FROM audit_observations",
+        "UPDATE audit_ratings SET stop = 0",
+        "DELETE FROM audit_ratings",
         "DELETE FROM api_keys",
     ],
 )
 def test_the_database_itself_refuses_to_rewrite_the_trail(client_as, service, statement):
-    Panel(client_as("editor")).send(line("Alder", "2026-03-02", price=90))
+    editor = client_as("editor")
+    Panel(editor).send(line("Alder", "2026-03-02", price=90))
+    Tender(editor, evaluators=["Ana"]).mark(Alder=[4])
     with pytest.raises(DBAPIError, match="append-only"), service.database.engine.begin() as link:
         link.exec_driver_sql(statement)
 

@@ -57,6 +57,7 @@ def test_an_explanation_holds_the_result_and_each_criterions_part(client, evalua
     assert explanation.items() >= {**result, "target_rank": 1, "target_score": 0.75}.items()
     assert parts["price"] == {
         "is_skipped": False,
+        "is_moderated": False,
         "criterion": "price",
         "value": 110,
         "capped": 110,

@@ -125,7 +125,7 @@ def as_format_1(reply):
         "skipped",
         "tie_breakers",
     }
-    later |= {"calendar", "period", "corrects", "reason", "observations"}
+    later |= {"calendar", "period", "corrects", "reason", "observations", "ratings", "excluded"}
     defaults = {"source": "stored", "aggregate": "mean", "min_count": 1}
     if isinstance(reply, dict):
         assert not any(map(reply.get, later))

@@ -32,6 +32,7 @@ def test_each_ended_period_is_evaluated_once(panel):
         "start": "2026-02-01",
         "end": "2026-02-28",
         "observation_count": 1,
+        "rating_count": 0,
         "version": 2,
         "state": "current",
     }

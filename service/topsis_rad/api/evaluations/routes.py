@@ -38,6 +38,8 @@ def list_evaluations(page: PageRequest, problem_id: str) -> Page[ListedEvaluatio
 def create_evaluation(request: EvaluationRequest, problem_id: str) -> Tagged[Evaluation]:
     """Rank the alternatives and store the result as the next version.
 
+    While evaluators owe ratings it is a 409, unless `allow_unrated` is sent.
+
     `If-Match` takes the `ETag` of `listAlternatives`, or of the last batch or import.
     """
     evaluation = evaluate(current_scope(), problem_id, request, take_preconditions())

@@ -2,6 +2,7 @@
 
 from typing import ClassVar
 
+from topsis_rad.api.committees.evaluators.schemas import EvaluatorSchema
 from topsis_rad.api.common_schemas import (
     EXAMPLE_DIGEST,
     EXAMPLE_TIME,
@@ -11,6 +12,7 @@ from topsis_rad.api.common_schemas import (
     ResultSchema,
     ScoringSchema,
     ValueChangeSchema,
+    allow_unrated_input,
     attribute_input,
     method_input,
     name_input,
@@ -40,7 +42,15 @@ from topsis_rad.api.plumbing.schemas import (
 from topsis_rad.api.problems.profiles.schemas import ProfileSchema
 from topsis_rad.engine.ranking import STATUSES
 from topsis_rad.operations.evaluations.evaluating import EvaluationRequest
+from topsis_rad.operations.evaluations.manifests import Exclusion
 from topsis_rad.operations.evaluations.reading import ResultQuery
+
+
+class ExclusionInputSchema(RequestSchema):
+    target = Exclusion
+
+    key = Key("The alternative's key.", required=True)
+    reason = Text("Why it is left out.", least=1, required=True)
 
 
 class EvaluationCreateSchema(RequestSchema):
@@ -60,12 +70,18 @@ class EvaluationCreateSchema(RequestSchema):
     )
     corrects = Integer(
         "Score this version again under its own date, rules and stored values, with its period's "
-        "observations as they are now. The new version takes its place.",
+        "observations and marks as they are now. The new version takes its place.",
         least=1,
     )
     reason = Text("What was wrong. A correction needs it.", least=1)
     update = List(ValueChangeSchema, "For a correction: stored values to change in it alone.")
     restates = Integer("Score this version's data, not today's, and keep its `as_of`.", least=1)
+    exclude = List(  # type: ignore[assignment]
+        ExclusionInputSchema,
+        "Alternatives to leave out of this evaluation. A correction or a restatement keeps its "
+        "original's too.",
+    )
+    allow_unrated = allow_unrated_input()
 
 
 class ResultQuerySchema(PageQuerySchema):
@@ -105,6 +121,21 @@ class ObservationsReadSchema(ResponseSchema):
     digest = Text("SHA-256 over them, as they are stored.", example=EXAMPLE_DIGEST)
 
 
+class RatingsReadSchema(ResponseSchema):
+    criteria = List(Text(), "The criteria that were formed from them.", example=["method"])
+    evaluators = List(EvaluatorSchema, "As they were.")
+    count = Integer("How many there were on those criteria, abstentions included.", example=48)
+    abstentions = Integer(example=1)
+    outstanding = Integer("How many were still owed.", example=0)
+    moderations = Integer(example=1)
+    digest = Text("SHA-256 over the marks, comments and moderations.", example=EXAMPLE_DIGEST)
+
+
+class ExclusionSchema(ResponseSchema):
+    key = Text(example="S-005")
+    reason = Text(example="The bid was withdrawn.")
+
+
 class EvaluationSummarySchema(ScoringSchema):
     not_in_old_records: ClassVar[tuple[str, ...]] = (
         "groups",
@@ -113,6 +144,8 @@ class EvaluationSummarySchema(ScoringSchema):
         "corrects",
         "reason",
         "observations",
+        "ratings",
+        "excluded",
         "in_force",
         "withdrawn",
     )
@@ -135,6 +168,8 @@ class EvaluationSummarySchema(ScoringSchema):
     observations = Object(
         ObservationsReadSchema, "Null if it read none.", example=None, allow_none=True
     )
+    ratings = Object(RatingsReadSchema, "Null if it read none.", example=None, allow_none=True)
+    excluded = List(ExclusionSchema, "The alternatives that it left out, by key.", example=[])
     standing_counts = List(StandingCountSchema, "From the highest standing down.")
     engine_version = Text("The version of the arithmetic that scored it.", example="1")
     inputs_digest = Text("SHA-256 over the alternatives.", example=EXAMPLE_DIGEST)

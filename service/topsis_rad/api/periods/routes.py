@@ -37,7 +37,7 @@ def list_periods(page: PageRequest, problem_id: str) -> Page[PeriodState]:
 def evaluate_periods(rules: CatchUpRequest, problem_id: str) -> CatchUp:
     """Bring every period up to date, all or nothing. A second call does nothing.
 
-    It evaluates each ended period that has observations and no evaluation in force, under the
+    It evaluates each ended period that has data and no evaluation in force, under the
     method and profile that are sent. It corrects each stale one, under that one's own rules.
     """
     return bring_up_to_date(current_scope(), problem_id, rules)

@@ -3,6 +3,7 @@
 from topsis_rad.api.common_schemas import (
     EXAMPLE_TIME,
     NoticeSchema,
+    allow_unrated_input,
     method_input,
     normalization_input,
 )
@@ -17,6 +18,7 @@ class PeriodsEvaluateSchema(RequestSchema):
     method = method_input()
     normalization = normalization_input()
     profile_id = Text("May be left out where the problem has exactly one profile.")
+    allow_unrated = allow_unrated_input()
 
 
 class WithdrawalCreateSchema(RequestSchema):
@@ -28,15 +30,16 @@ class PeriodSchema(ResponseSchema):
     start = Date(example="2026-03-01")
     end = Date("Its last day.", example="2026-03-31")
     observation_count = Integer("Those dated in it, whatever the window.", example=412)
+    rating_count = Integer(example=0)
     version = Integer("The evaluation in force.", example=3, allow_none=True)
     state = Text(
-        "`unevaluated`, `current`, or `stale` once the observations that it read have changed.",
+        "`unevaluated`, `current`, or `stale` once the observations or marks that it read change.",
         example="current",
     )
 
 
 class PeriodPageSchema(PageSchema):
-    items = List(PeriodSchema, "Those with observations or an evaluation in force, oldest first.")
+    items = List(PeriodSchema, "Those with data or an evaluation in force, oldest first.")
 
 
 class EvaluatedPeriodSchema(ResponseSchema):

@@ -33,6 +33,8 @@ class Blueprint(SmorestBlueprint):
     """A resource's routes. Each says that it `reads` or `writes`, under its method and path.
 
     The role that it needs follows from that, and from the query parameters `force` and `dry_run`.
+    An evaluator's key is refused unless the route is `for_evaluators`, in which case its operation
+    must keep to `scope.appointment`.
     """
 
     ARGUMENTS_PARSER = StrictParser()
@@ -42,16 +44,31 @@ class Blueprint(SmorestBlueprint):
         super().__init__(name, __name__, url_prefix=prefix, description=description)
 
     def reads(
-        self, operation_id: str, *, errors: Collection[int] = (), role: Role = "viewer"
+        self,
+        operation_id: str,
+        *,
+        errors: Collection[int] = (),
+        role: Role = "viewer",
+        for_evaluators: bool = False,
     ) -> Decorator:
         """Declare an operation that stores nothing. `errors` adds statuses to those in its spec."""
-        return self._operation(operation_id, errors, role, writes=False)
+        return self._operation(
+            operation_id, errors, role, writes=False, for_evaluators=for_evaluators
+        )
 
     def writes(
-        self, operation_id: str, *, errors: Collection[int] = (), conditional: bool = False
+        self,
+        operation_id: str,
+        *,
+        errors: Collection[int] = (),
+        conditional: bool = False,
+        for_evaluators: bool = False,
     ) -> Decorator:
         """Declare an operation that stores. A `conditional` one calls `take_preconditions`."""
-        return self._operation(operation_id, [*errors, *[412] * conditional], "editor", writes=True)
+        errors = [*errors, *[412] * conditional]
+        return self._operation(
+            operation_id, errors, "editor", writes=True, for_evaluators=for_evaluators
+        )
 
     def body(self, schema: type[Schema], *, example: Any) -> Decorator:
         """Parse the JSON body with `schema`, and pass the result to the route."""
@@ -78,7 +95,13 @@ class Blueprint(SmorestBlueprint):
         return decorator
 
     def _operation(
-        self, operation_id: str, errors: Collection[int], role: Role, *, writes: bool
+        self,
+        operation_id: str,
+        errors: Collection[int],
+        role: Role,
+        *,
+        writes: bool,
+        for_evaluators: bool,
     ) -> Decorator:
         """Wrap a route so that it checks the caller's role and runs in a transaction."""
 
@@ -91,7 +114,8 @@ class Blueprint(SmorestBlueprint):
             def operation(**path: Any) -> Response:
                 dry_run = has_dry_run and _is_set("dry_run")
                 if request.path.startswith(GUARDED_PREFIX):
-                    current_caller().require("viewer" if dry_run else role, operation_id)
+                    if not (for_evaluators and current_caller().appointment):
+                        current_caller().require("viewer" if dry_run else role, operation_id)
                     if writes and _is_set("force"):
                         current_caller().require("admin", "force=true")
                 if request.query_string and not queries:
@@ -105,6 +129,7 @@ class Blueprint(SmorestBlueprint):
                 "x-writes": writes,
                 "x-role": role,
                 "x-errors": list(errors),
+                **({"x-evaluator": True} if for_evaluators else {}),
             }
             documented: View = self.doc(**spec_fields)(operation)
             vars(documented)["writes"] = writes  # it decides which slots the request may take

@@ -1,4 +1,4 @@
-"""A field that quickly checks a list of alternatives or observations, however long."""
+"""A field that quickly checks a list of alternatives, observations or ratings, however long."""
 
 from collections.abc import Callable, Collection, Iterable
 from itertools import chain
@@ -8,6 +8,7 @@ from unicodedata import is_normalized
 from marshmallow import ValidationError
 
 from topsis_rad.api.plumbing.fields import Date, List, Object
+from topsis_rad.periods import Period
 from topsis_rad.text import MAX_KEY_LENGTH, MAX_NAME_LENGTH, MAX_TEXT_LENGTH
 
 _VALUE_TYPES = {float, int, type(None)}
@@ -70,6 +71,18 @@ def _are_clean_keys(keys: Collection[Any]) -> bool:
     )
 
 
+def _are_optional_keys(keys: list[Any]) -> bool:
+    return _are_clean_keys([key for key in keys if key is not None])
+
+
+def _are_numbers(values: Iterable[Any]) -> bool:
+    return _VALUE_TYPES.issuperset(map(type, values))
+
+
+def _are_periods(values: list[Any]) -> bool:
+    return _are_texts(values, MAX_KEY_LENGTH) and all(map(Period.parse, set(values) - {None}))
+
+
 def _are_maps(maps: list[Any]) -> bool:
     return _are_all(dict, maps) and _are_clean_keys(set().union(*maps))
 
@@ -79,7 +92,7 @@ def _entries(maps: list[Any]) -> Iterable[Any]:
 
 
 def _are_value_maps(maps: list[Any]) -> bool:
-    return _are_maps(maps) and _VALUE_TYPES.issuperset(map(type, _entries(maps)))
+    return _are_maps(maps) and _are_numbers(_entries(maps))
 
 
 def _are_text_maps(maps: list[Any]) -> bool:
@@ -98,10 +111,15 @@ _CHECKS: dict[str, Callable[[list[Any]], bool]] = {
     "name": lambda names: _are_texts(names, MAX_NAME_LENGTH),
     "values": _are_value_maps,
     "date": _are_dates,
-    "reference": lambda references: _are_clean_keys(
-        [each for each in references if each is not None]
-    ),
-    "quantity": lambda quantities: _VALUE_TYPES.issuperset(map(type, quantities)),
+    "reference": _are_optional_keys,
+    "quantity": _are_numbers,
+    "evaluator": _are_optional_keys,
+    "criterion": _are_clean_keys,
+    "value": _are_numbers,
+    "grade": _are_optional_keys,
+    "comment": lambda comments: _are_texts(comments, MAX_TEXT_LENGTH),
+    "period": _are_periods,
+    "erase": lambda flags: _are_all(bool, flags),
     "notes": _are_text_maps,
     "attributes": _are_text_maps,
 }

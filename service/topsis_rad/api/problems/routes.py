@@ -58,7 +58,7 @@ def update_problem(
     """Change a problem.
 
     Dropping a criterion that has values or notes needs `force`. A `min` or `max` that a stored
-    value or observation is past is a 409.
+    value, observation or mark is past is a 409.
     """
     return tagged(
         problems.update_problem(current_scope(), problem_id, changes, take_preconditions(), **query)
@@ -72,6 +72,6 @@ def update_problem(
 def delete_problem(query: dict[str, bool], problem_id: str) -> None:
     """Delete a problem and all that it holds.
 
-    One with evaluations, observations or a locked profile needs `force`.
+    One with evaluations, observations, marks or a locked profile needs `force`.
     """
     problems.delete_problem(current_scope(), problem_id, take_preconditions(), **query)

@@ -11,6 +11,9 @@ _RESULTS = {
     "createAlternative": ("alternative_id", "/id"),
     "createProfile": ("profile_id", "/id"),
     "listObservations": ("observation_id", "/items/0/id"),
+    "createEvaluator": ("evaluator_id", "/id"),
+    "createModeration": ("moderation_id", "/id"),
+    "recordDecision": ("decision_id", "/id"),
     "createEvaluation": ("version", "/version"),
     "listAuditEvents": ("event_id", "/items/0/id"),
 }

@@ -19,7 +19,8 @@ kept unchanged for good. `POST /v1/rankings` does the same sum and stores nothin
 
 Send an API key as `Authorization: Bearer`, unless the service is open. An operation's `x-role` is \
 the least role that may call it: `viewer`, `editor` or `admin`. A dry run needs only `viewer`, and \
-`force` needs `admin`.
+`force` needs `admin`. An `evaluator` may call only those with `x-evaluator`, and reaches only \
+their own marks in their own problem.
 
 A request is one transaction, and a refused one changes nothing. Unknown fields and query \
 parameters are refused. Keys are trimmed and put in NFC.
@@ -148,6 +149,9 @@ _PATH_PARAMETERS = {
     "alternative_id": ("The alternative's id, not its key.", "alt_0b6d4a1f7c3e958d2a47"),
     "observation_id": ("The observation's `id`.", "obs_4d68a0c100000000019c"),
     "profile_id": ("The profile's id.", "prf_c47e19a05d8b3f62e1d9"),
+    "evaluator_id": ("The evaluator's id, not their name.", "evr_92b34d68a0c15f1c0e7a"),
+    "moderation_id": ("The moderation's id.", "mod_3f62e1d9c47e19a05d8b"),
+    "decision_id": ("The decision's id.", "dec_e1a6f3058c927d20b9c4"),
     "event_id": ("The audit event's id.", "evt_7d20b9c4e1a6f3058c92"),
     "version": ("The evaluation's version: 1, 2, 3 and so on.", 1),
 }

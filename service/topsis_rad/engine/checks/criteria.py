@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from topsis_rad.arrays import MAX_GROUP_DEPTH
 from topsis_rad.engine.checks.keys import coverage_faults, repeated_keys, unknown_group
-from topsis_rad.engine.model import Criterion, Group
+from topsis_rad.engine.model import RATING_AGGREGATES, Criterion, Group
 from topsis_rad.errors import Fault, InvalidError, pointer, refuse
-from topsis_rad.text import number, quote
+from topsis_rad.text import number, quote, quote_all
 
 _NO_WEIGHT = "At least one criterion needs a weight above zero."
 _NO_WEIGHT_IN_GROUPS = "At least one criterion needs a weight above zero, and so do its groups."
@@ -17,6 +17,7 @@ def check_criteria(criteria: Sequence[Criterion], groups: Sequence[Group] = ()) 
     refuse(repeated_keys([criterion.key for criterion in criteria], "criteria"))
     refuse(repeated_keys([group.key for group in groups], "groups"))
     refuse(_range_faults(criteria))
+    refuse(_aggregate_faults(criteria))
     refuse(_membership_faults(criteria, groups))
     refuse(_nesting_faults(groups))
     weights = {criterion.key: criterion.weight for criterion in criteria}
@@ -53,6 +54,16 @@ def _range_faults(criteria: Sequence[Criterion]) -> Iterator[Fault]:
                 pointer("criteria", index, "min"),
                 f"The min of {quote(criterion.key)} ({number(low)}) is above its max "
                 f"({number(high)}), so no value would be valid. Swap them.",
+            )
+
+
+def _aggregate_faults(criteria: Sequence[Criterion]) -> Iterator[Fault]:
+    for index, criterion in enumerate(criteria):
+        if criterion.is_rated and criterion.aggregate not in RATING_AGGREGATES:
+            yield Fault(
+                pointer("criteria", index, "aggregate"),
+                f"{quote(criterion.key)} is rated, and marks cannot be combined by "
+                f"{quote(criterion.aggregate)}. Choose one of {quote_all(RATING_AGGREGATES)}.",
             )
 
 

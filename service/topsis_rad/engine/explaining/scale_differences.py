@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from types import SimpleNamespace
 
 import numpy as np
 
@@ -119,7 +120,12 @@ def _criterion_differences(
     elif old and new and is_considered:
         yield from _changes(key, old, new, _DIRECTION | _PLACE | _SOURCE | compared)
         if old.formation and new.formation:
-            yield from _changes(key, old.formation, new.formation, _FORMATION)
+            yield from _changes(key, _dated(old.formation), _dated(new.formation), _FORMATION)
+
+
+def _dated(formation: Formation) -> SimpleNamespace:
+    """A formation whose lack of a period is a word, since gaining one changes `Scale.id`."""
+    return SimpleNamespace(**vars(formation) | {"period": formation.period or _NONE})
 
 
 def _changes(
@@ -142,7 +148,7 @@ def _criterion_scales(scale: Scale) -> dict[str, _CriterionScale]:
             model.directions[column],
             *_place(model, column),
             "true" if model.is_optional[column] else "false",
-            "observations" if key in model.formations else "stored",
+            model.formations[key].source if key in model.formations else "stored",
             model.formations.get(key),
             *(_NONE if math.isnan(figure) else number(figure) for figure in table[column]),
         )

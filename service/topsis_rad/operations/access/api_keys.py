@@ -5,17 +5,19 @@ import re
 import secrets
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from itertools import chain, count
 
 from sqlalchemy import select
 from sqlalchemy.exc import IntegrityError
 
 from topsis_rad.errors import ConflictError, InvalidError, NotFoundError, UnauthenticatedError
 from topsis_rad.operations.access import audit_writer
-from topsis_rad.operations.access.callers import Caller, Role
-from topsis_rad.operations.scope import Scope
+from topsis_rad.operations.access.callers import EVALUATOR_ROLE, Appointment, Caller, Role
+from topsis_rad.operations.committees.membership import find_named
+from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.store.api_keys import FoundKey
 from topsis_rad.store.models import ApiKeyRow, now
-from topsis_rad.text import quote
+from topsis_rad.text import fold_for_search, normalize_key, quote
 
 # Every secret starts with this, so that logs and secret scanners can recognize one.
 SECRET_START = "trk_"
@@ -35,6 +37,8 @@ class ApiKey:
     created_at: datetime
     expires_at: datetime | None
     revoked_at: datetime | None
+    problem_id: str | None
+    evaluator_id: str | None
 
     @property
     def status(self) -> str:
@@ -45,6 +49,33 @@ class ApiKey:
 
 def create_key(scope: Scope, name: str, role: Role, expires_at: datetime | None = None) -> str:
     """Make a key in the scope's workspace, and return its secret. Only a digest is stored."""
+    return _create(scope, name, role, expires_at)
+
+
+def create_evaluator_key(
+    scope: Scope, problem_id: str, evaluator_name: str, expires_at: datetime | None = None
+) -> tuple[str, str]:
+    """Make a key for one of a problem's evaluators. Return the key's own name, and its secret.
+
+    A person may sit on several committees, or lose a key, so a name that is taken gets a number.
+    """
+    problem = find_problem(scope, problem_id, lock=True)
+    evaluator = find_named(scope, problem, normalize_key(evaluator_name))
+    plain = "-".join(_NAME.findall(fold_for_search(evaluator.name)))[:90]
+    stem = EVALUATOR_ROLE if not plain or plain.startswith(SECRET_START) else plain
+    names = chain([stem], (f"{stem}-{number}" for number in count(2)))
+    name = next(one for one in names if not scope.session.get(ApiKeyRow, (scope.workspace, one)))
+    appointment = Appointment(problem.id, evaluator.id)
+    return name, _create(scope, name, EVALUATOR_ROLE, expires_at, appointment)
+
+
+def _create(
+    scope: Scope,
+    name: str,
+    role: str,
+    expires_at: datetime | None,
+    appointment: Appointment | None = None,
+) -> str:
     _check_name("workspace", scope.workspace)
     _check_name("name", name)
     if _is_past(expires_at):
@@ -58,6 +89,7 @@ def create_key(scope: Scope, name: str, role: Role, expires_at: datetime | None 
         prefix=secret[:_PREFIX_LENGTH],
         created_at=now(),
         expires_at=expires_at,
+        **(vars(appointment) if appointment else {}),
     )
     scope.session.add(row)
     try:
@@ -114,7 +146,8 @@ def authenticate(key: FoundKey | None) -> Caller:
             "operator for a new one.",
             code="key_expired",
         )
-    return Caller(key.name, key.role, key.workspace)
+    appointment = Appointment(key.problem_id, key.evaluator_id or "") if key.problem_id else None
+    return Caller(key.name, key.role, key.workspace, appointment)
 
 
 def _is_past(moment: datetime | None) -> bool:
@@ -140,4 +173,6 @@ def _view(row: ApiKeyRow) -> ApiKey:
         row.created_at,
         row.expires_at,
         row.revoked_at,
+        row.problem_id,
+        row.evaluator_id,
     )

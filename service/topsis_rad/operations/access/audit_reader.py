@@ -24,6 +24,10 @@ _EMPTY_STATE = dict.fromkeys(
         "observations",
         "evaluation",
         "withdrawal",
+        "evaluator",
+        "ratings",
+        "moderation",
+        "decision",
         "api_key",
     ]
 )

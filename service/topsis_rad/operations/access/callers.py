@@ -9,7 +9,17 @@ from topsis_rad.text import quote
 Role = Literal["viewer", "editor", "admin"]
 # Each may do all that the ones before it may.
 ROLES: tuple[Role, ...] = get_args(Role)
+# It is below them all, and reaches only the operations that say so.
+EVALUATOR_ROLE = "evaluator"
 DEFAULT_WORKSPACE = "default"
+
+
+@dataclass(frozen=True)
+class Appointment:
+    """The one problem that an evaluator's key opens, and whose marks it reaches there."""
+
+    problem_id: str
+    evaluator_id: str
 
 
 @dataclass(frozen=True)
@@ -19,6 +29,7 @@ class Caller:
     name: str | None = None
     role: str = "admin"
     workspace: str = DEFAULT_WORKSPACE
+    appointment: Appointment | None = None
 
     @property
     def authenticated(self) -> bool:

@@ -8,7 +8,7 @@ from topsis_rad.engine.model import Criterion, Group
 from topsis_rad.engine.percentile_levels import Percentiles, SuggestedLevels, percentile_levels
 from topsis_rad.engine.weighting.from_data import DataMethod, SuggestedWeights, data_weights
 from topsis_rad.operations.documents import criteria_from, groups_from
-from topsis_rad.operations.periods.inputs.observed import read_latest_values
+from topsis_rad.operations.periods.inputs.latest_values import read_latest_values
 from topsis_rad.operations.scope import Scope, find_problem
 
 

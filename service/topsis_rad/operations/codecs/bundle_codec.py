@@ -14,7 +14,9 @@ import orjson
 from topsis_rad.arrays import OUTCOME
 from topsis_rad.operations.codecs.bundle_contents import BUNDLE_FORMAT, Bundle, BundleSource
 from topsis_rad.operations.codecs.bundle_v1 import STATUSES, AlternativeV1, BundleV1, ResultV1
+from topsis_rad.operations.codecs.bundle_v2 import ModerationV2, RatingV2
 from topsis_rad.operations.codecs.structs import copy_as, from_json, to_json
+from topsis_rad.operations.committees.views import AgreedMark, Rating
 from topsis_rad.operations.documents import Document
 from topsis_rad.operations.evaluations.results import Result
 from topsis_rad.store.alternatives import AlternativeTexts
@@ -47,6 +49,11 @@ class BundleCodec:
         fields_of = attrgetter(*self.alternative.__struct_fields__)
         alternatives = (self.alternative(*fields_of(each)) for each in source.alternatives())
         output.writelines(_list_items(alternatives, self.alternative))
+        if source.manifest.get("ratings"):
+            output.write(b'],"ratings":[')
+            output.writelines(_list_items(source.ratings(), RatingV2))
+            output.write(b'],"moderations":[')
+            output.writelines(_list_items(source.moderations(), ModerationV2))
         output.write(b"]}\n")
         return output.getvalue()
 
@@ -66,6 +73,8 @@ class BundleCodec:
             values=np.array(values, np.float64).reshape(len(alternatives), len(criteria)),
             outcomes=np.array(list(map(_outcome, stored.results)), OUTCOME),
             results=document["results"],
+            ratings=copy_as(getattr(stored, "ratings", []), list[Rating]),
+            moderations=copy_as(getattr(stored, "moderations", []), list[AgreedMark]),
         )
 
     def write_results(self, results: list[Result]) -> Any:
@@ -78,7 +87,8 @@ def _list_items(items: Iterator[object], stored_as: type[object]) -> Iterator[by
     separator = b""
     while some := list(islice(items, _ITEMS_AT_ONCE)):
         yield separator
-        yield orjson.dumps(_copy_each(some, stored_as), default=msgspec.structs.asdict)[1:-1]
+        structs = _copy_each(some, stored_as)
+        yield orjson.dumps(structs, msgspec.structs.asdict, orjson.OPT_UTC_Z)[1:-1]
         separator = b","
 
 

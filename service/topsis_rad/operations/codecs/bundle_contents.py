@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from topsis_rad.arrays import Floats, Outcomes
+from topsis_rad.operations.committees.views import AgreedMark, Rating
 from topsis_rad.operations.documents import Document
 from topsis_rad.operations.evaluations.results import Result
 from topsis_rad.store.alternatives import AlternativeTexts
@@ -34,6 +35,10 @@ class BundleSource(Protocol):
 
     def alternatives(self) -> Iterator[FrozenAlternative]: ...
 
+    def ratings(self) -> Iterator[Rating]: ...
+
+    def moderations(self) -> Iterator[AgreedMark]: ...
+
 
 @dataclass(frozen=True)
 class Bundle:
@@ -50,3 +55,5 @@ class Bundle:
     values: Floats
     outcomes: Outcomes
     results: Sequence[Document]
+    ratings: Sequence[Rating]
+    moderations: list[AgreedMark]

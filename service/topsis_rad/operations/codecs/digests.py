@@ -1,6 +1,7 @@
 """The bytes behind every digest. They are a published format: see docs/verification.md."""
 
 import hashlib
+import struct
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import compress
 from typing import Any
@@ -10,7 +11,10 @@ import orjson
 import rfc8785
 
 from topsis_rad.arrays import Floats, Outcomes
+from topsis_rad.operations.committees.views import AgreedMark
+from topsis_rad.operations.documents import to_document
 from topsis_rad.store.alternatives import AlternativeTexts
+from topsis_rad.store.committees.scoresheets import Scoresheet
 
 
 def alternative_digests(
@@ -42,6 +46,27 @@ def alternative_digests(
 def inputs_digest(joined_alternative_digests: bytes) -> str:
     """The digest of all the alternatives' digests, in the order of their keys."""
     return hashlib.sha256(joined_alternative_digests).hexdigest()
+
+
+def scoresheet_digest(sheet: Scoresheet) -> bytes:
+    """The SHA-256 of one evaluator's marks, abstentions and comments on one alternative."""
+    marked = sorted(key for key, mark in sheet.marks.items() if mark is not None)
+    abstained = sorted(sheet.marks.keys() - marked)
+    head = orjson.dumps([sheet.key, marked, abstained, sorted(sheet.comments.items())])
+    numbers = struct.pack(f"<{len(marked)}d", *map(sheet.marks.get, marked))
+    return hashlib.sha256(head + numbers).digest()
+
+
+def ratings_digest(
+    scoresheet_digests: Sequence[Sequence[bytes]], moderations: Iterable[AgreedMark]
+) -> str:
+    """The digest of each evaluator's scoresheets, in the order of keys, and of the moderations."""
+    evaluators = [hashlib.sha256(b"".join(own)).hexdigest() for own in scoresheet_digests]
+    agreed = [
+        [one.key, one.criterion, one.value, one.reason, one.created_at, one.created_by]
+        for one in moderations
+    ]
+    return hashlib.sha256(rfc8785.dumps([evaluators, to_document(agreed)])).hexdigest()
 
 
 def results_digest(outcomes: Outcomes) -> str:

@@ -1,9 +1,11 @@
-"""Manifest format 2: format 1 with groups, more rules, periods, corrections and observations.
+"""Manifest format 2: format 1 with groups, more rules, periods, observations and committees.
 
 Once it is released, never edit it: a new field needs a new format.
 """
 
 from typing import Literal
+
+import msgspec
 
 from topsis_rad.operations.codecs.manifest_v1 import (
     CriterionScaleV1,
@@ -23,7 +25,7 @@ class CriterionV2(CriterionV1):
     group: str | None
     min: float | None
     max: float | None
-    source: Literal["stored", "observations"] = "stored"
+    source: Literal["stored", "observations", "ratings"] = "stored"
     aggregate: Literal[
         "mean", "sum", "min", "max", "median", "weighted_mean", "per_quantity", "last"
     ] = "mean"
@@ -68,6 +70,28 @@ class ObservationsReadV2(FormatStruct):
     digest: str
 
 
+class CommitteeMemberV2(FormatStruct):
+    id: str
+    name: str
+    weight: float
+    active: bool
+
+
+class RatingsReadV2(FormatStruct):
+    criteria: list[str]
+    evaluators: list[CommitteeMemberV2]
+    count: int
+    abstentions: int
+    outstanding: int
+    moderations: int
+    digest: str
+
+
+class ExclusionV2(FormatStruct):
+    key: str
+    reason: str
+
+
 class ManifestV2(ManifestV1):
     scale: list[CriterionScaleV2]
     criteria: list[CriterionV2]
@@ -78,3 +102,5 @@ class ManifestV2(ManifestV1):
     corrects: int | None = None
     reason: str | None = None
     observations: ObservationsReadV2 | None = None
+    ratings: RatingsReadV2 | None = None
+    excluded: list[ExclusionV2] = msgspec.field(default_factory=list)

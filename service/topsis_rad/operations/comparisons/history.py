@@ -14,7 +14,7 @@ from topsis_rad.engine.releases import engine_for_reading
 from topsis_rad.engine.scale import Scale
 from topsis_rad.engine.standings import Standing, name_standings, standings_in_force
 from topsis_rad.errors import NotFoundError
-from topsis_rad.operations.codecs.manifests import read_manifest_part
+from topsis_rad.operations.codecs.manifests import format_version_of, read_manifest_part
 from topsis_rad.operations.evaluations.results import pack_outcomes
 from topsis_rad.operations.evaluations.snapshots import Snapshot
 from topsis_rad.operations.paging import Page, PageRequest
@@ -151,7 +151,10 @@ def _scale_ids(scale: Scale, rows: Sequence[EvaluationRow]) -> Iterator[str]:
     """The scale's id for each version. Other rules do not change how its values were formed."""
     own = None
     for row in rows:
-        formations = Snapshot(row).manifest.formations if row.manifest.get("calendar") else {}
+        # Format 1 forms nothing, and most manifests need not be decoded to see that.
+        formations = (
+            Snapshot(row).manifest.formations if format_version_of(row.manifest) > 1 else {}
+        )
         if own is None or own.model.formations != formations:
             own = replace(scale, model=replace(scale.model, formations=formations))
         yield own.id

@@ -12,6 +12,7 @@ import numpy as np
 from topsis_rad.engine.model import Criterion, Model
 from topsis_rad.engine.reasons import Veto
 from topsis_rad.errors import InvalidError
+from topsis_rad.operations.awards.decisions import Decision, decisions_on
 from topsis_rad.operations.evaluations.explanations import (
     CriterionExplanation,
     GroupExplanation,
@@ -21,6 +22,7 @@ from topsis_rad.operations.evaluations.explanations import (
 )
 from topsis_rad.operations.evaluations.results import Result
 from topsis_rad.operations.evaluations.snapshots import Snapshot, find_snapshot, open_results
+from topsis_rad.operations.periods.timeline import timeline_row
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.store.snapshots import StoredResults
 from topsis_rad.text import quote
@@ -65,6 +67,13 @@ class DebriefWinner:
 
 
 @dataclass(frozen=True)
+class DebriefDecision:
+    decided_at: datetime
+    is_awarded: bool
+    superseded: bool
+
+
+@dataclass(frozen=True)
 class Debrief:
     disclosure: str
     version: int
@@ -84,15 +93,34 @@ class Debrief:
     tie_breakers: list[str]
     criteria: list[DebriefCriterion]
     groups: list[GroupExplanation]
+    withdrawn: bool
+    exclusion_reason: str | None
+    decision: DebriefDecision | None
     winner: DebriefWinner | None
+    other_winners: list[DebriefWinner]
 
 
 def debrief(scope: Scope, problem_id: str, version: int, query: DebriefQuery) -> Debrief:
     """Describe one bidder's result, with as much about the winner as the query discloses."""
-    snapshot = find_snapshot(scope, find_problem(scope, problem_id), version)
-    manifest = snapshot.manifest
-    own, parts = break_down(snapshot, find_result(scope, snapshot, query.key))
-    counted = zip(manifest.criteria, parts, _counts(snapshot.model), strict=True)
+    problem = find_problem(scope, problem_id)
+    snapshot = find_snapshot(scope, problem, version)
+    manifest, exclusion = snapshot.manifest, snapshot.manifest.exclusion_of(query.key)
+    criteria: list[DebriefCriterion] = []
+    if exclusion:
+        own = Result(query.key, None, "excluded", None, None, None, None, None, [], [], [], [], {})
+    else:
+        own, parts = break_down(snapshot, find_result(scope, snapshot, query.key))
+        counted = zip(manifest.criteria, parts, _counts(snapshot.model), strict=True)
+        criteria += [
+            _criterion(snapshot, one, part, query) for one, part, counts in counted if counts
+        ]
+    decision = next(iter(decisions_on(scope, problem, version)), None)
+    winning = (
+        []
+        if query.disclosure == "own"
+        else _winning_results(scope, snapshot, decision, query.winner)
+    )
+    winners = [_winner(snapshot, stored, query) for stored in winning]
     return Debrief(
         disclosure=query.disclosure,
         version=manifest.version,
@@ -110,14 +138,18 @@ def debrief(scope: Scope, problem_id: str, version: int, query: DebriefQuery) ->
         imputed=own.imputed,
         skipped=own.skipped,
         tie_breakers=manifest.profile.tie_breakers if manifest.profile else [],
-        criteria=[
-            _criterion(snapshot, criterion, part, query)
-            for criterion, part, is_considered in counted
-            if is_considered
-        ],
-        groups=_groups(snapshot, own),
-        winner=None if query.disclosure == "own" else _winner(scope, snapshot, query),
+        criteria=criteria,
+        groups=[] if exclusion else _groups(snapshot, own),
+        withdrawn=timeline_row(scope, snapshot).withdrawn_at is not None,
+        exclusion_reason=exclusion.reason if exclusion and query.include_notes else None,
+        decision=_decision(decision, own.key) if decision else None,
+        winner=winners[0] if winners else None,
+        other_winners=winners[1:],
     )
+
+
+def _decision(decision: Decision, key: str) -> DebriefDecision:
+    return DebriefDecision(decision.created_at, key in decision.awarded, decision.superseded)
 
 
 def _counts(model: Model) -> list[bool]:
@@ -163,10 +195,7 @@ def _groups(snapshot: Snapshot, result: Result) -> list[GroupExplanation]:
     return [replace(group, score=None) for group in groups]
 
 
-def _winner(scope: Scope, snapshot: Snapshot, query: DebriefQuery) -> DebriefWinner | None:
-    stored = _winning_result(scope, snapshot, query.winner)
-    if stored is None:
-        return None
+def _winner(snapshot: Snapshot, stored: StoredResults, query: DebriefQuery) -> DebriefWinner:
     result, parts = break_down(snapshot, stored)
     counted = zip(parts, _counts(snapshot.model), strict=True)
     values = {part.criterion: part.value for part, is_considered in counted if is_considered}
@@ -177,16 +206,30 @@ def _winner(scope: Scope, snapshot: Snapshot, query: DebriefQuery) -> DebriefWin
     )
 
 
-def _winning_result(scope: Scope, snapshot: Snapshot, chosen: str | None) -> StoredResults | None:
-    """The winner's result. In a tie the buyer must choose, since the others are third parties."""
+def _winning_results(
+    scope: Scope, snapshot: Snapshot, decision: Decision | None, chosen: str | None
+) -> list[StoredResults]:
+    """The results of those who were awarded, the `chosen` one first and then by rank."""
+    if decision is None:
+        return _leading_result(scope, snapshot, chosen)
+    if chosen not in (None, *decision.awarded):
+        detail = f"{quote(chosen or '')} was not awarded, so it cannot be shown as the winner."
+        raise InvalidError.at("/winner", detail, code="winner_not_awarded")
+    results = {key: find_result(scope, snapshot, key) for key in decision.awarded}
+    order = sorted(results, key=lambda key: (key != chosen, results[key].outcomes["rank"][0], key))
+    return [results[key] for key in order]
+
+
+def _leading_result(scope: Scope, snapshot: Snapshot, chosen: str | None) -> list[StoredResults]:
+    """The first, if any. In a tie the buyer must choose, since the others are third parties."""
     if chosen is not None:
         stored = find_result(scope, snapshot, chosen)
         if stored.outcomes["rank"][0] != 1:
             detail = f"{quote(chosen)} is not ranked first, so it cannot be shown as the winner."
             raise InvalidError.at("/winner", detail, code="winner_not_first")
-        return stored
+        return [stored]
     leaders = open_results(scope, snapshot, range(min(snapshot.manifest.counts.ranked, 2)))
     if np.count_nonzero(leaders.outcomes["rank"] == 1) > 1:
         detail = "Several alternatives tie for first. Send the key of the one that won as winner."
         raise InvalidError.at("/winner", detail, code="winner_required")
-    return leaders.take([0]) if len(leaders) else None
+    return [leaders.take([0])] if len(leaders) else []

@@ -10,8 +10,12 @@ from topsis_rad.engine.methods import CLASSIC, DEFAULT_METHOD, METHODS
 from topsis_rad.engine.model import Criterion, Normalization
 from topsis_rad.errors import InvalidError, pointer
 from topsis_rad.operations.etags import UNCONDITIONAL, Preconditions
-from topsis_rad.operations.evaluations.gathering import gather_current, gather_earlier_version
-from topsis_rad.operations.evaluations.manifests import Manifest
+from topsis_rad.operations.evaluations.gathering import (
+    Omissions,
+    gather_current,
+    gather_earlier_version,
+)
+from topsis_rad.operations.evaluations.manifests import Exclusion, Manifest
 from topsis_rad.operations.evaluations.reading import Evaluation, view_evaluation
 from topsis_rad.operations.evaluations.scoring import score_and_store
 from topsis_rad.operations.evaluations.snapshots import Snapshot, find_snapshot
@@ -44,6 +48,8 @@ class EvaluationRequest:
     corrects: int | None = None
     reason: str | None = None
     update: Sequence[AlternativeInput] = ()
+    exclude: Sequence[Exclusion] = ()
+    allow_unrated: bool = False
 
 
 def evaluate(
@@ -60,11 +66,14 @@ def evaluate(
 def store_evaluation(scope: Scope, problem: ProblemRow, request: EvaluationRequest) -> Snapshot:
     """Choose the rules, gather the inputs, and store them as a locked problem's next version."""
     created_at, label = now(), request.label
+    omissions = Omissions(request.exclude, request.allow_unrated)
     if request.corrects is not None:
         original = find_snapshot(scope, problem, request.corrects)
         reason = _check_correction(request, original.manifest)
         rules = rules_of_original(problem, original)
-        inputs = gather_correction(scope, problem, rules, original, request.update, reason)
+        inputs = gather_correction(
+            scope, problem, rules, original, request.update, reason, omissions
+        )
         label = original.manifest.label if label is None else label
         return score_and_store(scope, problem, rules, inputs, label, created_at)
 
@@ -76,12 +85,12 @@ def store_evaluation(scope: Scope, problem: ProblemRow, request: EvaluationReque
     rules = apply_profile(problem, profile, request.method, request.normalization)
     if request.restates is None:
         as_of = _date_of(problem, request) or created_at.date()
-        inputs = gather_current(scope, problem, rules, as_of)
+        inputs = gather_current(scope, problem, rules, as_of, omissions)
     else:
         original = find_snapshot(scope, problem, request.restates)
         _require_own_date(request, original.manifest, "restatement")
         rules = _as_formed_in(original.manifest, rules)
-        inputs = gather_earlier_version(scope, original, rules.model.keys)
+        inputs = gather_earlier_version(scope, original, rules, request.exclude)
     return score_and_store(scope, problem, rules, inputs, label, created_at)
 
 
@@ -141,7 +150,7 @@ def _check_correction(request: EvaluationRequest, original: Manifest) -> str:
 def _as_formed_in(original: Manifest, rules: ScoringRules) -> ScoringRules:
     """The rules, but with values formed as in the version whose values they are to score."""
     earlier = {criterion.key: criterion for criterion in original.criteria}
-    if not (rules.model.formations or any(each.is_observed for each in original.criteria)):
+    if not (rules.model.formations or original.formations):
         return rules
     criteria = []
     for criterion in rules.criteria:
@@ -149,7 +158,8 @@ def _as_formed_in(original: Manifest, rules: ScoringRules) -> ScoringRules:
         criteria.append(
             replace(criterion, source=old.source, aggregate=old.aggregate, min_count=old.min_count)
         )
-    calendar, method = original.calendar or rules.calendar, rules.model.method.name
+    calendar = original.calendar if original.formations else original.calendar or rules.calendar
+    method = rules.model.method.name
     model = model_of(
         criteria, rules.groups, rules.profile, method, rules.model.normalization, calendar=calendar
     )

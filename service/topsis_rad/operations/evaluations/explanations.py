@@ -1,6 +1,6 @@
 """Why one alternative scored as it did, and what would have been enough. For the buyer alone."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from topsis_rad.engine.checks.values import as_scored, valid_ranges
 from topsis_rad.engine.explaining.values_needed import values_needed
 from topsis_rad.engine.explaining.workings import work_out
 from topsis_rad.errors import InvalidError, NotFoundError
+from topsis_rad.operations.committees.frozen_marks import read_frozen_moderations
 from topsis_rad.operations.evaluations.results import Result
 from topsis_rad.operations.evaluations.snapshots import (
     Snapshot,
@@ -42,6 +43,7 @@ class CriterionExplanation:
     is_skipped: bool
     note: str | None
     count: int | None
+    is_moderated: bool = False
 
 
 @dataclass(frozen=True)
@@ -70,11 +72,14 @@ def explain(scope: Scope, problem_id: str, version: int, query: ExplanationQuery
     stored = find_result(scope, snapshot, query.key)
     target_score = _score_at(scope, snapshot, query.target_rank)
     result, criteria = break_down(snapshot, stored, target_score)
+    agreed = {
+        one.criterion for one in read_frozen_moderations(scope, snapshot) if one.key == query.key
+    }
     return Explanation(
         **vars(result),
         target_rank=query.target_rank,
         target_score=target_score,
-        criteria=criteria,
+        criteria=[replace(part, is_moderated=part.criterion in agreed) for part in criteria],
         groups=explain_groups(snapshot, result),
     )
 
@@ -83,8 +88,10 @@ def find_result(scope: Scope, snapshot: Snapshot, key: str) -> StoredResults:
     """The stored result of the alternative with this key."""
     position = find_position(scope, snapshot, key)
     if position is None:
+        exclusion = snapshot.manifest.exclusion_of(key)
+        why = f" It was excluded: {quote(exclusion.reason)}." if exclusion else ""
         raise NotFoundError(
-            f"Version {snapshot.row.version} has no alternative with the key {quote(key)}.",
+            f"Version {snapshot.row.version} has no alternative with the key {quote(key)}.{why}",
             code="alternative_not_found",
         )
     return open_results(scope, snapshot, range(position, position + 1))

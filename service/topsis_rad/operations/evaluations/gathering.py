@@ -5,8 +5,15 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from topsis_rad.engine.notices import Notice
+from topsis_rad.operations.awards.exclusions import apply_exclusions
+from topsis_rad.operations.committees.completeness import check_marking
+from topsis_rad.operations.committees.frozen_marks import read_frozen_marking
+from topsis_rad.operations.committees.marking import Marking, read_marking
+from topsis_rad.operations.committees.ratings.surveys import stored_name
+from topsis_rad.operations.evaluations.manifests import Exclusion
 from topsis_rad.operations.evaluations.snapshots import Snapshot, open_results
-from topsis_rad.operations.periods.inputs.observed import Reading, gather_observed
+from topsis_rad.operations.periods.inputs.drafts import Draft
+from topsis_rad.operations.periods.inputs.observed import Reading, observe_period
 from topsis_rad.operations.periods.timeline import find_later_dated
 from topsis_rad.operations.problems.scoring_rules import ScoringRules
 from topsis_rad.operations.scope import Scope
@@ -26,32 +33,67 @@ class EvaluationInputs:
     corrects: TimelineRow | None = None
     reason: str | None = None
     reading: Reading | None = None
+    marking: Marking | None = None
+    excluded: Sequence[Exclusion] = ()
     warnings: Sequence[Notice] = ()
 
 
+@dataclass(frozen=True)
+class Omissions:
+    """What an evaluation is asked to go without: some alternatives, or the outstanding marks."""
+
+    exclude: Sequence[Exclusion] = ()
+    allow_unrated: bool = False
+
+
 def gather_current(
-    scope: Scope, problem: ProblemRow, rules: ScoringRules, as_of: date
+    scope: Scope, problem: ProblemRow, rules: ScoringRules, as_of: date, omissions: Omissions
 ) -> EvaluationInputs:
-    """Gather today's alternatives, and the observations of the date's period if any are scored.
+    """Gather today's alternatives, with any observations and marks of the date's period.
 
     The problem must be locked.
     """
     calendar, warnings = rules.calendar, list(_date_warnings(scope, problem, rules, as_of))
-    if calendar and rules.model.formations:
-        matrix, reading = gather_observed(
-            scope, problem, rules, calendar, calendar.period_of(as_of)
-        )
-        return EvaluationInputs(matrix, as_of, reading=reading, warnings=warnings)
-    matrix = read_current_matrix(scope.session, problem, rules.model.keys, locked=True)
-    return EvaluationInputs(matrix, as_of, warnings=warnings)
+    if not rules.model.formations:
+        matrix = read_current_matrix(scope.session, problem, rules.model.keys, locked=True)
+        is_kept, excluded = apply_exclusions(matrix.keys, omissions.exclude)
+        return EvaluationInputs(matrix.take(is_kept), as_of, excluded=excluded, warnings=warnings)
+
+    everyone = Draft.of_today(scope, problem, locked=True)
+    is_kept, excluded = apply_exclusions(everyone.keys, omissions.exclude)
+    draft, reading, marking = everyone.take(is_kept), None, None
+    period = calendar.period_of(as_of) if calendar else None
+    if calendar and period and (observed := [each for each in rules.criteria if each.is_observed]):
+        draft, reading = observe_period(scope, problem, observed, calendar, period, draft)
+    if rated := [criterion for criterion in rules.criteria if criterion.is_rated]:
+        marking = read_marking(scope, problem, stored_name(period)).narrowed(draft.keys, rated)
+        warnings += check_marking(marking, rules.model, allow_unrated=omissions.allow_unrated)
+        draft.put(rated, marking.combined)
+    matrix = draft.store(scope, problem, rules.model.keys)
+    return EvaluationInputs(
+        matrix, as_of, reading=reading, marking=marking, excluded=excluded, warnings=warnings
+    )
 
 
 def gather_earlier_version(
-    scope: Scope, original: Snapshot, criteria: Sequence[str]
+    scope: Scope, original: Snapshot, rules: ScoringRules, exclude: Sequence[Exclusion]
 ) -> EvaluationInputs:
-    """Gather an earlier version's alternatives and date, to restate it."""
+    """Gather an earlier version's alternatives, marks and date, to restate it."""
+    manifest, criteria = original.manifest, rules.model.keys
     matrix = open_results(scope, original).in_key_order().read_matrix(criteria)
-    return EvaluationInputs(matrix, original.manifest.as_of, restates=original.row.version)
+    is_kept, excluded = apply_exclusions(matrix.keys, exclude, manifest.excluded)
+    matrix, marking = matrix.take(is_kept), None
+    formed = [criterion.key for criterion in manifest.rated_criteria]
+    if rated := [criterion for criterion in rules.criteria if criterion.key in formed]:
+        marking = read_frozen_marking(scope, original, matrix.keys, rated)
+    return EvaluationInputs(
+        matrix,
+        manifest.as_of,
+        restates=manifest.version,
+        marking=marking,
+        excluded=excluded,
+        warnings=check_marking(marking, rules.model, allow_unrated=True) if marking else (),
+    )
 
 
 def _date_warnings(
@@ -68,7 +110,7 @@ def _date_warnings(
         yield Notice("future_dated", detail)
     elif period and period.end >= today and rules.model.formations:
         detail = (
-            f"{period.name} has not ended, so more observations may come. If you meant an earlier "
+            f"{period.name} has not ended, so more data may come. If you meant an earlier "
             "period, withdraw this evaluation and send that as period."
         )
         yield Notice("period_not_ended", detail)

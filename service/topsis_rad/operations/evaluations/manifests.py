@@ -52,6 +52,36 @@ class ObservationsRead:
 
 
 @dataclass(frozen=True)
+class CommitteeMember:
+    """An evaluator as they were. One who was not active owed nothing."""
+
+    id: str
+    name: str
+    weight: float
+    active: bool
+
+
+@dataclass(frozen=True)
+class RatingsRead:
+    """The marks that an evaluation formed values from. `count` takes in the abstentions."""
+
+    # The criteria that it formed.
+    criteria: list[str]
+    evaluators: list[CommitteeMember]
+    count: int
+    abstentions: int
+    outstanding: int
+    moderations: int
+    digest: str
+
+
+@dataclass(frozen=True)
+class Exclusion:
+    key: str
+    reason: str
+
+
+@dataclass(frozen=True)
 class Manifest:
     """An evaluation's rules, scale, counts and digests: everything but its rows.
 
@@ -85,6 +115,8 @@ class Manifest:
     corrects: int | None = None
     reason: str | None = None
     observations: ObservationsRead | None = None
+    ratings: RatingsRead | None = None
+    excluded: list[Exclusion] = field(default_factory=list)
 
     @property
     def engine(self) -> EngineRelease:
@@ -97,8 +129,21 @@ class Manifest:
 
     @property
     def formations(self) -> dict[str, Formation]:
-        """How the values of each observed criterion were formed."""
+        """How the values of each observed or rated criterion were formed."""
         return formations_of(self.criteria, self.calendar)
+
+    @property
+    def observed_keys(self) -> list[str]:
+        return [criterion.key for criterion in self.criteria if criterion.is_observed]
+
+    @property
+    def rated_criteria(self) -> list[Criterion]:
+        """The criteria whose values follow from the marks that it holds."""
+        formed = self.ratings.criteria if self.ratings else ()
+        return [criterion for criterion in self.criteria if criterion.key in formed]
+
+    def exclusion_of(self, key: str) -> Exclusion | None:
+        return next((each for each in self.excluded if each.key == key), None)
 
     def model(self) -> Model:
         """The model that scored this snapshot, to the bit."""

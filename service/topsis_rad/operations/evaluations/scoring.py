@@ -60,6 +60,8 @@ def score_and_store(
         corrects=inputs.corrects.version if inputs.corrects else None,
         reason=inputs.reason,
         observations=reading.summary() if reading else None,
+        ratings=inputs.marking.summary() if inputs.marking else None,
+        excluded=list(inputs.excluded),
         engine_version=ENGINE_VERSION,
         counts=ranking.counts,
         standing_counts=tally_standings(CURRENT_ENGINE, rules.profile, ranking),
@@ -86,6 +88,8 @@ def score_and_store(
     scope.session.add(_place_in_time(row, inputs))
     if reading:
         reading.store(scope, problem, row)
+    if inputs.marking:
+        inputs.marking.store(scope, problem, row)
     summary = {**vars(manifest), "digest": row.digest}
     audit_writer.record(scope, "evaluation.created", problem.id, str(row.version), after=summary)
     return Snapshot(row)

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import InvalidError, TooLargeError
 from topsis_rad.operations.access import audit_writer
-from topsis_rad.operations.documents import criteria_from
+from topsis_rad.operations.documents import criteria_from, rated_criteria_from
 from topsis_rad.operations.etags import UNCONDITIONAL, Preconditions
 from topsis_rad.operations.files.tables import (
     alternatives_of,
@@ -167,7 +167,10 @@ def import_alternatives(
         counts.etag = etag_before
     warnings = notices_of(table)
     read = {column.criterion for column in table.criteria}
-    stored = [each.key for each in destination.criteria if not each.is_observed]
+    rated = {each.key for each in rated_criteria_from(problem.criteria)}
+    stored = [
+        each.key for each in destination.criteria if not each.is_observed and each.key not in rated
+    ]
     if absent := [key for key in stored if key not in read]:
         fate = "stay as they are" if mode == "merge" else "are erased, since the mode is replace"
         detail = f"The file has no column for {quote_all(absent)}. Those values {fate}."

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 
 from topsis_rad.arrays import Outcomes
 from topsis_rad.operations.codecs.bundle_contents import FrozenAlternative
+from topsis_rad.operations.committees.frozen_marks import read_frozen_marks
+from topsis_rad.operations.committees.views import AgreedMark, Rating
 from topsis_rad.operations.documents import Document
 from topsis_rad.operations.evaluations.results import Result
 from topsis_rad.operations.evaluations.snapshots import Snapshot, open_results
@@ -22,6 +24,7 @@ class SnapshotRows:
         self.manifest: Document = snapshot.row.manifest
         stored = open_results(scope, snapshot)
         self._outcomes, self._alternatives = stored.outcomes, stored.read_alternatives(details=True)
+        self.marks = read_frozen_marks(scope, snapshot)
 
     @property
     def has_names(self) -> bool:
@@ -49,6 +52,12 @@ class SnapshotRows:
                 yield FrozenAlternative(
                     texts.key, texts.name, values, texts.notes, texts.attributes, texts.entry_counts
                 )
+
+    def ratings(self) -> Iterator[Rating]:
+        return self.marks.ratings()
+
+    def moderations(self) -> Iterator[AgreedMark]:
+        return iter(self.marks.moderations)
 
     def rows(self) -> Iterator[tuple[Result, Mapping[str, float | None]]]:
         """Each result with the values behind it."""

@@ -4,43 +4,59 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from topsis_rad.operations.committees.membership import reweighted
 from topsis_rad.operations.documents import criteria_from
 from topsis_rad.operations.evaluations.snapshots import Snapshot
 from topsis_rad.operations.periods.states import PeriodState
 from topsis_rad.operations.scope import Scope
+from topsis_rad.store.alternatives import find_present_keys
 from topsis_rad.store.differences import read_current_locations, values_differ
 from topsis_rad.store.matrix import ABSENT, RowLocations
-from topsis_rad.store.models import ProblemRow
+from topsis_rad.store.models import MarkingRow, ProblemRow
 from topsis_rad.store.observations.readings import read_left_out
 
 
-def observations_changed(latest: Snapshot, states: Sequence[PeriodState]) -> bool:
-    """Whether a period is stale, or one after the latest evaluation's has observations."""
+def periods_changed(latest: Snapshot, states: Sequence[PeriodState]) -> bool:
+    """Whether a period is stale, or one after the latest evaluation's has observations or marks."""
     as_of = latest.manifest.as_of
     return any(
-        each.state == "stale" or (each.observation_count and each.start > as_of) for each in states
+        each.state == "stale"
+        or ((each.observation_count or each.rating_count) and each.start > as_of)
+        for each in states
     )
+
+
+def marks_changed(scope: Scope, problem: ProblemRow, snapshot: Snapshot) -> bool:
+    """Whether the marks that it read have changed or, in a tender, their evaluators' weights."""
+    if not (read := snapshot.manifest.ratings):
+        return False
+    row = scope.session.get(MarkingRow, snapshot.row.pk)
+    if row and row.is_stale:
+        return True
+    return not problem.calendar and bool(reweighted(scope, problem, read.evaluators))
 
 
 def alternatives_changed(
     scope: Scope, problem: ProblemRow, latest: Snapshot, scored: RowLocations
 ) -> bool:
     """Whether an alternative came or went, or has another stored value than the one `scored`."""
-    read = latest.manifest.observations
-    if not len(scored) <= problem.alternative_count <= len(scored) + (read.left_out if read else 0):
+    read, excluded = latest.manifest.observations, [each.key for each in latest.manifest.excluded]
+    excluded = sorted(find_present_keys(scope.session, problem, excluded)) if excluded else []
+    others = problem.alternative_count - len(scored) - len(excluded)
+    if not 0 <= others <= (read.left_out if read else 0):
         return True
     today = read_current_locations(scope.session, problem)
     rows = scored.rows_in(today)
     if (rows == ABSENT).any():
         return True
-    if len(today) > len(scored):
+    if others:
         left_out, _ = read_left_out(scope.session, latest.row)
         unscored = today.take(np.flatnonzero(today.rows_in(scored) == ABSENT))
-        if (unscored.rows_in(left_out) == ABSENT).any():
+        if np.count_nonzero(unscored.rows_in(left_out) == ABSENT) > len(excluded):
             return True
     # A criterion that was dropped took its values with it.
     criteria = {
         each.key: each for each in latest.manifest.criteria + criteria_from(problem.criteria)
     }
-    stored = [key for key, criterion in criteria.items() if not criterion.is_observed]
+    stored = [key for key, criterion in criteria.items() if not criterion.is_formed]
     return values_differ(scope.session, problem, scored, today.take(rows), stored)

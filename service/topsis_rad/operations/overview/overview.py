@@ -12,7 +12,11 @@ from topsis_rad.operations.comparisons.comparisons import ComparisonSummary, sum
 from topsis_rad.operations.documents import calendar_from
 from topsis_rad.operations.evaluations.manifests import StandingCount
 from topsis_rad.operations.evaluations.snapshots import Snapshot
-from topsis_rad.operations.overview.data_changes import alternatives_changed, observations_changed
+from topsis_rad.operations.overview.data_changes import (
+    alternatives_changed,
+    marks_changed,
+    periods_changed,
+)
 from topsis_rad.operations.overview.latest import (
     ReadFailure,
     describe_problems,
@@ -106,8 +110,10 @@ def _describe(scope: Scope, problem: ProblemRow) -> ProblemOverview:
         overview.comparison = LatestComparison(
             previous.row.version, base.scale_id == target.scale_id, summarize_changes(base, target)
         )
-    overview.data_changed = observations_changed(latest, states) or alternatives_changed(
-        scope, problem, latest, target.locations
+    overview.data_changed = (
+        periods_changed(latest, states)
+        or marks_changed(scope, problem, latest)
+        or alternatives_changed(scope, problem, latest, target.locations)
     )
     return overview
 

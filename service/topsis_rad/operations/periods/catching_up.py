@@ -7,16 +7,15 @@ from topsis_rad.engine.model import Normalization
 from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import ConflictError, InvalidError
 from topsis_rad.operations.evaluations.evaluating import EvaluationRequest, store_evaluation
-from topsis_rad.operations.evaluations.snapshots import find_snapshot
+from topsis_rad.operations.evaluations.snapshots import Snapshot, find_snapshot
 from topsis_rad.operations.periods.calendars import require_calendar
 from topsis_rad.operations.periods.inputs.corrections import can_be_corrected
 from topsis_rad.operations.periods.states import PeriodState, period_states
 from topsis_rad.operations.problems.profiles import find_profile
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.periods import Calendar
-from topsis_rad.store.models import ProblemRow
+from topsis_rad.store.models import MarkingRow, ProblemRow, ReadingRow
 
-CORRECTION_REASON = "The observations changed."
 # One call holds the problem's lock, so it stops after this many results. A small period counts as
 # _LEAST_RESULTS, for its fixed cost.
 RESULTS_IN_ONE_CALL = 1_000_000
@@ -30,6 +29,7 @@ class CatchUpRequest:
     method: str = DEFAULT_METHOD.name
     normalization: Normalization | None = None
     profile_id: str | None = None
+    allow_unrated: bool = False
 
 
 @dataclass(frozen=True)
@@ -71,6 +71,17 @@ def bring_up_to_date(scope: Scope, problem_id: str, request: CatchUpRequest) -> 
 def _request_for(
     scope: Scope, problem: ProblemRow, calendar: Calendar, state: PeriodState, rules: CatchUpRequest
 ) -> EvaluationRequest:
-    if state.version and can_be_corrected(find_snapshot(scope, problem, state.version), calendar):
-        return EvaluationRequest(corrects=state.version, reason=CORRECTION_REASON)
+    original = find_snapshot(scope, problem, state.version) if state.version else None
+    if original and can_be_corrected(original, calendar):
+        reason = f"The {_what_changed(scope, original)} changed."
+        return EvaluationRequest(
+            corrects=state.version, reason=reason, allow_unrated=rules.allow_unrated
+        )
     return EvaluationRequest(**vars(rules), period=calendar.period_of(state.end))
+
+
+def _what_changed(scope: Scope, stale: Snapshot) -> str:
+    reading = scope.session.get(ReadingRow, stale.row.pk)
+    marking = scope.session.get(MarkingRow, stale.row.pk)
+    sources = (("observations", reading), ("ratings", marking))
+    return " and the ".join(name for name, row in sources if row and row.is_stale)

@@ -119,7 +119,7 @@ class _Candidates:
             return True
         is_there = rows != ABSENT
         own, criteria = stored.take(rows[is_there]), stored.locations().criteria
-        values, observed = own.read_matrix(criteria).values, snapshot.manifest.formations
+        values, observed = own.read_matrix(criteria).values, snapshot.manifest.observed_keys
         is_staying = membership.stays(
             firsts[is_there],
             last_month,

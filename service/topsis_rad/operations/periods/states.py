@@ -6,12 +6,13 @@ from typing import Literal
 
 from sqlalchemy import or_, select
 
+from topsis_rad.operations.committees.ratings import surveys
 from topsis_rad.operations.paging import Page, PageRequest
 from topsis_rad.operations.periods.calendars import require_calendar
 from topsis_rad.operations.periods.timeline import list_in_force
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.periods import Calendar
-from topsis_rad.store.models import ProblemRow, ReadingRow, now
+from topsis_rad.store.models import MarkingRow, ProblemRow, ReadingRow, now
 from topsis_rad.store.observations.reader import count_by_month
 
 
@@ -21,6 +22,7 @@ class PeriodState:
     start: date
     end: date
     observation_count: int
+    rating_count: int
     version: int | None
     state: Literal["unevaluated", "current", "stale"]
 
@@ -43,15 +45,19 @@ def list_periods(scope: Scope, problem_id: str, page: PageRequest) -> Page[Perio
 
 
 def period_states(scope: Scope, problem: ProblemRow, calendar: Calendar) -> list[PeriodState]:
-    """Each period that has observations or an evaluation in force, oldest first."""
+    """Each period that has observations, marks or an evaluation in force, oldest first."""
     counts = calendar.count_by_period(count_by_month(scope.session, problem))
     in_force = {each.period: each for each in list_in_force(scope, problem) if each.period}
     # One that read a month does not speak for the quarter that it falls in under a new calendar.
     is_stale = or_(ReadingRow.is_stale, ReadingRow.period_kind != calendar.period)
     outdated = select(ReadingRow.evaluation_pk).where(ReadingRow.problem_pk == problem.pk, is_stale)
-    stale = set(scope.session.scalars(outdated))
+    remarked = select(MarkingRow.evaluation_pk).where(
+        MarkingRow.problem_pk == problem.pk, MarkingRow.is_stale
+    )
+    stale = set(scope.session.scalars(outdated.union(remarked)))
+    rating_counts = surveys.count_by_period(scope, problem)
     states = []
-    for period in sorted({*counts, *in_force}):
+    for period in sorted({*counts, *rating_counts, *in_force}):
         own = in_force.get(period)
         states.append(
             PeriodState(
@@ -59,6 +65,7 @@ def period_states(scope: Scope, problem: ProblemRow, calendar: Calendar) -> list
                 start=period.start,
                 end=period.end,
                 observation_count=counts[period],
+                rating_count=rating_counts[period],
                 version=own.version if own else None,
                 state=("stale" if own.evaluation_pk in stale else "current")
                 if own

@@ -10,6 +10,7 @@ from topsis_rad.engine.checks.criteria import check_criteria
 from topsis_rad.engine.checks.values import cells_out_of_range, describe_out_of_range, valid_ranges
 from topsis_rad.engine.model import Criterion, Group, Source
 from topsis_rad.errors import MAX_FAULTS, ConflictError, summarize
+from topsis_rad.operations.committees.ratings.criteria_changes import erase_marks, protect_marks
 from topsis_rad.operations.documents import criteria_from, to_document
 from topsis_rad.operations.limits import check_observation_count, check_size
 from topsis_rad.operations.observations.criteria_changes import (
@@ -37,7 +38,7 @@ def replace_criteria(
     """Give a locked problem new criteria and groups, unless what is stored forbids that.
 
     Dropping a criterion that has values or notes erases them, and needs `force`. So does taking its
-    values from elsewhere than its observations.
+    values from elsewhere than its observations or ratings.
     """
     check_size(
         scope.settings,
@@ -49,6 +50,10 @@ def replace_criteria(
     new = {criterion.key: criterion for criterion in criteria}
     old = criteria_from(problem.criteria)
     _protect_locked_profiles(scope, problem, new)
+    rated = [criterion for criterion in old if criterion.is_rated]
+    protect_marks(scope, problem, [new[one.key] for one in rated if _narrows(one, new, "ratings")])
+    unrated = [one.key for one in rated if one.key not in new or not new[one.key].is_rated]
+    erase_marks(scope, problem, unrated, force=force)
     if problem.observation_count:
         _fit_observations(
             scope, problem, [each for each in old if each.is_observed], new, force=force

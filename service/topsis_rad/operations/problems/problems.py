@@ -8,6 +8,8 @@ from topsis_rad.engine.checks.criteria import check_criteria
 from topsis_rad.engine.model import Criterion, Group
 from topsis_rad.errors import ConflictError
 from topsis_rad.operations.access import audit_writer
+from topsis_rad.operations.committees.ratings.criteria_changes import protect_surveys
+from topsis_rad.operations.committees.ratings.surveys import count_marks
 from topsis_rad.operations.documents import (
     Document,
     calendar_from,
@@ -128,8 +130,9 @@ def _change_calendar(scope: Scope, row: ProblemRow, calendar: Calendar | None) -
             "calendar. It can be changed, and not removed.",
             code="calendar_in_use",
         )
+    protect_surveys(scope, row, calendar)
     for profile in locked_profiles(scope, row):
-        if any(criterion.is_observed for criterion in profile.locked_criteria or ()):
+        if any(criterion.is_formed for criterion in profile.locked_criteria or ()):
             raise ConflictError(
                 f"The locked profile {quote(profile.name)} forms values over this calendar, so it "
                 "cannot change. Use another problem for another calendar.",
@@ -145,7 +148,7 @@ def delete_problem(
     *,
     force: bool = False,
 ) -> None:
-    """Delete a problem. One with evaluations, observations or a locked profile needs `force`."""
+    """Delete a problem. One with evaluations, observations, marks or a lock needs `force`."""
     row = find_problem(scope, problem_id, lock=True)
     require_match(view_problem(row), preconditions)
     if not force:
@@ -160,6 +163,12 @@ def delete_problem(
                 f"{quote(row.name)} has observations ({row.observation_count:,}), which would be "
                 "lost for good. To delete it all the same, send force=true.",
                 code="problem_has_observations",
+            )
+        if count_marks(scope, row):
+            raise ConflictError(
+                f"{quote(row.name)} has ratings or moderations, which would be lost for good. To "
+                "delete it all the same, send force=true.",
+                code="problem_has_ratings",
             )
         if locked := locked_profiles(scope, row):
             raise ConflictError(

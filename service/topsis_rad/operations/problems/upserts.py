@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from topsis_rad.arrays import Floats
-from topsis_rad.engine.model import Criterion
+from topsis_rad.engine.model import Criterion, Source
 from topsis_rad.errors import Fault, InvalidError, pointer, refuse
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.codecs.digests import alternative_digests
@@ -24,6 +24,11 @@ from topsis_rad.store.models import ProblemRow
 from topsis_rad.text import quote
 
 MAX_ATTRIBUTES = 200
+# The code and the cure of a refusal to store a value that is formed from each.
+_FORMED_SOURCES: dict[Source, tuple[str, str]] = {
+    "observations": ("value_is_observed", "an observation"),
+    "ratings": ("value_is_rated", "a rating or a moderation"),
+}
 
 
 @dataclass
@@ -73,9 +78,8 @@ def _write(
     keys, text_lengths = [item["key"] for item in items], list(map(_text_length, items))
     for chunk in open_chunks(scope.session, problem, keys, text_lengths, check_count):
         sent, values = [items[index] for index in chunk.indices], table[chunk.indices]
-        refuse(
-            _observed_value_faults(columns, chunk, sent, values, locate), code="value_is_observed"
-        )
+        for source, (code, _) in _FORMED_SOURCES.items():
+            refuse(_formed_value_faults(columns, source, chunk, sent, values, locate), code=code)
         stored = chunk.stored_texts() if merge else [None] * len(sent)
         _keep_unsent_values(chunk, criteria, sent, stored, values)
         texts = list(map(_merged_texts, sent, stored))
@@ -89,15 +93,18 @@ def _write(
     return counts
 
 
-def _observed_value_faults(
+def _formed_value_faults(
     criteria: Sequence[Criterion],
+    source: Source,
     chunk: WriteChunk,
     sent: Sequence[AlternativeInput],
     values: Floats,
     locate: Locator,
 ) -> Iterator[Fault]:
-    """Refuse new values for observed criteria, which no evaluation would use."""
-    columns = [column for column, criterion in enumerate(criteria) if criterion.is_observed]
+    """Refuse new values for criteria that are formed from `source`, since none would be scored."""
+    columns = [column for column, criterion in enumerate(criteria) if criterion.source == source]
+    if not columns:
+        return
     given = values[:, columns]
     rows = np.flatnonzero(~np.isnan(given).all(axis=1)).tolist()
     is_new = ~np.isnan(given[rows]) & (given[rows] != chunk.stored_values(rows)[:, columns])
@@ -106,7 +113,7 @@ def _observed_value_faults(
         yield Fault(
             pointer(*locate(chunk.indices[row]), "values", key),
             f"{quote(sent[row]['key'])} has a value for {quote(key)}, which is formed from "
-            "observations, so it would never be scored. Send it as an observation.",
+            f"{source}, so it would never be scored. Send it as {_FORMED_SOURCES[source][1]}.",
         )
 
 

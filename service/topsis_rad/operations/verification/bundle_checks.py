@@ -12,6 +12,7 @@ from topsis_rad.operations.codecs.digests import alternative_digests
 from topsis_rad.operations.codecs.manifests import format_version_of, read_manifest
 from topsis_rad.operations.evaluations.results import build_results
 from topsis_rad.operations.problems.value_table import select_columns
+from topsis_rad.operations.verification.mark_checks import check_bundled_marks
 from topsis_rad.operations.verification.snapshot_checks import (
     Discrepancy,
     SnapshotContents,
@@ -50,6 +51,7 @@ def verify_bundle(content: bytes, expected_digest: str | None = None) -> BundleV
         found += check_contents(bundle.manifest, _contents(bundle), version)
         if not found and unknown_engine(bundle.manifest) is None:
             found += _check_results(codec, bundle)
+            found += check_bundled_marks(read_manifest(bundle.manifest), bundle)
     except NewerFormatError:
         raise
     except (ServiceError, *DAMAGE):

@@ -7,12 +7,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import chain
 
+from sqlalchemy import select
+
 from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import MAX_FAULTS
 from topsis_rad.operations.evaluations.snapshots import MAX_VERSION, no_such_version
 from topsis_rad.operations.periods.withdrawals import withdrawal_of
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.operations.verification.content_checks import check_stored_contents, stated_size
+from topsis_rad.operations.verification.mark_checks import check_stored_marks
 from topsis_rad.operations.verification.observation_checks import check_observations
 from topsis_rad.operations.verification.snapshot_checks import (
     Discrepancy,
@@ -23,7 +26,8 @@ from topsis_rad.operations.verification.snapshot_checks import (
     unknown_engine,
 )
 from topsis_rad.store.inspection import SnapshotHeader, read_headers
-from topsis_rad.store.models import ProblemRow, TimelineRow
+from topsis_rad.store.models import DecisionRow, ProblemRow, TimelineRow
+from topsis_rad.text import quote
 
 # Earlier versions are opened until they add up to this many alternatives. A small one counts as
 # _LEAST_ROWS, for its fixed cost.
@@ -74,6 +78,8 @@ def verify_evaluation(
 
     if not found and unknown_engine(own.manifest) is None:
         found += check_observations(scope, problem, version)
+        found += check_stored_marks(scope, problem, version)
+        found += _check_decisions(scope, problem, own)
     verdict = reach_verdict(own.manifest, found)
     if withdrawal := withdrawal_of(
         scope.session.get(TimelineRow, own.pk) if verdict.valid else None
@@ -104,6 +110,16 @@ def _check_header(problem: ProblemRow, header: SnapshotHeader) -> Iterator[Discr
     if header.manifest and (header.place is None, is_correction) != stated:
         detail = f"Version {header.version} is filed in another place among the versions."
         yield Discrepancy("manifest_misfiled", detail, header.version)
+
+
+def _check_decisions(
+    scope: Scope, problem: ProblemRow, header: SnapshotHeader
+) -> Iterator[Discrepancy]:
+    on_it = (DecisionRow.problem_pk == problem.pk, DecisionRow.version == header.version)
+    differing = select(DecisionRow.id).where(*on_it, DecisionRow.digest != header.digest)
+    for decision_id in scope.session.scalars(differing):
+        detail = f"The decision {quote(decision_id)} has another digest than its version."
+        yield Discrepancy("decision_differs", detail, header.version)
 
 
 def _check_link(earlier: SnapshotHeader | None, later: SnapshotHeader) -> Iterator[Discrepancy]:

@@ -3,15 +3,13 @@
 from collections.abc import Iterator
 from itertools import islice
 
-import numpy as np
-
 from topsis_rad.errors import DAMAGE, MAX_FAULTS, ConflictError
 from topsis_rad.operations.evaluations.snapshots import Snapshot, find_snapshot, open_results
 from topsis_rad.operations.periods.entries import reader_of
 from topsis_rad.operations.scope import Scope
+from topsis_rad.operations.verification.formed_checks import compare_formed
 from topsis_rad.operations.verification.snapshot_checks import Discrepancy
 from topsis_rad.store.models import ProblemRow
-from topsis_rad.text import quote
 
 
 def check_observations(scope: Scope, problem: ProblemRow, version: int) -> list[Discrepancy]:
@@ -34,16 +32,5 @@ def _check(scope: Scope, problem: ProblemRow, snapshot: Snapshot) -> Iterator[Di
         yield Discrepancy("observations_altered", detail, version)
     stored = open_results(scope, snapshot)
     alternatives, formed = stored.read_alternatives(details=True), reader.form(stored.locations())
-    values = alternatives.values(reader.keys)
-    counts = [
-        [texts.entry_counts.get(key) for key in reader.keys] for texts in alternatives.texts()
-    ]
-    differs = (values != formed.values) & ~(np.isnan(values) & np.isnan(formed.values))
-    differs |= np.array(counts).reshape(values.shape) != formed.counts
-    for row, column in np.argwhere(differs):
-        ((key, _),) = alternatives.take([row]).identities()
-        detail = (
-            f"In version {version}, the {quote(reader.keys[column])} of {quote(key)} does not "
-            "follow from its observations."
-        )
-        yield Discrepancy("value_differs", detail, version, key)
+    texts, values = list(alternatives.texts()), alternatives.values(reader.keys)
+    yield from compare_formed(version, reader.keys, texts, values, formed, "observations")

@@ -62,9 +62,10 @@ class Database:
             yield session
 
     def fetch_one(self, statement: str, *parameters: Any) -> Any:
-        """Run a trivial query with `?` placeholders. Return a row, or None if no row or table.
+        """Run a trivial query with `?` placeholders. Return a row, or None if there is none.
 
-        It goes straight to the driver, which takes a fraction of the time of a transaction.
+        It goes straight to the driver, which takes a fraction of the time of a transaction. A table
+        or column that the schema lacks gives None too.
         """
         pooled = self.engine.raw_connection()
         driver: Any = pooled.driver_connection
@@ -74,7 +75,10 @@ class Database:
                 return rows[0] if rows else None
             return postgresql.fetch_promptly(driver, statement.replace("?", "%s"), parameters)
         except (psycopg.Error, sqlite3.Error) as error:
-            if isinstance(error, psycopg.errors.UndefinedTable) or "no such table" in str(error):
+            undefined = (psycopg.errors.UndefinedTable, psycopg.errors.UndefinedColumn)
+            if isinstance(error, undefined) or str(error).startswith(
+                ("no such table", "no such column")
+            ):
                 return None
             if not isinstance(error, psycopg.errors.LockNotAvailable):
                 pooled.invalidate()

@@ -36,6 +36,9 @@ class ApiKeyRow(Base):
     created_at: Mapped[datetime]
     expires_at: Mapped[datetime | None]
     revoked_at: Mapped[datetime | None]
+    # An evaluator's key outlives both, and then opens nothing.
+    problem_id: Mapped[str | None]
+    evaluator_id: Mapped[str | None]
 
 
 class AuditEventRow(Base):

@@ -40,6 +40,11 @@ class ProblemRow(Base):
     observation_revision: Mapped[int] = mapped_column(BigInteger, default=0, server_default="0")
     # No snapshot read a later revision, so chunks written since may go once superseded.
     evaluated_revision: Mapped[int] = mapped_column(BigInteger, default=0, server_default="0")
+    last_scoresheet: Mapped[int] = mapped_column(BigInteger, default=0, server_default="0")
+    # No snapshot holds a scoresheet after this one, so those may go once superseded.
+    last_evaluated_scoresheet: Mapped[int] = mapped_column(
+        BigInteger, default=0, server_default="0"
+    )
     created_at: Mapped[datetime]
     updated_at: Mapped[datetime]
 

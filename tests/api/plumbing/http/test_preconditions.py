@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support.client import CRITERIA, Client, assert_refused
-from tests.support.walks import VERSIONED, call, each, one_of_everything, takes
+from tests.support.walks import VERSIONED, call, each, ids_for, one_of_everything, takes
 
 # What an operation's examples lack to succeed.
 QUERIES = {"compareEvaluations": {"base": 1, "target": 1}, "deleteProblem": {"force": "true"}}
@@ -72,7 +72,7 @@ def test_what_does_not_exist_is_a_404_whatever_the_conditions(client):
 def test_a_write_compares_both_headers_with_its_targets_tag(client, ids, entry):
     name = entry[2]["operationId"]
     target = "/v1/problems/{problem_id}" + TARGETS[name] if name in TARGETS else entry[1]
-    etag = client.get(target.format(**ids)).headers["ETag"]
+    etag = client.get(target.format(**ids_for(entry[2], ids))).headers["ETag"]
     assert_refused(send(client, entry, ids, {"If-None-Match": etag}), 412, "If-None-Match")
     assert send(client, entry, ids, {"If-Match": f'"0123", W/{etag}'}).is_success
 

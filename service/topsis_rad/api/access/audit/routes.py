@@ -1,4 +1,4 @@
-"""Routes that read audit events and the alternatives and observations that each one changed."""
+"""Routes that read audit events and what each one changed."""
 
 from topsis_rad.api.access.audit.schemas import (
     AuditChangePageSchema,
@@ -6,6 +6,7 @@ from topsis_rad.api.access.audit.schemas import (
     AuditEventPageSchema,
     AuditEventSchema,
     AuditObservationPageSchema,
+    AuditRatingPageSchema,
     EventQuerySchema,
 )
 from topsis_rad.api.plumbing.blueprint import Blueprint, Tagged, tagged
@@ -18,6 +19,7 @@ from topsis_rad.operations.access.audit_reader import (
     AuditEvent,
     EventQuery,
 )
+from topsis_rad.operations.committees.ratings.listing import ChangedRating, list_rating_changes
 from topsis_rad.operations.observations.listing import ChangedObservation, list_observation_changes
 from topsis_rad.operations.paging import Page, PageRequest
 
@@ -57,3 +59,12 @@ def list_audit_changes(query: AuditChangeQuery, event_id: str) -> Page[AuditChan
 def list_audit_observations(page: PageRequest, event_id: str) -> Page[ChangedObservation]:
     """List the observations that an event changed, each before and after."""
     return list_observation_changes(current_scope(), event_id, page)
+
+
+@blueprint.get("/<event_id>/ratings")
+@blueprint.reads("listAuditRatings", role="admin")
+@blueprint.query(PageQuerySchema)
+@blueprint.replies(200, AuditRatingPageSchema)
+def list_audit_ratings(page: PageRequest, event_id: str) -> Page[ChangedRating]:
+    """List the ratings that an event changed, each before and after."""
+    return list_rating_changes(current_scope(), event_id, page)

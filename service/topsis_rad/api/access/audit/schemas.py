@@ -1,5 +1,8 @@
 """The queries and replies of the audit trail."""
 
+from topsis_rad.api.committees.decisions.schemas import DecisionSchema
+from topsis_rad.api.committees.evaluators.schemas import EvaluatorSchema
+from topsis_rad.api.committees.ratings.schemas import ModerationSchema, RatingSchema
 from topsis_rad.api.common_schemas import EXAMPLE_TIME
 from topsis_rad.api.evaluations.schemas import EvaluationSummarySchema
 from topsis_rad.api.periods.observations.schemas import ObservationCountsSchema, ObservationSchema
@@ -15,7 +18,7 @@ from topsis_rad.api.plumbing.fields import (
     Timestamp,
 )
 from topsis_rad.api.plumbing.schemas import PageQuerySchema, PageSchema, ResponseSchema
-from topsis_rad.api.problems.alternatives.schemas import AlternativeSchema
+from topsis_rad.api.problems.alternatives.schemas import AlternativeSchema, BatchCountsSchema
 from topsis_rad.api.problems.profiles.schemas import ProfileSchema
 from topsis_rad.api.problems.schemas import ProblemSchema
 from topsis_rad.operations.access.audit_reader import AuditChangeQuery, EventQuery
@@ -43,6 +46,8 @@ class AuditChangeQuerySchema(PageQuerySchema):
 
 
 class ApiKeySummarySchema(ResponseSchema):
+    not_in_old_records = ("problem_id", "evaluator_id")
+
     workspace = Text(example="default")
     name = Text(example="erp")
     role = Text(example="editor")
@@ -50,12 +55,22 @@ class ApiKeySummarySchema(ResponseSchema):
     created_at = Timestamp(example=EXAMPLE_TIME)
     expires_at = Timestamp(example=None, allow_none=True)
     revoked_at = Timestamp(example=None, allow_none=True)
+    problem_id = Text("For an evaluator's key.", example=None, allow_none=True)
+    evaluator_id = Text("For an evaluator's key.", example=None, allow_none=True)
 
 
 class AuditStateSchema(ResponseSchema):
     """The field that the event's action names is set, and for an import all that it made."""
 
-    not_in_old_records = ("observation", "observations", "withdrawal")
+    not_in_old_records = (
+        "observation",
+        "observations",
+        "withdrawal",
+        "evaluator",
+        "ratings",
+        "moderation",
+        "decision",
+    )
 
     problem = Object(ProblemSchema, allow_none=True)
     alternative = Object(AlternativeSchema, allow_none=True, example=None)
@@ -69,6 +84,15 @@ class AuditStateSchema(ResponseSchema):
         example=None,
     )
     withdrawal = Object(WithdrawalSchema, allow_none=True, example=None)
+    evaluator = Object(EvaluatorSchema, allow_none=True, example=None)
+    ratings = Object(
+        BatchCountsSchema,
+        "What a batch did. `listAuditRatings` shows each.",
+        allow_none=True,
+        example=None,
+    )
+    moderation = Object(ModerationSchema, allow_none=True, example=None)
+    decision = Object(DecisionSchema, allow_none=True, example=None)
     api_key = Object(ApiKeySummarySchema, allow_none=True, example=None)
 
 
@@ -131,3 +155,13 @@ class AuditObservationSchema(ResponseSchema):
 
 class AuditObservationPageSchema(PageSchema):
     items = DataclassList(AuditObservationSchema)
+
+
+class AuditRatingSchema(ResponseSchema):
+    change = Text("`created`, `updated` or `deleted`.", example="created")
+    before = Object(RatingSchema, "Null if created.", allow_none=True, example=None)
+    after = Object(RatingSchema, "Null if deleted.", allow_none=True)
+
+
+class AuditRatingPageSchema(PageSchema):
+    items = DataclassList(AuditRatingSchema)

@@ -32,9 +32,10 @@ class DebriefQuerySchema(RequestSchema):
         "`winner_details` its values too.",
         load_default="own",
     )
-    winner = Key("The key of the one that won. Needed only where several tie for first.")
+    winner = Key("The key of the one that won. Needed only in a tie for first with no decision.")
     include_notes = Boolean(
-        "Add the bidder's own evidence notes. Read them first: a note can name a rival.",
+        "Add the bidder's own evidence notes, or why it was excluded. Read them first: they can "
+        "name a rival or an evaluator.",
         load_default=False,
     )
 
@@ -59,6 +60,12 @@ class DebriefWinnerSchema(ResponseSchema):
     )
 
 
+class DebriefDecisionSchema(ResponseSchema):
+    decided_at = Timestamp(example=EXAMPLE_TIME)
+    is_awarded = Boolean("Whether this bidder was.", example=False)
+    superseded = Boolean("Whether a later decision rests on another version.", example=False)
+
+
 class DebriefSchema(ResponseSchema):
     disclosure = Text(example="winner_score")
     version = Integer(example=1)
@@ -69,7 +76,7 @@ class DebriefSchema(ResponseSchema):
     )
     key = Text(example="S-001")
     name = Text(example="Alder Castings", allow_none=True)
-    status = Text("`ranked`, `vetoed` or `incomplete`.", example="ranked")
+    status = Text("`ranked`, `vetoed`, `incomplete` or `excluded`.", example="ranked")
     rank = Integer("Null unless ranked.", example=2, allow_none=True)
     score = Number("Null unless ranked.", example=0.75, allow_none=True)
     standing = Text(example="Preferred", allow_none=True)
@@ -80,6 +87,13 @@ class DebriefSchema(ResponseSchema):
     tie_breakers = List(Text(), "The criteria that part equal scores, in order.", example=[])
     criteria = List(DebriefCriterionSchema, "Those that count, or break ties.")
     groups = List(GroupExplanationSchema, "Their scores are null under `topsis`.", example=[])
+    withdrawn = Boolean("Whether the evaluation was.", example=False)
+    exclusion_reason = Text("Null without `include_notes`.", example=None, allow_none=True)
+    decision = Object(DebriefDecisionSchema, "The latest on this version.", allow_none=True)
     winner = Object(
-        DebriefWinnerSchema, "Null under `own`, and if nothing is ranked.", allow_none=True
+        DebriefWinnerSchema,
+        "The best ranked that was awarded or, with no decision, the first. Null under `own`, and "
+        "if there is none.",
+        allow_none=True,
     )
+    other_winners = List(DebriefWinnerSchema, "Where several were awarded.", example=[])

@@ -80,10 +80,11 @@ class CriterionWorkingsSchema(ResponseSchema):
 
 class CriterionExplanationSchema(CriterionWorkingsSchema):
     count = Integer(
-        "How many observations stand behind the value. Null unless the criterion is observed.",
+        "How many observations or marks it has. Null for a criterion whose values are stored.",
         example=None,
         allow_none=True,
     )
+    is_moderated = Boolean("Whether the value is a mark that the committee agreed.", example=False)
     is_capped = Boolean("Whether the value is better than desired.", example=False)
     is_imputed = Boolean("Whether `if_missing` stood in.", example=False)
     is_skipped = Boolean("Whether it is optional and has no value.", example=False)

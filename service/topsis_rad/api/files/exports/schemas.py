@@ -1,5 +1,6 @@
 """An export's query, and the audit bundle as the spec describes it."""
 
+from topsis_rad.api.committees.ratings.schemas import FrozenModerationSchema, RatingSchema
 from topsis_rad.api.common_schemas import EXAMPLE_DIGEST, ResultSchema
 from topsis_rad.api.evaluations.schemas import EvaluationSummarySchema
 from topsis_rad.api.plumbing.fields import Choice, Integer, List, Map, Object, Text
@@ -29,7 +30,7 @@ class FrozenAlternativeSchema(AlternativeSchema):
     not_in_old_records = ("entry_counts",)
 
     entry_counts = Map(
-        Integer(), "How many observations stand behind each formed value.", example={"on_time": 12}
+        Integer(), "How many observations or marks each formed value has.", example={"on_time": 12}
     )
 
     class Meta(ResponseSchema.Meta):
@@ -46,6 +47,8 @@ class ManifestSchema(EvaluationSummarySchema):
 
 
 class AuditBundleSchema(ResponseSchema):
+    not_in_old_records = ("ratings", "moderations")
+
     format = Text(example=BUNDLE_FORMAT)
     format_version = Integer(
         "The oldest that holds the evaluation. Format 1 lacks the fields that are not required.",
@@ -55,3 +58,5 @@ class AuditBundleSchema(ResponseSchema):
     evaluation = Object(ManifestSchema, "Exactly what the digest is taken over.")
     results = List(ResultSchema, "All of them, in order.")
     alternatives = List(FrozenAlternativeSchema, "As they were, in the order of the results.")
+    ratings = List(RatingSchema, "As they were, if it had a committee.", example=[])
+    moderations = List(FrozenModerationSchema, "As they were, if it had a committee.", example=[])

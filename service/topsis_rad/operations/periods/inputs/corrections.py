@@ -1,8 +1,6 @@
-"""Gathers an earlier version's inputs again, with its observations as they are now."""
+"""Gathers an earlier version's inputs again, with its observations and marks as they are now."""
 
-from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from itertools import compress
 
 import numpy as np
 
@@ -10,20 +8,29 @@ from topsis_rad.engine.checks.keys import repeated_keys
 from topsis_rad.engine.model import Criterion
 from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import ConflictError, Fault, InvalidError, pointer, refuse
-from topsis_rad.operations.documents import calendar_from, observed_criteria_from
-from topsis_rad.operations.evaluations.gathering import EvaluationInputs
+from topsis_rad.operations.awards.exclusions import apply_exclusions
+from topsis_rad.operations.committees.completeness import check_marking
+from topsis_rad.operations.committees.marking import Marking, read_marking
+from topsis_rad.operations.committees.ratings.surveys import stored_name
+from topsis_rad.operations.documents import (
+    calendar_from,
+    observed_criteria_from,
+    rated_criteria_from,
+)
+from topsis_rad.operations.evaluations.gathering import EvaluationInputs, Omissions
 from topsis_rad.operations.evaluations.snapshots import Snapshot, open_results
-from topsis_rad.operations.periods.inputs.correction_members import find_members
+from topsis_rad.operations.periods.inputs import correction_warnings
+from topsis_rad.operations.periods.inputs.correction_members import Members, add_rated, find_members
 from topsis_rad.operations.periods.inputs.drafts import Draft
 from topsis_rad.operations.periods.inputs.forming import WindowReader
-from topsis_rad.operations.periods.inputs.observed import Reading, form_and_store
-from topsis_rad.operations.periods.timeline import timeline_row, versions_beside
+from topsis_rad.operations.periods.inputs.observed import form_observed
+from topsis_rad.operations.periods.timeline import timeline_row
 from topsis_rad.operations.problems.scoring_rules import ScoringRules, model_of
-from topsis_rad.operations.problems.value_table import AlternativeInput, select_columns, value_table
+from topsis_rad.operations.problems.value_table import AlternativeInput, value_table
 from topsis_rad.operations.scope import Scope
-from topsis_rad.periods import Calendar
-from topsis_rad.store.models import ProblemRow, ReadingRow, TimelineRow
-from topsis_rad.text import quote, quote_all
+from topsis_rad.periods import Calendar, Period
+from topsis_rad.store.models import ProblemRow, ReadingRow
+from topsis_rad.text import quote
 
 
 def can_be_corrected(original: Snapshot, calendar: Calendar | None) -> bool:
@@ -80,45 +87,84 @@ def gather_correction(
     original: Snapshot,
     updates: Sequence[AlternativeInput],
     reason: str,
+    omissions: Omissions,
 ) -> EvaluationInputs:
     """Gather a version's alternatives with the updates applied. The problem must be locked."""
     manifest, entry = original.manifest, timeline_row(scope, original)
-    stored = open_results(scope, original).in_key_order()
-    draft = Draft.of(stored.read_matrix(stored.locations().criteria))
-    observed_now = {criterion.key for criterion in observed_criteria_from(problem.criteria)}
-    earlier = scope.session.get(ReadingRow, original.row.pk)
-    formed = observed_now.intersection(earlier.formed if earlier else ())
-    criteria = [criterion for criterion in rules.criteria if criterion.key in formed]
-    warnings = list(_kept_values(manifest.version, rules.criteria, criteria))
-    in_force = max(versions_beside(scope, problem, entry), default=manifest.version)
-    if in_force != manifest.version:
-        detail = (
-            f"This corrects version {manifest.version}, and replaces version {in_force}, which was "
-            f"in force. To keep what that one changed, withdraw this one and correct {in_force}."
-        )
-        warnings.append(Notice("replaces_other_version", detail))
+    observed, rated = _formed_again(scope, problem, original)
+    warnings = [
+        *correction_warnings.kept_values(manifest.version, rules.criteria, [*observed, *rated]),
+        *correction_warnings.replaced_version(scope, problem, entry),
+    ]
+    calendar, read = rules.calendar, manifest.ratings
+    period = calendar.period_of(manifest.as_of) if calendar else None
+    marking = reading = None
+    if rated and read:
+        marking = read_marking(scope, problem, stored_name(period), read.evaluators)
+    members = _members(scope, problem, original, period, observed, marking)
+    is_kept, excluded = apply_exclusions(members.draft.keys, omissions.exclude, manifest.excluded)
+    draft = members.draft.take(is_kept)
+    _apply_updates(rules.criteria, [*observed, *rated], draft, updates, manifest.version)
+    joining = [key for key in members.joining if key not in {each.key for each in excluded}]
+    warnings += correction_warnings.without_stored_values(
+        rules.criteria, draft, joining, manifest.version
+    )
 
-    reading = None
-    if criteria and rules.calendar:
-        period = rules.calendar.period_of(manifest.as_of)
-        draft, left_out, joining = find_members(scope, problem, original, draft, period, formed)
-        _apply_updates(rules.criteria, criteria, draft, updates, manifest.version)
-        warnings += _without_stored_values(rules.criteria, draft, joining, manifest.version)
-        reader = WindowReader(scope, problem, criteria, rules.calendar.window_months(period))
-        matrix, reading = form_and_store(scope, problem, rules, draft, reader, period, left_out)
-        warnings += _emptied(scope, problem, entry, reading)
-    else:
-        _apply_updates(rules.criteria, (), draft, updates, manifest.version)
-        no_counts = np.empty((len(draft.keys), 0), np.int64)
-        matrix = draft.store(scope, problem, rules.model.keys, (), no_counts)
+    if observed and calendar and period:
+        reader = WindowReader(scope, problem, observed, calendar.window_months(period))
+        reading = form_observed(draft, reader, period, members.left_out)
+        warnings += correction_warnings.emptied(scope, problem, entry, reading)
+    if marking and read:
+        marking = marking.narrowed(draft.keys, rated)
+        # What its original went without, a correction may too.
+        allow_unrated = omissions.allow_unrated or sum(marking.outstanding) <= read.outstanding > 0
+        warnings += check_marking(marking, rules.model, allow_unrated=allow_unrated)
+        warnings += correction_warnings.kept_weights(scope, problem, marking, manifest.version)
+        draft.put(rated, marking.combined)
     return EvaluationInputs(
-        matrix,
+        draft.store(scope, problem, rules.model.keys),
         manifest.as_of,
         corrects=entry,
         reason=reason,
         reading=reading,
+        marking=marking,
+        excluded=excluded,
         warnings=warnings,
     )
+
+
+def _formed_again(
+    scope: Scope, problem: ProblemRow, original: Snapshot
+) -> tuple[list[Criterion], list[Criterion]]:
+    """The criteria that a version observed, and those that it rated, that still are."""
+    observed_now = {criterion.key for criterion in observed_criteria_from(problem.criteria)}
+    rated_now = {criterion.key for criterion in rated_criteria_from(problem.criteria)}
+    earlier = scope.session.get(ReadingRow, original.row.pk)
+    observed = observed_now.intersection(earlier.formed if earlier else ())
+    return (
+        [criterion for criterion in original.manifest.criteria if criterion.key in observed],
+        [criterion for criterion in original.manifest.rated_criteria if criterion.key in rated_now],
+    )
+
+
+def _members(
+    scope: Scope,
+    problem: ProblemRow,
+    original: Snapshot,
+    period: Period | None,
+    observed: Sequence[Criterion],
+    marking: Marking | None,
+) -> Members:
+    """The version's alternatives, and those that observations or marks bring into its period."""
+    stored = open_results(scope, original).in_key_order()
+    draft = Draft.of(stored.read_matrix(stored.locations().criteria))
+    members = Members(draft, draft.sources.take(np.empty(0, np.int64)), [])
+    if period and observed:
+        formed = [criterion.key for criterion in observed]
+        members = find_members(scope, problem, original, draft, period, formed)
+    if period and marking:
+        members = add_rated(scope, problem, members, marking.marked_keys, period)
+    return members
 
 
 def _apply_updates(
@@ -155,48 +201,6 @@ def _update_faults(
             if criterion.key in item["values"]:
                 yield Fault(
                     pointer("update", index, "values", criterion.key),
-                    f"{quote(criterion.key)} is formed from observations. Correct those of "
+                    f"{quote(criterion.key)} is formed from {criterion.source}. Correct those of "
                     f"{quote(item['key'])}, and leave it out of update.",
                 )
-
-
-def _kept_values(
-    version: int, criteria: Sequence[Criterion], formed: Sequence[Criterion]
-) -> Iterator[Notice]:
-    for criterion in criteria:
-        if criterion.is_observed and criterion not in formed:
-            detail = (
-                f"{quote(criterion.key)} was dropped or is no longer observed, so it keeps the "
-                f"values of version {version}."
-            )
-            yield Notice("values_kept", detail, criterion.key)
-
-
-def _without_stored_values(
-    criteria: Sequence[Criterion], draft: Draft, joining: Sequence[str], version: int
-) -> Iterator[Notice]:
-    stored = [criterion.key for criterion in criteria if not criterion.is_observed]
-    rows = [bisect_left(draft.keys, key) for key in joining]
-    is_missing = np.isnan(select_columns(draft.values[rows], draft.criteria, stored))
-    if is_missing.any():
-        keys = quote_all(compress(joining, np.any(is_missing, axis=1)))
-        lacking = quote_all(compress(stored, np.any(is_missing, axis=0)))
-        detail = (
-            f"{keys} came into the period, and had no {lacking} when version {version} was made. "
-            "Today's stored values do not enter a correction: correct this version with update, or "
-            "evaluate the period anew."
-        )
-        yield Notice("stored_values_missing", detail)
-
-
-def _emptied(
-    scope: Scope, problem: ProblemRow, entry: TimelineRow, reading: Reading
-) -> Iterator[Notice]:
-    """Warn of a period whose observations have all gone, as when a mistyped date is mended."""
-    if not reading.reader.found.count_in_months():
-        versions = ", ".join(map(str, versions_beside(scope, problem, entry)))
-        detail = (
-            f"{reading.period.name} has no observations left. If it should not be evaluated at "
-            f"all, withdraw this version and also: {versions}."
-        )
-        yield Notice("period_empty", detail)

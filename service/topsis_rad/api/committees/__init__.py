@@ -1,0 +1,1 @@
+"""Evaluators, their ratings, what the committee agrees, and its decisions."""

@@ -1,0 +1,1 @@
+"""What the marks and profiles of several people come to."""

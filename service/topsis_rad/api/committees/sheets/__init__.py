@@ -1,0 +1,1 @@
+"""What one evaluator has to rate."""

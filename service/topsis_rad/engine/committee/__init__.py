@@ -1,0 +1,1 @@
+"""What several people's marks or levels make together. Start at `marks.py`."""

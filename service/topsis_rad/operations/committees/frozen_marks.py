@@ -1,0 +1,116 @@
+"""The marks behind a stored evaluation, as they were when it was made."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, islice
+
+from topsis_rad.engine.model import Criterion
+from topsis_rad.errors import InvalidError
+from topsis_rad.operations.codecs.structs import from_json
+from topsis_rad.operations.committees.marking import Marking
+from topsis_rad.operations.committees.views import AgreedMark, Rating, view_ratings
+from topsis_rad.operations.evaluations.snapshots import Snapshot, find_snapshot
+from topsis_rad.operations.paging import Page, PageRequest
+from topsis_rad.operations.scope import Scope, find_problem
+from topsis_rad.store.committees.scoresheets import (
+    Scoresheet,
+    read_numbered,
+    read_packed_numbered,
+)
+from topsis_rad.store.models import NO_PERIOD, MarkingRow
+from topsis_rad.text import quote, quote_all
+
+
+@dataclass(frozen=True)
+class FrozenMarks:
+    """All that a snapshot holds of a committee's work, comments included."""
+
+    period_name: str = NO_PERIOD
+    # By each evaluator's name, in the manifest's order.
+    scoresheets: dict[str, list[Scoresheet]] = field(default_factory=dict)
+    moderations: list[AgreedMark] = field(default_factory=list)
+
+    def ratings(self) -> Iterator[Rating]:
+        """By evaluator, key and criterion. It has those on criteria that a lock left out too."""
+        for evaluator, sheets in self.scoresheets.items():
+            for sheet in sheets:
+                yield from view_ratings(evaluator, self.period_name, sheet)
+
+
+@dataclass(frozen=True)
+class FrozenMarkQuery(PageRequest):
+    key: str | None = None
+    criterion: str | None = None
+    evaluator: str | None = None
+
+    def matches(self, mark: Rating | AgreedMark) -> bool:
+        return self.key in (None, mark.key) and self.criterion in (None, mark.criterion)
+
+
+def read_frozen_marks(scope: Scope, snapshot: Snapshot, key: str | None = None) -> FrozenMarks:
+    """A snapshot's marks, or only the scoresheets of one `key`. Empty if it had no committee."""
+    if not (read := snapshot.manifest.ratings):
+        return FrozenMarks()
+    row = _find_row(scope, snapshot)
+    numbers = row.scoresheets
+    if key is not None:
+        packed = read_packed_numbered(scope.session, row.problem_pk, list(chain(*numbers)))
+        numbers = [[one for one in own if packed[one].key == key] for own in numbers]
+    sheets = iter(read_numbered(scope.session, row.problem_pk, list(chain(*numbers))))
+    by_name = {
+        evaluator.name: list(islice(sheets, len(own)))
+        for evaluator, own in zip(read.evaluators, numbers, strict=True)
+    }
+    return FrozenMarks(row.period, by_name, read_frozen_moderations(scope, snapshot))
+
+
+def read_frozen_moderations(scope: Scope, snapshot: Snapshot) -> list[AgreedMark]:
+    if snapshot.manifest.ratings is None:
+        return []
+    return from_json(_find_row(scope, snapshot).moderations, list[AgreedMark])
+
+
+def read_frozen_marking(
+    scope: Scope, snapshot: Snapshot, keys: Sequence[str], criteria: Sequence[Criterion] = ()
+) -> Marking | None:
+    """A snapshot's marks of some alternatives, on its rated criteria or some, to combine again."""
+    if not (read := snapshot.manifest.ratings):
+        return None
+    row = _find_row(scope, snapshot)
+    packed = read_packed_numbered(scope.session, row.problem_pk, list(chain(*row.scoresheets)))
+    scoresheets = [[packed[number] for number in own] for own in row.scoresheets]
+    moderations = read_frozen_moderations(scope, snapshot)
+    marking = Marking(row.period, (), (), read.evaluators, scoresheets, moderations)
+    return marking.narrowed(keys, criteria or snapshot.manifest.rated_criteria)
+
+
+def list_frozen_ratings(
+    scope: Scope, problem_id: str, version: int, query: FrozenMarkQuery
+) -> Page[Rating]:
+    snapshot = find_snapshot(scope, find_problem(scope, problem_id), version)
+    frozen = read_frozen_marks(scope, snapshot, query.key)
+    if query.evaluator not in (None, *frozen.scoresheets):
+        known = quote_all(frozen.scoresheets) or "none"
+        detail = (
+            f"Version {version} has no evaluator {quote(query.evaluator or '')}. It has {known}."
+        )
+        raise InvalidError.at("/evaluator", detail)
+    ratings = filter(query.matches, frozen.ratings())
+    matching = [rating for rating in ratings if query.evaluator in (None, rating.evaluator)]
+    shown, cursor = query.page_of_range(f"ratings {version}", range(len(matching)))
+    return Page(matching[shown.start : shown.stop], len(matching), cursor)
+
+
+def list_frozen_moderations(
+    scope: Scope, problem_id: str, version: int, query: FrozenMarkQuery
+) -> Page[AgreedMark]:
+    snapshot = find_snapshot(scope, find_problem(scope, problem_id), version)
+    matching = list(filter(query.matches, read_frozen_moderations(scope, snapshot)))
+    shown, cursor = query.page_of_range(f"moderations {version}", range(len(matching)))
+    return Page(matching[shown.start : shown.stop], len(matching), cursor)
+
+
+def _find_row(scope: Scope, snapshot: Snapshot) -> MarkingRow:
+    if row := scope.session.get(MarkingRow, snapshot.row.pk):
+        return row
+    raise LookupError(f"The marks of version {snapshot.row.version} are missing.")

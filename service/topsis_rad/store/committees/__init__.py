@@ -1,0 +1,1 @@
+"""Evaluators' marks as they are stored. Start at `scoresheets.py`."""
