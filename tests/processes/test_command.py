@@ -22,15 +22,24 @@ def migrate(url):
 def test_the_demo_is_loaded_once_and_says_where_to_look(database_url):
     with serving(environment(database_url), "--demo") as server, Client(server.url) as client:
         client.read("/readyz")
-        paper, panel = re.findall(r"(/v1/problems/\w+)/evaluations/latest", server.log)
+        paper, panel, tender = re.findall(r"(/v1/problems/\w+)/evaluations/latest", server.log)
         winner = client.read(f"{paper}/evaluations/latest")["results"]["items"][0]
         assert (winner["key"], round(winner["score"], 4)) == ("A4", 0.8758)
         quarters = client.read_all(f"{panel}/evaluations")
         assert [quarter["period"][5:] for quarter in quarters] == ["Q3", "Q4", "Q3", "Q2", "Q1"]
         assert all(quarters[1]["counts"].values())
         assert by_key(quarters[0]["criteria"])["price"]["direction"] == "cost"
+        award = client.read(f"{tender}/evaluations/latest")
+        assert [(each["key"], each["rank"]) for each in award["results"]["items"]] == [
+            ("Alder", 1),
+            ("Birch", 2),
+            ("Dogwood", 3),
+            ("Cedar", None),
+        ]
+        (decision,) = client.read(f"{tender}/decisions")["items"]
+        assert (decision["awarded"], decision["warnings"]) == (["Alder"], [])
     with serving(environment(database_url), "--demo") as server, Client(server.url) as client:
-        assert client.read("/v1/problems")["total"] == 2
+        assert client.read("/v1/problems")["total"] == 3
 
 
 def test_serve_can_leave_migration_to_the_migrate_command(database_url):

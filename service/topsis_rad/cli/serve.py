@@ -24,7 +24,7 @@ from topsis_rad.app import create_app
 from topsis_rad.cli.server.worker import Worker, discard_refused_body, make_room_for_connections
 from topsis_rad.errors import UnavailableError
 from topsis_rad.logs import log_as_json
-from topsis_rad.operations.demo import load_demo
+from topsis_rad.operations.demo.loading import load_demo
 from topsis_rad.operations.service import NOT_MIGRATED, Service
 from topsis_rad.settings import Settings
 

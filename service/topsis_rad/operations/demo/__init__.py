@@ -1,0 +1,1 @@
+"""Sample problems for a first look. Start at `loading.py`."""
