@@ -10,11 +10,12 @@ from hypothesis import HealthCheck, given, seed, settings
 from hypothesis import strategies as st
 
 from tests.support.client import LEVELS
+from tests.support.committee import Tender, rated
 from tests.support.contract import OPERATIONS, SPEC
 from tests.support.keys import key_from_command
 from tests.support.order_lines import Panel, line, observed
 from tests.support.servers import environment, serving
-from tests.support.walks import ids_for
+from tests.support.walks import EVALUATOR, ids_for
 
 pytestmark = pytest.mark.contract
 
@@ -70,8 +71,9 @@ def aim(document, data, field=""):
     choices = {
         "criterion": st.sampled_from(CRITERIA),
         "key": st.sampled_from(KEYS),
-        "remove": st.sampled_from(KEYS),
-        **dict.fromkeys(["base", "target", "restates", "corrects"], st.integers(1, 3)),
+        **dict.fromkeys(["remove", "awarded", "exclude"], st.sampled_from(KEYS)),
+        "evaluator": st.just(EVALUATOR),
+        **dict.fromkeys(["base", "target", "restates", "corrects", "version"], st.integers(1, 3)),
     }.get(field, ORDINARY if type(document) is float else st.nothing())
     return data.draw(choices | st.just(document))
 
@@ -106,11 +108,29 @@ def store_observations(client):
     }
 
 
+def store_marks(client):
+    criteria = [rated("price", "cost"), rated("quality")]
+    tender = Tender(client, criteria, LEVELS, [{"key": key} for key in KEYS], [EVALUATOR, "Legal"])
+    for criterion, marks in (("price", [90, 100]), ("quality", [7, 8])):
+        tender.mark(criterion, **dict.fromkeys(KEYS, marks))
+    moderation = tender.moderate("North", 9, "quality")
+    for request in ({}, {"method": "topsis"}, {"restates": 2}):
+        tender.evaluate(**request)
+    return {
+        "tender_id": tender.id,
+        "evaluator_id": tender.ok("evaluators", name="Estates")["id"],
+        "moderation_id": moderation["id"],
+        "decision_id": tender.ok("decisions", version=1, awarded=["North"])["id"],
+    }
+
+
 @pytest.mark.parametrize(("method", "path"), [entry[:2] for entry in OPERATIONS if "{" in entry[1]])
 def test_valid_requests_on_stored_data(schema, client, method, path):
     """The client checks each reply against the spec, which promises no 500."""
     operation, statuses = SPEC["paths"][path][method.lower()], set()
-    ids = ids_for(operation, store_everything(client) | store_observations(client))
+    ids = ids_for(
+        operation, store_everything(client) | store_observations(client) | store_marks(client)
+    )
 
     @seed(20260331)
     @settings(max_examples=30, deadline=None, database=None, suppress_health_check=HealthCheck)
@@ -120,6 +140,8 @@ def test_valid_requests_on_stored_data(schema, client, method, path):
         if "profile_id" in query:
             query["profile_id"] = ids["profile_id"]
         body = {"json": aim(case.body, data)} if case.media_type == "application/json" else {}
+        if "profile_ids" in (body.get("json") or ()):
+            body["json"]["profile_ids"][0] = ids["profile_id"]
         if case.media_type and not body:
             body = {"content": TABLE}
         url = path.format(**ids, version=data.draw(st.integers(1, 3)))

@@ -2,9 +2,11 @@
 
 import subprocess
 import sys
+from itertools import cycle, product
 
 import pytest
 
+from tests.support.committee import Tender, rated, rating
 from tests.support.order_lines import LEVELS, Panel, line, observed
 from tests.support.pages import ROOT, blocks_of
 from tests.support.tender import store_tender
@@ -42,6 +44,22 @@ def test_the_recipe_holds_for_formed_values(client, digest_by_recipe):
     digest = panel.evaluate(period="2026-03")["digest"]
     bundle = client.get(f"{panel.path}/evaluations/1/export?format=json").content
     assert digest_by_recipe(bundle) == digest
+
+
+def test_the_recipe_holds_for_marks(client, digest_by_recipe):
+    levels, bids = dict.fromkeys(KEYS, LEVELS["on_time"]), [{"key": key} for key in KEYS]
+    tender = Tender(client, list(map(rated, KEYS)), levels, bids, KEYS[:3])
+    cells = product(KEYS[:2], KEYS, KEYS)
+    marks = zip(cells, cycle([*NUMBERS, None]), cycle([TEXT, None, None, None, None]))
+    tender.rate(
+        *(rating(name, key, mark, one, comment=text) for (name, key, one), mark, text in marks)
+    )
+    for key, value in zip(KEYS, NUMBERS, strict=False):
+        tender.moderate(key, value, KEYS[0], TEXT)
+    digest = tender.evaluate(allow_unrated=True)["digest"]
+    bundle = tender.get("evaluations/1/export", format="json").content
+    assert digest_by_recipe(bundle) == digest
+    assert digest_by_recipe(bundle.replace(b'"comment":null', b'"comment":"x"', 1)) != digest
 
 
 def test_the_recipe_gives_the_digest_of_awkward_data(client, digest_by_recipe):

@@ -2,22 +2,20 @@
 
 from collections.abc import Iterator
 
-from sqlalchemy import func, select
-
 from topsis_rad.engine.notices import Notice
-from topsis_rad.operations.documents import calendar_from
 from topsis_rad.operations.evaluations.snapshots import Snapshot, open_results
 from topsis_rad.operations.overview.data_changes import alternatives_changed, marks_changed
-from topsis_rad.operations.periods.timeline import timeline_row, versions_beside
+from topsis_rad.operations.periods.timeline import find_newest
 from topsis_rad.operations.scope import Scope
-from topsis_rad.store.models import ProblemRow, ReadingRow, TimelineRow
+from topsis_rad.store.models import ProblemRow, ReadingRow
 
 
 def warn_of_decision(scope: Scope, problem: ProblemRow, snapshot: Snapshot) -> Iterator[Notice]:
     manifest = snapshot.manifest
     version = manifest.version
-    if (newest := _newest_rival(scope, problem, snapshot)) > version:
-        detail = f"It rests on version {version}, though version {newest} is newer."
+    newest = find_newest(scope, problem, manifest.as_of)
+    if newest and newest.row.version > version:
+        detail = f"It rests on version {version}, though version {newest.row.version} is newer."
         yield Notice("later_version", detail)
     elif _data_changed(scope, problem, snapshot):
         detail = f"The data or the marks have changed since version {version} was made."
@@ -30,15 +28,6 @@ def warn_of_decision(scope: Scope, problem: ProblemRow, snapshot: Snapshot) -> I
     if count := manifest.counts.incomplete:
         detail = f"Version {version} leaves alternatives unranked for want of a value ({count:,})."
         yield Notice("alternatives_incomplete", detail)
-
-
-def _newest_rival(scope: Scope, problem: ProblemRow, snapshot: Snapshot) -> int:
-    """The newest version that is in force for its period or, with no calendar, for any."""
-    if calendar_from(problem.calendar):
-        return max(versions_beside(scope, problem, timeline_row(scope, snapshot)), default=0)
-    row = TimelineRow
-    stands = (row.problem_pk == problem.pk, row.place.is_not(None), row.withdrawn_at.is_(None))
-    return scope.session.scalar(select(func.max(row.version)).where(*stands)) or 0
 
 
 def _data_changed(scope: Scope, problem: ProblemRow, snapshot: Snapshot) -> bool:

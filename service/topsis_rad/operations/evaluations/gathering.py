@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from topsis_rad.engine.notices import Notice
-from topsis_rad.operations.awards.exclusions import apply_exclusions
+from topsis_rad.operations.awards.exclusions import apply_exclusions, warn_of_returns
 from topsis_rad.operations.committees.completeness import check_marking
 from topsis_rad.operations.committees.frozen_marks import read_frozen_marking
 from topsis_rad.operations.committees.marking import Marking, read_marking
@@ -57,7 +57,9 @@ def gather_current(
     if not rules.model.formations:
         matrix = read_current_matrix(scope.session, problem, rules.model.keys, locked=True)
         is_kept, excluded = apply_exclusions(matrix.keys, omissions.exclude)
-        return EvaluationInputs(matrix.take(is_kept), as_of, excluded=excluded, warnings=warnings)
+        matrix = matrix.take(is_kept)
+        warnings += warn_of_returns(scope, problem, as_of, matrix.keys)
+        return EvaluationInputs(matrix, as_of, excluded=excluded, warnings=warnings)
 
     everyone = Draft.of_today(scope, problem, locked=True)
     is_kept, excluded = apply_exclusions(everyone.keys, omissions.exclude)
@@ -65,6 +67,7 @@ def gather_current(
     period = calendar.period_of(as_of) if calendar else None
     if calendar and period and (observed := [each for each in rules.criteria if each.is_observed]):
         draft, reading = observe_period(scope, problem, observed, calendar, period, draft)
+    warnings += warn_of_returns(scope, problem, as_of, draft.keys)
     if rated := [criterion for criterion in rules.criteria if criterion.is_rated]:
         marking = read_marking(scope, problem, stored_name(period)).narrowed(draft.keys, rated)
         warnings += check_marking(marking, rules.model, allow_unrated=omissions.allow_unrated)

@@ -8,7 +8,7 @@ restatement is in force.
 from datetime import date
 from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, func, select
+from sqlalchemy import ColumnElement, Select, func, select
 
 from topsis_rad.errors import NotFoundError
 from topsis_rad.operations.documents import calendar_from
@@ -56,9 +56,7 @@ def find_in_force(
             return None
         wanted.append(row.as_of >= calendar.period_of(latest).start)
         newest = select(row.evaluation_pk).order_by(row.version.desc())
-    pk = newest.where(*wanted).limit(1).scalar_subquery()
-    found = scope.session.scalar(select(EvaluationRow).where(EvaluationRow.pk == pk))
-    return Snapshot(found) if found else None
+    return _first_of(scope, newest.where(*wanted))
 
 
 def find_latest_snapshot(
@@ -77,6 +75,15 @@ def find_latest_snapshot(
     else:
         detail = "The problem has not been evaluated yet."
     raise NotFoundError(detail, code="evaluation_not_found")
+
+
+def find_newest(scope: Scope, problem: ProblemRow, as_of: date) -> Snapshot | None:
+    """The newest evaluation in force: with a calendar, that for the period of this date."""
+    wanted, row = _may_be_in_force(problem), TimelineRow
+    if calendar := calendar_from(problem.calendar):
+        period = calendar.period_of(as_of)
+        wanted.append(row.as_of.between(period.start, period.end))
+    return _first_of(scope, select(row.evaluation_pk).where(*wanted).order_by(row.version.desc()))
 
 
 def find_later_dated(scope: Scope, problem: ProblemRow, as_of: date) -> TimelineRow | None:
@@ -103,6 +110,12 @@ def period_of(problem: ProblemRow, snapshot: Snapshot) -> str | None:
 
 def timeline_row(scope: Scope, snapshot: Snapshot) -> TimelineRow:
     return scope.session.get_one(TimelineRow, snapshot.row.pk)
+
+
+def _first_of(scope: Scope, evaluation_pks: Select[int]) -> Snapshot | None:
+    pk = evaluation_pks.limit(1).scalar_subquery()
+    found = scope.session.scalar(select(EvaluationRow).where(EvaluationRow.pk == pk))
+    return Snapshot(found) if found else None
 
 
 def _may_be_in_force(problem: ProblemRow) -> list[ColumnElement[bool]]:
