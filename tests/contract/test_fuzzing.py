@@ -15,7 +15,7 @@ from tests.support.contract import OPERATIONS, SPEC
 from tests.support.keys import key_from_command
 from tests.support.order_lines import Panel, line, observed
 from tests.support.servers import environment, serving
-from tests.support.walks import EVALUATOR, ids_for
+from tests.support.walks import EVALUATOR, QUERIES, ids_for
 
 pytestmark = pytest.mark.contract
 
@@ -137,6 +137,7 @@ def test_valid_requests_on_stored_data(schema, client, method, path):
     @given(schema[path][method].as_strategy(), st.data())
     def send(case, data):
         query = aim({name: value for name, value in case.query.items() if name != "cursor"}, data)
+        query |= QUERIES.get(operation["operationId"], {})
         if "profile_id" in query:
             query["profile_id"] = ids["profile_id"]
         body = {"json": aim(case.body, data)} if case.media_type == "application/json" else {}
