@@ -1,7 +1,7 @@
 // The suppliers' values on one criterion, with the veto and desired levels drawn across them.
 
 import { fill, h, svg } from "../lib/dom.js";
-import { amount, count, counted, listed } from "../lib/format.js";
+import { amount, amountBeside, count, counted, listed } from "../lib/format.js";
 import { isTarget, levelNamesOf, signOf, zoneOf } from "../lib/levels.js";
 import {
   bareValue,
@@ -92,7 +92,7 @@ function draw(criterion, points, level, domain, width) {
     (grades.length > 0 ? grades : ticks(domain, Math.floor(width / 70))).map(tick),
     levelLines(level, x),
     levelLabels(criterion, level, x, width),
-    points.length > MOST_MARKS ? histogram(points, x) : marks(criterion, points, x),
+    points.length > MOST_MARKS ? histogram(points, x) : marks(criterion, points, level, x),
   ];
 }
 
@@ -159,7 +159,7 @@ function separateLabels(labels, width) {
   }
 }
 
-function marks(criterion, points, x) {
+function marks(criterion, points, level, x) {
   const lanes = [0, -11, 11, -17, 17, -6, 6].map((offset) => ({ offset, end: -Infinity }));
   return points
     .toSorted((one, other) => one.value - other.value)
@@ -167,7 +167,11 @@ function marks(criterion, points, x) {
       const oldest = lanes.reduce((one, other) => (other.end < one.end ? other : one));
       const lane = lanes.find(({ end }) => x(value) - end > 10) ?? oldest;
       lane.end = x(value);
-      const title = `${name}: ${valueWithUnit(criterion, value)}`;
+      const format = amountBeside(
+        value,
+        value > (level.upper_desired ?? Infinity) ? level.upper_veto : level.veto,
+      );
+      const title = `${name}: ${valueWithUnit(criterion, value, format)}`;
       return mark(STYLES[zone], x(value), (TOP + AXIS_Y) / 2 + lane.offset, title);
     });
 }

@@ -2,6 +2,8 @@
 
 const LOCALE = "en-GB";
 const NOTHING = "–";
+// The API's scores have no more than the most.
+const [FEWEST_DECIMALS, MOST_DECIMALS] = [4, 12];
 
 const whole = new Intl.NumberFormat(LOCALE);
 const large = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 2 });
@@ -23,7 +25,6 @@ const orNothing =
     value === null || value === undefined ? NOTHING : format(value, ...rest);
 
 export const count = orNothing((value) => whole.format(value));
-export const score = orNothing((value) => value.toFixed(4));
 export const day = orNothing((text) => days.format(new Date(text)));
 export const monthAndYear = orNothing((text) => months.format(new Date(text)));
 export const localDay = orNothing((text) => localDays.format(new Date(text)));
@@ -37,6 +38,41 @@ export const amount = orNothing((value) => {
   return (Math.abs(value) >= 1000 ? large : small).format(value + 0);
 });
 
+/** The format for a value beside a level: with all its digits if the two would read alike. */
+export function amountBeside(value, level) {
+  return value !== level && amount(value) === amount(level) ? exact : amount;
+}
+
+/**
+ * A score to four decimals. It gets more where it would read like one of the `rivals` that it
+ * differs from, or would seem to be on the other side of one of the `thresholds`.
+ */
+export const score = orNothing((value, { rivals = [], thresholds = [] } = {}) => {
+  const near = rivals.filter((rival) => rival !== value && Math.abs(rival - value) < 1e-3);
+  const misleads = (decimals) => {
+    const shown = value.toFixed(decimals);
+    return (
+      near.some((rival) => rival.toFixed(decimals) === shown) ||
+      thresholds.some((least) => Number(shown) >= least !== value >= least)
+    );
+  };
+  let decimals = FEWEST_DECIMALS;
+  while (decimals < MOST_DECIMALS && misleads(decimals)) decimals += 1;
+  return value.toFixed(decimals);
+});
+
+/** The format for a score that is shown with these results, under a profile's standings. */
+export function scoreAmong(results, profile) {
+  const rivals = results.map((each) => each?.score).filter((each) => typeof each === "number");
+  const thresholds = profile?.standings?.map(({ min_score: least }) => least);
+  return (value) => score(value, { rivals, thresholds });
+}
+
+/** A group's score, which may have a minimum to reach. */
+export function groupScore(value, minimum) {
+  return score(value, { thresholds: typeof minimum === "number" ? [minimum] : [] });
+}
+
 export const percent = orNothing((share, digits = 1) => {
   const shown = Number((share * 100).toFixed(digits));
   const step = 10 ** -digits;
@@ -47,7 +83,9 @@ export const percent = orNothing((share, digits = 1) => {
 });
 
 export const scoreChange = orNothing((change) =>
-  change === 0 ? "no change" : `${change > 0 ? "+" : "−"}${score(Math.abs(change))}`,
+  change === 0
+    ? "no change"
+    : `${change > 0 ? "+" : "−"}${score(Math.abs(change), { rivals: [0] })}`,
 );
 
 /** A number with its noun, such as "3 suppliers". */

@@ -1,6 +1,6 @@
 // Why a supplier has no score, or was scored on other values than its own, in plain words.
 
-import { amount, exact, listed, score } from "./format.js";
+import { amountBeside, exact, groupScore, listed } from "./format.js";
 import { isTarget } from "./levels.js";
 import { criterionFinder, gradeOf, nameOf, valueWithUnit } from "./words.js";
 
@@ -24,12 +24,12 @@ export function reasonsFor({ status, vetoes, missing, imputed, skipped }, model)
 }
 
 function minimumSentence(group, { value, veto: minimum }) {
-  const shown = Number(score(value)) < minimum ? score(value) : exact(value);
+  const shown = groupScore(value, minimum);
   return `The group ${nameOf(group)} scores ${shown}, below its minimum of ${exact(minimum)}.`;
 }
 
 function vetoSentence(criterion, { value, veto }) {
-  const format = amount(value) === amount(veto) ? exact : amount;
+  const format = amountBeside(value, veto);
   const [has, limit] = [value, veto].map((each) => valueWithUnit(criterion, each, format));
   const isUpper = isTarget(criterion) && value > veto;
   if (gradeOf(criterion, veto)) {

@@ -2,7 +2,7 @@
 
 import { bar, barAxis } from "../charts/bars.js";
 import { h } from "../lib/dom.js";
-import { exact, percent, score } from "../lib/format.js";
+import { exact, groupScore, percent } from "../lib/format.js";
 import { treeOf } from "../lib/tree.js";
 import { nameOf } from "../lib/words.js";
 import { badge } from "./messages.js";
@@ -20,10 +20,11 @@ export function sharesText({ parent }, { share, nominal }) {
 }
 
 /** A result's scores in the topmost groups, on one line. It is empty if there are none. */
-export function groupScoresText({ group_scores: scores }, { groups }) {
+export function groupScoresText({ group_scores: scores }, { groups, profile }) {
+  const shown = ({ key }) => groupScore(scores[key], profile?.group_minimums?.[key]);
   return groups
     .filter(({ key, group }) => group === null && typeof scores[key] === "number")
-    .map((group) => `${nameOf(group)} ${score(scores[group.key])}`)
+    .map((group) => `${nameOf(group)} ${shown(group)}`)
     .join(" · ");
 }
 
@@ -54,7 +55,8 @@ export function groupScoresTable(
     hasScores && {
       label: "Score",
       kind: "number",
-      cell: ({ item }) => (item.score === null ? h("span.muted", "none") : score(item.score)),
+      cell: ({ item }) =>
+        item.score === null ? h("span.muted", "none") : groupScore(item.score, item.minimum),
     },
     groups.some(({ minimum }) => minimum !== null) && {
       label: "Minimum",

@@ -2,7 +2,7 @@
 
 import { bar } from "../charts/bars.js";
 import { h } from "../lib/dom.js";
-import { count, counted, ordinal, score, scoreChange } from "../lib/format.js";
+import { count, counted, ordinal, scoreAmong, scoreChange } from "../lib/format.js";
 import { reasonsFor } from "../lib/reasons.js";
 import { statusBadge, supplierName } from "../ui/suppliers.js";
 import { table, twoLines } from "../ui/table.js";
@@ -18,7 +18,13 @@ export function sideBySide({ items, comparable }, rankings, { href, note, showsS
   const rankingColumn = (which, tone) => ({
     label: twoLines(rankings[which].title, "Rank and score, from 0 to 1"),
     kind: "ranking",
-    cell: (item) => outcome(item[which], tone, rankings[which].model),
+    cell: (item) =>
+      outcome(
+        item[which],
+        tone,
+        rankings[which].model,
+        items.map((each) => each[which]),
+      ),
   });
   const columns = [
     { label: "Supplier", kind: "name", cell: name },
@@ -37,8 +43,8 @@ export function sideBySide({ items, comparable }, rankings, { href, note, showsS
   });
 }
 
-/** A supplier's rank and score with a bar, or why it has none. */
-export function outcome(result, tone, model) {
+/** A supplier's rank and score with a bar, or why it has none. `rivals` are shown with it. */
+export function outcome(result, tone, model, rivals) {
   if (!result) return h("span.muted", "Not in it");
   if (result.status !== "ranked") {
     return h("span.why", statusBadge(result.status), " ", reasonsFor(result, model)[0]);
@@ -48,7 +54,7 @@ export function outcome(result, tone, model) {
     kind,
     h("span", ordinal(result.rank)),
     bar(result.score, { tone }),
-    h("span", score(result.score)),
+    h("span", scoreAmong(rivals, model.profile)(result.score)),
   );
 }
 

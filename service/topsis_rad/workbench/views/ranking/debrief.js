@@ -4,7 +4,7 @@ import { get } from "../../api/http.js";
 import { evaluationPath } from "../../api/paths.js";
 import { resultsOf } from "../../api/results.js";
 import { h } from "../../lib/dom.js";
-import { dateAndTime, day, exact, ordinal, percent, score } from "../../lib/format.js";
+import { dateAndTime, day, exact, ordinal, percent, scoreAmong } from "../../lib/format.js";
 import { isTarget } from "../../lib/levels.js";
 import { methodOf } from "../../lib/methods.js";
 import { reasonsFor } from "../../lib/reasons.js";
@@ -70,7 +70,7 @@ export async function debriefView({ problem, evaluation, query, signal }) {
   };
   const debrief = await get(evaluationPath(evaluation, "debrief"), request, { signal });
   controls.lastChild.append(button("Print", () => print(), { kind: "primary" }));
-  return [controls, notInForceNotice([evaluation]), letter(problem, debrief, evaluation.criteria)];
+  return [controls, notInForceNotice([evaluation]), letter(problem, debrief, evaluation)];
 }
 
 async function winnerChoice(evaluation, query, signal) {
@@ -81,8 +81,9 @@ async function winnerChoice(evaluation, query, signal) {
     : null;
 }
 
-function letter(problem, debrief, criteria) {
+function letter(problem, debrief, { criteria, profile }) {
   const { winner, status } = debrief;
+  const score = scoreAmong([debrief, winner], profile);
   const method = methodOf(debrief);
   const reasons = reasonsFor(debrief, { criteria, groups: debrief.groups });
   const locked =
@@ -100,14 +101,14 @@ function letter(problem, debrief, criteria) {
     h(
       "section.stack.tight",
       h("h3", "The outcome"),
-      h("p", OUTCOMES[status] ?? placing(debrief)),
+      h("p", OUTCOMES[status] ?? placing(debrief, score)),
       reasons.length > 0 && h("div", sentences(reasons)),
       winner &&
         h(
           "p",
           "The offer ranked first was that of ",
           h("bdi", winner.name),
-          withScore(winner),
+          withScore(winner, score),
           ".",
         ),
     ),
@@ -144,13 +145,13 @@ function onTies({ tie_breakers: keys }, criteria) {
   return keys.length > 0 && ` Equal scores were ordered by ${names.join(", then by ")}.`;
 }
 
-function withScore({ score: total }) {
+function withScore({ score: total }, score) {
   return `, with a score of ${score(total)}`;
 }
 
-function placing(debrief) {
+function placing(debrief, score) {
   const standing = debrief.standing ? ` Your standing is “${debrief.standing}”.` : "";
-  return `Your offer was ranked ${ordinal(debrief.rank)}${withScore(debrief)}.${standing}`;
+  return `Your offer was ranked ${ordinal(debrief.rank)}${withScore(debrief, score)}.${standing}`;
 }
 
 function criteriaTable(debrief, find) {

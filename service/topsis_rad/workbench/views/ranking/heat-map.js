@@ -3,7 +3,7 @@
 import { stepsOf } from "../../api/results.js";
 import { heatCell, heatKey } from "../../charts/heat.js";
 import { h } from "../../lib/dom.js";
-import { count, percent, score } from "../../lib/format.js";
+import { count, percent, scoreAmong } from "../../lib/format.js";
 import { isTarget } from "../../lib/levels.js";
 import { methodOf } from "../../lib/methods.js";
 import { nameOf, placeOf, valueWithUnit } from "../../lib/words.js";
@@ -48,6 +48,7 @@ function heatTable(evaluation, { items }) {
       },
     };
   };
+  const score = scoreAmong(items, evaluation.profile);
   const columns = [
     { label: "Rank", kind: "rank", cell: ({ rank }) => count(rank) },
     supplierColumn(evaluation),

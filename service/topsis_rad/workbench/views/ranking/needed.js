@@ -1,7 +1,7 @@
 // What one supplier would need, on one criterion alone, to reach a rank.
 
 import { h } from "../../lib/dom.js";
-import { exact, ordinal, score } from "../../lib/format.js";
+import { amountBeside, exact, ordinal, scoreAmong } from "../../lib/format.js";
 import { isTarget, signOf } from "../../lib/levels.js";
 import { methodOf } from "../../lib/methods.js";
 import { criterionFinder, gradesOf, nameOf, spanWithUnit, valueWithUnit } from "../../lib/words.js";
@@ -39,7 +39,9 @@ export function whatItWouldTake(result, evaluation, explain) {
   return card({ title: TITLE, actions }, element);
 }
 
-function needs({ criteria, target_rank: rank, target_score: target }, evaluation) {
+function needs(result, evaluation) {
+  const { criteria, target_rank: rank, target_score: target } = result;
+  const score = scoreAmong([result], evaluation.profile);
   const find = criterionFinder(evaluation.criteria);
   const goal = `the score of ${ordinal(rank)} place, ${score(target)}`;
   const enough = criteria.filter((part) => part.value_needed !== null);
@@ -50,9 +52,11 @@ function needs({ criteria, target_rank: rank, target_score: target }, evaluation
     );
   const needed = ({ criterion: key, value_needed: value }) =>
     h("strong", valuesThatSuffice(find(key), value, evaluation.profile.levels[key]));
+  const has = ({ criterion: key, value, value_needed: wanted }) =>
+    valueWithUnit(find(key), value, amountBeside(value, wanted));
   const columns = [
     { label: "Criterion", kind: "name", cell: (part) => nameOf(find(part.criterion)) },
-    { label: "It has", cell: (part) => valueWithUnit(find(part.criterion), part.value) },
+    { label: "It has", cell: has },
     { label: "It would need", cell: needed },
   ];
   const rest =

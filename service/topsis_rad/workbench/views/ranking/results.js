@@ -3,7 +3,7 @@
 import { resultsOf } from "../../api/results.js";
 import { bar, barAxis } from "../../charts/bars.js";
 import { h } from "../../lib/dom.js";
-import { count, counted, day, exact, listed, localDay, score } from "../../lib/format.js";
+import { count, counted, day, exact, listed, localDay, scoreAmong } from "../../lib/format.js";
 import { methodOf } from "../../lib/methods.js";
 import { periodText } from "../../lib/periods.js";
 import { reasonsFor } from "../../lib/reasons.js";
@@ -48,6 +48,7 @@ function headlines(evaluation, leading) {
   const isWholeTie = leaders.length < leading.length || leading.length === counts.ranked;
   const names = isWholeTie ? listed(leaders.map(nameOf), 2) : "Many share it";
   const total = counts.ranked + counts.vetoed + counts.incomplete;
+  const score = scoreAmong(leading, profile);
   const stored = `Stored on ${localDay(evaluation.created_at)}`;
   return headlineFigures([
     leaders.length > 0
@@ -104,6 +105,7 @@ function rankedTable(evaluation, results) {
     [groupScoresText(result, evaluation), ...reasonsFor(result, evaluation)].map(
       (text) => text && h("span.second", text),
     );
+  const score = scoreAmong(results, evaluation.profile);
   const supplier = supplierColumn(evaluation);
   const columns = [
     { label: "Rank", kind: "rank", cell: ({ rank }) => count(rank) },

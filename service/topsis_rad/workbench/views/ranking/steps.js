@@ -2,7 +2,7 @@
 
 import { stepsOf } from "../../api/results.js";
 import { h } from "../../lib/dom.js";
-import { count, percent, score } from "../../lib/format.js";
+import { count, percent, score, scoreAmong } from "../../lib/format.js";
 import { isTarget } from "../../lib/levels.js";
 import { methodOf } from "../../lib/methods.js";
 import {
@@ -113,7 +113,10 @@ function tables(evaluation, { items, ideal, anti_ideal: antiIdeal, weights }) {
       matrix("Weighted values", cellFrom("weighted"), { footer: points }),
       ownWeights,
     ),
-    card({ title: "5. Distances and score", lead: DISTANCES }, distances(supplier, items)),
+    card(
+      { title: "5. Distances and score", lead: DISTANCES },
+      distances(supplier, items, evaluation),
+    ),
   ];
 }
 
@@ -135,13 +138,17 @@ function normalizedLead({ normalization, criteria }) {
   return leads[normalization] ?? ["0 at the veto level, and 1 at the desired level.", onTargets];
 }
 
-function distances(supplier, items) {
-  const column = (label, field) => ({ label, kind: "number", cell: (row) => score(row[field]) });
+function distances(supplier, items, { profile }) {
+  const column = (label, field, format = score) => ({
+    label,
+    kind: "number",
+    cell: (row) => format(row[field]),
+  });
   const columns = [
     supplier,
     column("To the ideal", "distance_to_ideal"),
     column("From the anti-ideal", "distance_to_anti_ideal"),
-    column("Score", "score"),
+    column("Score", "score", scoreAmong(items, profile)),
     { label: "Rank", kind: "number", cell: ({ rank }) => count(rank) },
   ];
   return table("Distances and scores", columns, items, { kind: "matrix" });

@@ -4,7 +4,7 @@ import { get } from "../../api/http.js";
 import { evaluationPath } from "../../api/paths.js";
 import { bar, barAxis, PERCENT_AXIS } from "../../charts/bars.js";
 import { h } from "../../lib/dom.js";
-import { count, counted, ordinal, percent, score } from "../../lib/format.js";
+import { amountBeside, count, counted, ordinal, percent, scoreAmong } from "../../lib/format.js";
 import { isTarget } from "../../lib/levels.js";
 import { methodOf } from "../../lib/methods.js";
 import { reasonsFor } from "../../lib/reasons.js";
@@ -75,7 +75,8 @@ export function noSupplierChosen(ranking) {
   );
 }
 
-function headlines(result, { counts }) {
+function headlines(result, { counts, profile }) {
+  const score = scoreAmong([result, { score: result.target_score }], profile);
   return headlineFigures([
     ["Rank", ordinal(result.rank), `of ${count(counts.ranked)} ranked`],
     ["Score", score(result.score), "from 0 to 1"],
@@ -109,10 +110,11 @@ function breakdown(result, evaluation) {
         .filter(Boolean)
         .join(", "),
     );
+  const vetoOn = (key) => result.vetoes.find(({ criterion }) => criterion === key);
+  const formatOf = (key) => amountBeside(vetoOn(key)?.value, vetoOn(key)?.veto);
   const value = (part) => {
-    const isVetoed = result.vetoes.some(({ criterion }) => criterion === part.criterion);
     const marks = [
-      isVetoed && badge("bad", "Vetoed"),
+      vetoOn(part.criterion) && badge("bad", "Vetoed"),
       part.is_capped && badge("good", "Capped"),
       levels &&
         isTarget(find(part.criterion)) &&
@@ -121,7 +123,11 @@ function breakdown(result, evaluation) {
       part.is_skipped && badge("plain", "Skipped"),
       part.is_imputed && badge("warning", "Stand-in"),
     ];
-    const shown = valueWithUnit(find(part.criterion), part.is_imputed ? part.capped : part.value);
+    const shown = valueWithUnit(
+      find(part.criterion),
+      part.is_imputed ? part.capped : part.value,
+      formatOf(part.criterion),
+    );
     return [
       twoLines([h(shown === "missing" ? "span.absent" : "span", shown), " ", marks], part.note),
       part.count !== null && h("span.second", linesText(find(part.criterion), part.count)),
@@ -129,7 +135,7 @@ function breakdown(result, evaluation) {
   };
   const span = ({ criterion: key }) => {
     const [veto, desired] = ["veto", "desired"].map((which) =>
-      levelText(find(key), levels[key], which),
+      levelText(find(key), levels[key], which, formatOf(key)),
     );
     const vetoWord = isTarget(find(key)) ? "Vetoes" : "Veto";
     return h(

@@ -4,7 +4,7 @@
 import { widthOf } from "../../charts/canvas.js";
 import { lineChart } from "../../charts/lines.js";
 import { h } from "../../lib/dom.js";
-import { day, ordinal, score } from "../../lib/format.js";
+import { day, ordinal, scoreAmong } from "../../lib/format.js";
 import { periodText } from "../../lib/periods.js";
 import { versionOf } from "../../lib/words.js";
 import { badge } from "../../ui/messages.js";
@@ -20,7 +20,7 @@ export function trendChart(trends) {
     name,
     points: versions.map((version, x) => {
       const point = history.get(version.version);
-      const title = `${name}, ${versionOf(version)}: ${score(point?.score)}`;
+      const title = `${name}, ${versionOf(version)}: ${scoreIn(version, trends)(point?.score)}`;
       return {
         x,
         y: point?.score ?? null,
@@ -65,7 +65,7 @@ export function trendTable(trends) {
   const column = ({ name: label, history }) => ({
     label: h("bdi", label),
     kind: "number",
-    cell: ({ version }) => pointCell(history.get(version)),
+    cell: (each) => pointCell(history.get(each.version), scoreIn(each, trends)),
   });
   const columns = [{ label: "Version", kind: "name", cell: name }, ...trends.suppliers.map(column)];
   return pager(pagesOf(trends.versions.toReversed()), ({ items }) =>
@@ -73,10 +73,17 @@ export function trendTable(trends) {
   );
 }
 
-function breaksIn({ versions, isRestated }) {
+function scoreIn({ version, profile }, { suppliers, restatedOn }) {
+  return scoreAmong(
+    suppliers.map(({ history }) => history.get(version)),
+    restatedOn ?? profile,
+  );
+}
+
+function breaksIn({ versions, restatedOn }) {
   return versions.filter(
     (version, index) =>
-      !isRestated && index > 0 && version.scale_id !== versions[index - 1].scale_id,
+      !restatedOn && index > 0 && version.scale_id !== versions[index - 1].scale_id,
   );
 }
 
@@ -86,7 +93,7 @@ function tickOf({ label, period, version }) {
   return label.length > LONGEST_TICK ? `${label.slice(0, LONGEST_TICK - 1)}…` : label;
 }
 
-function pointCell(point) {
+function pointCell(point, score) {
   if (!point) return h("span.muted", "Not in it");
   if (point.status !== "ranked") return statusBadge(point.status);
   return twoLines(

@@ -45,7 +45,7 @@ export async function trendsView(context) {
       })),
     );
     const unknown = suppliers.filter(({ history }) => history.size === 0);
-    const trends = { versions: timeline.inForce, suppliers, isRestated: Boolean(profile) };
+    const trends = { versions: timeline.inForce, suppliers, restatedOn: profile };
     return [
       unknown.map(({ key }) =>
         notice("warning", `No version in force has a supplier with the key “${key}”.`),

@@ -66,7 +66,7 @@ function storedAlone({ items }, { title, model }) {
     `so it cannot score the target range of ${listed(targets.map(nameOf))}.`;
   const columns = [
     supplierColumn(model),
-    { label: title, kind: "plot", cell: (result) => outcome(result, "main", model) },
+    { label: title, kind: "plot", cell: (result) => outcome(result, "main", model, items) },
   ];
   return [
     notice("info", why),

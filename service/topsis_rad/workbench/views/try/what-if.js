@@ -4,7 +4,7 @@ import { post } from "../../api/http.js";
 import { evaluationPath, problemPath } from "../../api/paths.js";
 import { mayEdit } from "../../api/session.js";
 import { fill, h } from "../../lib/dom.js";
-import { count, listed, score } from "../../lib/format.js";
+import { count, listed, scoreAmong } from "../../lib/format.js";
 import { methodOf } from "../../lib/methods.js";
 import { currentPlace, go, problemAddress, remember } from "../../lib/router.js";
 import { nameOf } from "../../lib/words.js";
@@ -54,7 +54,7 @@ export function whatIfView(context) {
       LEAST_GAP_MILLISECONDS,
       Math.min(1.5 * (performance.now() - began), MOST_GAP_MILLISECONDS),
     );
-    if (!page.cursor) announce(whoLeads(found, trial));
+    if (!page.cursor) announce(whoLeads(found, trial, evaluation));
     return found;
   };
   const ranking = pager(load, (page) => [
@@ -94,7 +94,7 @@ export function whatIfView(context) {
   );
 }
 
-function whoLeads({ items, counts }, trial) {
+function whoLeads({ items, counts }, trial, { profile }) {
   const leaders = items.filter(({ target }) => target?.rank === 1);
   if (leaders.length === 0) return h("strong", "Nobody is ranked.");
   const names =
@@ -104,6 +104,10 @@ function whoLeads({ items, counts }, trial) {
           leaders.map(({ target }) => nameOf(target)),
           3,
         );
+  const score = scoreAmong(
+    items.map(({ target }) => target),
+    profile,
+  );
   const isNew = leaders.some(({ base }) => base.rank !== 1);
   const when = trial.isChanged ? (isNew ? "now " : "still ") : "";
   return [

@@ -3,7 +3,7 @@
 import { post } from "../../../api/http.js";
 import { bar, barAxis } from "../../../charts/bars.js";
 import { h } from "../../../lib/dom.js";
-import { count, counted, score } from "../../../lib/format.js";
+import { count, counted, scoreAmong } from "../../../lib/format.js";
 import { byKey } from "../../../lib/maps.js";
 import { reasonsFor } from "../../../lib/reasons.js";
 import { isObserved } from "../../../lib/sources.js";
@@ -37,7 +37,7 @@ export function rankingPreview(model, suppliers, readProfile) {
       isObserved(each) ? { ...each, min: null, max: null } : each,
     );
     const request = { ...model, criteria, alternatives, profile };
-    return draw(await post("v1/rankings", request, { signal }), model);
+    return draw(await post("v1/rankings", request, { signal }), { ...model, profile });
   };
   let timer = null;
   element.update = () => {
@@ -56,6 +56,7 @@ function draw({ items: results, counts, warnings: found }, model) {
     ...results.filter(isRanked).slice(0, MOST_SHOWN),
     ...results.filter((result) => !isRanked(result)).slice(0, MOST_SHOWN),
   ];
+  const score = scoreAmong(results, model.profile);
   const name = (result) => twoLines(supplierName(result), groupScoresText(result, model));
   const why = (result) => h("span.why", reasonsFor(result, model).join(" "));
   const columns = [
