@@ -22,8 +22,10 @@ def csv_rows(response, **dialect):
 
 
 def sheets(response):
-    book = openpyxl.load_workbook(io.BytesIO(response.content))
-    return {sheet.title: [list(row) for row in sheet.values][4:] for sheet in book}
+    """The rows of each table's own sheet."""
+    book = openpyxl.load_workbook(io.BytesIO(response.content), read_only=True)
+    own = (sheet for sheet in book if sheet.title != "Report")
+    return {sheet.title: [list(row) for row in sheet.values][4:] for sheet in own}
 
 
 @pytest.fixture
@@ -172,8 +174,8 @@ def test_exports_hold_every_row_however_they_are_cut_into_chunks(client, problem
     assert sheets(export(client, problem, format="xlsx")) == sheets(whole["xlsx"])
 
 
-def test_the_report_groups_thousands_and_rounds_no_input(client):
-    prices = {"A": 1250000, "B": 980.25, "C": 100 / 3}
+def test_the_report_groups_thousands_and_rounds_no_typed_input(client):
+    prices = {"A": 1250000, "B": 980.125, "C": 100 / 3}
     items = [
         {"key": key, "values": {"price": value, "quality": 8}} for key, value in prices.items()
     ]
@@ -181,7 +183,7 @@ def test_the_report_groups_thousands_and_rounds_no_input(client):
     client.evaluate(problem)
     book = openpyxl.load_workbook(io.BytesIO(export(client, problem, format="xlsx").content))
     formats = {key.value: price.number_format for key, price, _ in book["Inputs"].iter_rows(5)}
-    assert formats == {"A": "#,##0.00", "B": "#,##0.00", "C": "General"}
+    assert formats == dict.fromkeys(prices, "#,##0.000")
 
 
 def test_the_report_names_grades_and_stand_ins(client):
@@ -193,7 +195,7 @@ def test_the_report_names_grades_and_stand_ins(client):
     client.evaluate(problem)
     found = sheets(export(client, problem, format="xlsx"))
     assert found["Ranking"][0][3] == "Ranked, with a stand-in for Days"
-    assert found["Vetoes"][0][-1] == "0 (No) is below the veto level of 1 (Yes)."
+    assert found["Vetoes"][0][-1] == "No is below the veto level of Yes."
 
 
 def test_a_report_is_written_with_no_connection_held(client, problem, service, monkeypatch):

@@ -19,7 +19,14 @@ def reasons_of(result: Result, targets: Collection[str] = ()) -> str:
 
     A veto on the upper side of one of the `targets` is called so.
     """
-    parts = [f"{veto.criterion}: {describe_veto(result, veto, targets)}" for veto in result.vetoes]
+    parts = []
+    for veto in result.vetoes:
+        value = veto.value
+        # A near miss of a minimum keeps all its digits, or it would read as a pass.
+        if veto.criterion in result.group_scores and round(value, 4) < veto.veto:
+            value = round(value, 4)
+        described = describe_veto(result, veto, targets, number(value), number(veto.veto))
+        parts.append(f"{veto.criterion}: {described}")
     parts += [f"{criterion}: missing" for criterion in result.missing]
     parts += [f"{criterion}: missing, so its stand-in was used" for criterion in result.imputed]
     parts += [f"{criterion}: optional and missing, so skipped" for criterion in result.skipped]
@@ -32,22 +39,17 @@ def skips_everything(result: Result) -> bool:
 
 
 def describe_veto(
-    result: Result, veto: Veto, targets: Collection[str], grades: Mapping[str, float] | None = None
+    result: Result, veto: Veto, targets: Collection[str], value: str, level: str
 ) -> str:
-    """Say how one of a result's values is past its veto, or a group's score below its minimum."""
+    """Say how one of a result's values is past its veto, or a group's score below its minimum.
 
-    def shown(value: float) -> str:
-        labels = [label for label, grade in (grades or {}).items() if grade == value]
-        return f"{number(value)} ({labels[0]})" if len(labels) == 1 else number(value)
-
+    `value` and `level` are the veto's two numbers as they are to be shown.
+    """
     if veto.criterion in result.group_scores:
-        # A near miss keeps all its digits, or it would read as a pass.
-        score = short if (short := round(veto.value, 4)) < veto.veto else veto.value
-        return f"the group's score of {number(score)} is below its minimum of {number(veto.veto)}"
+        return f"the group's score of {value} is below its minimum of {level}"
     if veto.value < veto.veto:
-        return f"{shown(veto.value)} is below the veto level of {shown(veto.veto)}"
-    level = "upper veto level" if veto.criterion in targets else "veto level"
-    return f"{shown(veto.value)} is above the {level} of {shown(veto.veto)}"
+        return f"{value} is below the veto level of {level}"
+    return f"{value} is above the {'upper ' * (veto.criterion in targets)}veto level of {level}"
 
 
 def results_csv(

@@ -8,8 +8,10 @@ from topsis_rad.arrays import Floats
 from topsis_rad.engine.groups.tree import TOP, WeightTree
 from topsis_rad.engine.model import Aggregate, Direction, Model
 from topsis_rad.operations.evaluations.manifests import Manifest
+from topsis_rad.operations.reports.figures import Figures, exact_figure
 from topsis_rad.spreadsheets.writing.csv_writing import Value
-from topsis_rad.spreadsheets.writing.xlsx_writing import AMOUNT, Heading, TreeLabel
+from topsis_rad.spreadsheets.writing.notations import PERCENT, SCORE, WHOLE
+from topsis_rad.spreadsheets.writing.tables import Heading, Table, TreeLabel
 from topsis_rad.text import number
 
 # A heading, and the cells under it by the key of a criterion or a group.
@@ -26,7 +28,6 @@ _FORMED_AS: dict[Aggregate, str] = {
     "per_quantity": "Sum per quantity",
     "last": "Latest, however old",
 }
-_PERCENT = "0.0%"
 
 
 def titles_of(manifest: Manifest) -> dict[str, str]:
@@ -37,22 +38,25 @@ def titles_of(manifest: Manifest) -> dict[str, str]:
     return titles
 
 
-def rules_table(manifest: Manifest, model: Model) -> tuple[list[Heading], Iterator[list[Value]]]:
-    """The headings, and a row for each criterion and group. Only rules in force have a column."""
+def rules_table(manifest: Manifest, model: Model, figures: Figures) -> Table:
+    """A row for each criterion and group. Only rules in force have a column."""
     tree, titles = model.tree, titles_of(manifest)
     labels = {
         tree.keys[node]: TreeLabel.of(titles[tree.keys[node]], depth, tree.is_group(node))
-        for node, depth in _outline(tree)
+        for node, depth in outline(tree)
     }
     columns: list[_Column] = [
         (Heading("Criterion"), labels),
         (Heading("Better"), {each.key: _BETTER[each.direction] for each in manifest.criteria}),
         *_weight_columns(manifest, model),
-        *_scale_columns(manifest, model),
-        *filter(_is_used, _other_columns(manifest, model)),
+        *_scale_columns(manifest, model, figures),
+        *filter(_is_used, _other_columns(manifest, model, figures)),
     ]
     rows = ([cells.get(key) for _, cells in columns] for key in labels)
-    return [heading for heading, _ in columns], rows
+    remark = "The weights sum to 100%."
+    if manifest.groups:
+        remark = "The criteria's weights sum to 100%, and a group's is that of its members."
+    return Table("Levels and weights", remark, [heading for heading, _ in columns], rows)
 
 
 def describe_scoring(manifest: Manifest, model: Model) -> Iterator[tuple[str, str | None]]:
@@ -104,7 +108,7 @@ def describe_scoring(manifest: Manifest, model: Model) -> Iterator[tuple[str, st
         )
 
 
-def _outline(tree: WeightTree) -> Iterator[tuple[int, int]]:
+def outline(tree: WeightTree) -> Iterator[tuple[int, int]]:
     """Each node with its depth, from the top. A group stands where its first criterion would."""
     places = list(range(len(tree.keys)))
     for group in reversed(tree.top_down[1:]):
@@ -122,44 +126,49 @@ def _outline(tree: WeightTree) -> Iterator[tuple[int, int]]:
 def _weight_columns(manifest: Manifest, model: Model) -> Iterator[_Column]:
     tree = model.tree
     nominal = {tree.keys[group]: float(tree.nominal[group]) for group in tree.groups}
-    yield Heading("Weight", _PERCENT), nominal | manifest.weights
+    yield Heading("Weight", PERCENT), nominal | manifest.weights
     if tree.groups:
         shares = zip(tree.keys, tree.shares.tolist(), tree.parents, strict=True)
         in_groups = {key: share for key, share, parent in shares if parent != TOP}
-        yield Heading("Share of its group", _PERCENT), in_groups
-        yield Heading("Effective weight", _PERCENT), model.by_key(model.weights)
+        yield Heading("Share of its group", PERCENT), in_groups
+        yield Heading("Effective weight", PERCENT), model.by_key(model.weights)
 
 
-def _scale_columns(manifest: Manifest, model: Model) -> Iterator[_Column]:
+def _scale_columns(manifest: Manifest, model: Model, figures: Figures) -> Iterator[_Column]:
     if model.method.needs_levels and manifest.profile:
         levels = manifest.profile.levels.items()
-        yield Heading("Veto level", AMOUNT), {key: level.veto for key, level in levels}
-        yield Heading("Desired level", AMOUNT), {key: level.desired for key, level in levels}
+        yield _amounts("Veto level", {key: level.veto for key, level in levels}, figures)
+        yield _amounts("Desired level", {key: level.desired for key, level in levels}, figures)
     else:
-        yield Heading("Worst value", AMOUNT), {one.criterion: one.worst for one in manifest.scale}
-        yield Heading("Best value", AMOUNT), {one.criterion: one.best for one in manifest.scale}
+        yield _amounts("Worst value", {one.criterion: one.worst for one in manifest.scale}, figures)
+        yield _amounts("Best value", {one.criterion: one.best for one in manifest.scale}, figures)
 
 
-def _other_columns(manifest: Manifest, model: Model) -> Iterator[_Column]:
+def _other_columns(manifest: Manifest, model: Model, figures: Figures) -> Iterator[_Column]:
     def where_set(levels: Floats) -> dict[str, float]:
         return {key: level for key, level in model.by_key(levels).items() if not math.isnan(level)}
 
     keys, criteria = model.tree.keys, manifest.criteria
-    yield Heading("Upper desired level", AMOUNT), where_set(model.upper_desired)
-    yield Heading("Upper veto level", AMOUNT), where_set(model.upper_veto)
-    yield Heading("If missing", AMOUNT), where_set(model.if_missing)
+    yield _amounts("Upper desired level", where_set(model.upper_desired), figures)
+    yield _amounts("Upper veto level", where_set(model.upper_veto), figures)
+    yield _amounts("If missing", where_set(model.if_missing), figures)
     yield Heading("Optional"), dict.fromkeys(compress(keys, model.is_optional), "Yes")
-    minimums = {keys[group]: minimum for group, minimum in model.group_minimums.items()}
-    yield Heading("Minimum score", AMOUNT), minimums
-    yield Heading("Lowest valid value", AMOUNT), {each.key: each.min for each in criteria}
-    yield Heading("Highest valid value", AMOUNT), {each.key: each.max for each in criteria}
+    minimums = model.group_minimums.items()
+    yield Heading("Minimum score", SCORE), {keys[group]: exact_figure(m) for group, m in minimums}
+    yield _amounts("Lowest valid value", {each.key: each.min for each in criteria}, figures)
+    yield _amounts("Highest valid value", {each.key: each.max for each in criteria}, figures)
     formed = model.formations.items()
     yield Heading("From observations"), {key: _FORMED_AS[each.aggregate] for key, each in formed}
     needed = {key: each.min_count for key, each in formed if each.min_count > 1}
-    yield Heading("Fewest observations", "0"), needed
+    yield Heading("Fewest observations", WHOLE), needed
     places = {keys[column]: place for place, column in enumerate(model.tie_breakers, 1)}
-    yield Heading("Tie breaker", "0"), places
+    yield Heading("Tie breaker", WHOLE), places
     yield Heading("Grades"), {each.key: _list_grades(each.grades or {}) for each in criteria}
+
+
+def _amounts(title: str, amounts: Mapping[str, float | None], figures: Figures) -> _Column:
+    """A column in which each amount has its own criterion's notation."""
+    return Heading(title, WHOLE), {key: figures.value(key, each) for key, each in amounts.items()}
 
 
 def _list_grades(grades: Mapping[str, float]) -> str:
