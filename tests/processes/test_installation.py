@@ -48,6 +48,8 @@ def test_an_installed_copy_serves_from_outside_the_checkout(tmp_path, source):
         problem, request = store_case(client, load_cases("paper")["example-c"])
         winner = client.evaluate(problem, **request)["results"]["items"][0]
         assert (winner["key"], round(winner["score"], 4)) == ("A4", 0.8758)
+        report = client.get(f"{problem}/evaluations/1/export?format=html")
+        assert "0.8758" in report.text
         workbench = ROOT / "service" / "topsis_rad" / "workbench"
         files = [f"/workbench/{path.relative_to(workbench)}" for path in workbench.rglob("*.*")]
         files[files.index("/workbench/index.html")] = "/"

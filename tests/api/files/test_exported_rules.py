@@ -1,13 +1,11 @@
 """Groups, targets, optional criteria and tie breakers in the CSV and in the report."""
 
-import io
-
-import openpyxl
 import pytest
 
 from tests.api.files.test_exports import csv_rows, export, sheets
 from tests.support.client import by_key
 from tests.support.hall_tender import BIDS, CRITERIA, GROUPS, LEVELS, store_tender
+from tests.support.workbooks import open_workbook
 from topsis_rad.engine.reasons import Veto
 from topsis_rad.operations.evaluations.results import Result
 from topsis_rad.operations.files.reports import reasons_of, results_csv
@@ -71,7 +69,7 @@ def test_a_criterion_that_is_spelt_like_a_groups_column_keeps_its_own(client):
     params = {"ignore": ["status", "standing", "reasons"]}
     reply = client.ok("POST", f"{problem}/imports", content=response.content, params=params)
     assert reply["unchanged"] == 2
-    book = openpyxl.load_workbook(io.BytesIO(export(client, problem, format="xlsx").content))
+    book = open_workbook(export(client, problem, format="xlsx").content)
     assert not [
         cell for sheet in book for row in sheet.rows for cell in row if cell.data_type == "f"
     ]
@@ -108,12 +106,12 @@ def test_the_report_says_what_each_rule_did(client, tender):
     ]
     assert found["Inputs"][1] == ["Lean", 4, 100, "Skipped"]
     assert dict(found["Method"])["Tie breakers"].endswith("price (EUR), then finish.")
-    scores = openpyxl.load_workbook(io.BytesIO(response.content))["Group scores"]
+    scores = open_workbook(response.content)["Group scores"]
     assert [cell.coordinate for row in scores.iter_rows(5) for cell in row if cell.font.b] == ["E8"]
 
 
 def rules_sheet(client, problem):
-    book = openpyxl.load_workbook(io.BytesIO(export(client, problem, format="xlsx").content))
+    book = open_workbook(export(client, problem, format="xlsx").content)
     return book["Levels and weights"]
 
 

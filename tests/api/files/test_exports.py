@@ -2,10 +2,10 @@ import csv
 import io
 import zipfile
 
-import openpyxl
 import pytest
 
 from tests.support.client import CRITERIA, LEVELS, assert_refused, by_key
+from tests.support.workbooks import open_workbook
 from topsis_rad.operations.files import exports, snapshot_rows
 
 HOSTILE = ["=1+1", "+SUM(A1)", "-2+3", "@A1", "{=1}", "<r><t>x</t></r>", "<r>&</r>", "http://a.b"]
@@ -23,7 +23,7 @@ def csv_rows(response, **dialect):
 
 def sheets(response):
     """The rows of each table's own sheet."""
-    book = openpyxl.load_workbook(io.BytesIO(response.content), read_only=True)
+    book = open_workbook(response.content)
     own = (sheet for sheet in book if sheet.title != "Report")
     return {sheet.title: [list(row) for row in sheet.values][4:] for sheet in own}
 
@@ -101,7 +101,7 @@ def test_the_report_has_all_that_a_committee_asks_for(client, problem):
 
 def test_no_cell_of_the_report_is_a_formula_or_a_link(client, hostile):
     response = export(client, hostile, format="xlsx")
-    book = openpyxl.load_workbook(io.BytesIO(response.content))
+    book = open_workbook(response.content)
     cells = [cell for sheet in book for row in sheet.rows for cell in row]
     assert not [cell for cell in cells if cell.data_type == "f" or cell.hyperlink]
     assert {row[1] for row in sheets(response)["Ranking"]} == set(HOSTILE)
@@ -181,7 +181,7 @@ def test_the_report_groups_thousands_and_rounds_no_typed_input(client):
     ]
     problem = client.store_problem(alternatives=items)
     client.evaluate(problem)
-    book = openpyxl.load_workbook(io.BytesIO(export(client, problem, format="xlsx").content))
+    book = open_workbook(export(client, problem, format="xlsx").content)
     formats = {key.value: price.number_format for key, price, _ in book["Inputs"].iter_rows(5)}
     assert formats == dict.fromkeys(prices, "#,##0.000")
 
@@ -195,7 +195,7 @@ def test_the_report_names_grades_and_stand_ins(client):
     client.evaluate(problem)
     found = sheets(export(client, problem, format="xlsx"))
     assert found["Ranking"][0][3] == "Ranked, with a stand-in for Days"
-    assert found["Vetoes"][0][-1] == "No is below the veto level of Yes."
+    assert found["Vetoes"][0][-1] == "The grade “No” is below the veto level of “Yes”."
 
 
 def test_a_report_is_written_with_no_connection_held(client, problem, service, monkeypatch):

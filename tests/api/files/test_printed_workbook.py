@@ -1,14 +1,13 @@
 """What the XLSX report shows and prints."""
 
-import io
 from pathlib import Path
 
-import openpyxl
 import pytest
 
 from tests.api.files.test_exports import export
 from tests.support.client import SUPPLIERS
 from tests.support.near_misses import SCORES, store_near_misses
+from tests.support.workbooks import open_workbook
 from topsis_rad.spreadsheets.writing import xlsx_writing
 
 TENDER = Path(__file__).parents[2] / "spreadsheets" / "samples" / "tender.csv"
@@ -16,7 +15,7 @@ FIRST_RELEASES_SHEETS = ["Ranking", "Vetoes", "Inputs", "Levels and weights", "M
 
 
 def workbook(client, problem):
-    return openpyxl.load_workbook(io.BytesIO(export(client, problem, format="xlsx").content))
+    return open_workbook(export(client, problem, format="xlsx").content)
 
 
 def visible(book):

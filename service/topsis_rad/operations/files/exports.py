@@ -10,19 +10,21 @@ from topsis_rad.operations.codecs.bundles import write_bundle
 from topsis_rad.operations.evaluations.snapshots import find_snapshot
 from topsis_rad.operations.files.reports import results_csv
 from topsis_rad.operations.files.snapshot_rows import SnapshotRows
-from topsis_rad.operations.files.xlsx_report import report_workbook
-from topsis_rad.operations.periods.timeline import timeline_row
-from topsis_rad.operations.periods.withdrawals import withdrawal_of
+from topsis_rad.operations.reports.html.analyses import analyse
+from topsis_rad.operations.reports.html.page import content_policy, report_page
+from topsis_rad.operations.reports.report import read_report
+from topsis_rad.operations.reports.xlsx_report import report_workbook
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.spreadsheets.choices import decimal_mark
 from topsis_rad.spreadsheets.formats.delimited import delimiter_sign
 
-ExportFormat = Literal["csv", "xlsx", "json"]
+ExportFormat = Literal["csv", "xlsx", "json", "html"]
 
 MEDIA_TYPES: dict[ExportFormat, str] = {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "json": "application/json",
+    "html": "text/html",
 }
 
 
@@ -41,6 +43,8 @@ class Export:
     write: Callable[[], bytes]
     media_type: str
     file_name: str
+    # For a page: what a browser may let it load.
+    content_policy: str | None = None
 
 
 def export_evaluation(
@@ -56,20 +60,29 @@ def export_evaluation(
     delimiter = delimiter_sign(request.delimiter or (";" if decimal == "," else ","))
     problem = find_problem(scope, problem_id)
     snapshot = find_snapshot(scope, problem, version)
-    contents = SnapshotRows(scope, snapshot)
-    withdrawal = withdrawal_of(timeline_row(scope, snapshot))
-    writers = {
-        "csv": partial(_write_results, contents, delimiter, decimal),
-        "xlsx": partial(report_workbook, problem.name, contents, withdrawal),
-        "json": partial(write_bundle, contents),
-    }
+    policy = None
+    if request.format == "csv":
+        write = partial(_write_results, SnapshotRows(scope, snapshot), delimiter, decimal)
+    elif request.format == "json":
+        write = partial(write_bundle, SnapshotRows(scope, snapshot))
+    elif request.format == "xlsx":
+        write = partial(report_workbook, read_report(scope, problem, snapshot))
+    else:
+        report, policy = read_report(scope, problem, snapshot), content_policy(snapshot.row.digest)
+        write = partial(report_page, report, analyse(scope, report))
     file_name = f"{problem.id}-evaluation-{version}.{request.format}"
-    return Export(writers[request.format], MEDIA_TYPES[request.format], file_name)
+    return Export(write, MEDIA_TYPES[request.format], file_name, policy)
 
 
 def _write_results(contents: SnapshotRows, delimiter: str, decimal: str) -> bytes:
     manifest = contents.snapshot.manifest
     criteria, groups = [c.key for c in manifest.criteria], [g.key for g in manifest.groups]
     return results_csv(
-        contents.rows(), criteria, delimiter, decimal, groups=groups, targets=contents.targets
+        contents.rows(),
+        criteria,
+        delimiter,
+        decimal,
+        groups=groups,
+        targets=contents.targets,
+        excluded=manifest.excluded,
     )

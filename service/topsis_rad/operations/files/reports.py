@@ -4,10 +4,11 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 
 from topsis_rad.engine.reasons import Veto
+from topsis_rad.operations.evaluations.manifests import Exclusion
 from topsis_rad.operations.evaluations.results import Result
 from topsis_rad.spreadsheets.words import GROUP_SCORE_ENDING, VALUE_ENDING, squeeze
 from topsis_rad.spreadsheets.writing.csv_writing import Value, write_csv
-from topsis_rad.text import number
+from topsis_rad.text import number, quote
 
 NOTHING_LEFT = "every criterion that has weight was skipped, so nothing is left to score"
 
@@ -61,6 +62,7 @@ def results_csv(
     groups: Sequence[str] = (),
     targets: Collection[str] = (),
     periods: Iterable[str] | None = None,
+    excluded: Iterable[Exclusion] = (),
 ) -> bytes:
     """A row for each result, followed by the values behind it and then its groups' scores.
 
@@ -83,6 +85,10 @@ def results_csv(
                 *map(values.get, criteria),
                 *map(result.group_scores.get, groups),
             ]
+        # With a key, such a row would erase that bid's values when the file is imported again.
+        for each in excluded:
+            note = f"{quote(each.key)} is excluded: {each.reason}"
+            yield [*[None] * (len(fields) - 1), note, *[None] * (len(inputs) + len(groups))]
 
     return write_csv(rows(), delimiter, decimal)
 

@@ -1,8 +1,8 @@
 """All of a snapshot's rows, for an export."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
-from topsis_rad.arrays import Outcomes
+from topsis_rad.arrays import Floats, Outcomes
 from topsis_rad.operations.codecs.bundle_contents import FrozenAlternative
 from topsis_rad.operations.committees.frozen_marks import read_frozen_marks
 from topsis_rad.operations.committees.views import AgreedMark, Rating
@@ -38,6 +38,31 @@ class SnapshotRows:
     def targets(self) -> set[str]:
         """The keys of the criteria that have a veto on each side."""
         return {each.key for each in self.snapshot.manifest.criteria if each.direction == "target"}
+
+    @property
+    def scores(self) -> Floats:
+        """The scores of the ranked."""
+        return self._outcomes["score"][: self.snapshot.manifest.counts.ranked]
+
+    @property
+    def first_count(self) -> int:
+        """How many have the first rank."""
+        return int((self._outcomes["rank"] == 1).sum())
+
+    def values(self) -> Floats:
+        return self._alternatives.values(self.snapshot.model.keys)
+
+    def keys(self) -> list[str]:
+        return [key for key, _ in self._alternatives.identities()]
+
+    def positions(self, keys: Collection[str]) -> list[int]:
+        return [position for position, key in enumerate(self.keys()) if key in keys] if keys else []
+
+    def find(self, keys: Collection[str]) -> dict[str, Result]:
+        """The results of these keys."""
+        rows = self.positions(keys)
+        found = self.snapshot.results(self._alternatives.take(rows), self._outcomes[rows])
+        return {result.key: result for result in found}
 
     def results(self) -> Iterator[Result]:
         for alternatives, outcomes in self._chunks():

@@ -1,4 +1,5 @@
 """An evaluation as a report for people: a workbook in `xlsx_report`, and a page in `html/`.
 
-Both show the tables of `tables`, `rules` and `facts`, with the digits that `figures` chooses.
+Both show a `report` in the tables of `tables`, `committee_tables` and `rules`, with the digits that
+`figures` chooses.
 """

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from datetime import datetime
 from itertools import compress
 
 from topsis_rad.arrays import Floats
@@ -30,6 +31,10 @@ _FORMED_AS: dict[Aggregate, str] = {
 }
 
 
+def moment(time: datetime) -> str:
+    return f"{time:%Y-%m-%d %H:%M} UTC"
+
+
 def titles_of(manifest: Manifest) -> dict[str, str]:
     """What the report calls each criterion and group."""
     titles = {group.key: group.name or group.key for group in manifest.groups}
@@ -50,13 +55,15 @@ def rules_table(manifest: Manifest, model: Model, figures: Figures) -> Table:
         (Heading("Better"), {each.key: _BETTER[each.direction] for each in manifest.criteria}),
         *_weight_columns(manifest, model),
         *_scale_columns(manifest, model, figures),
-        *filter(_is_used, _other_columns(manifest, model, figures)),
     ]
+    main_count = len(columns)
+    columns += filter(_is_used, _other_columns(manifest, model, figures))
     rows = ([cells.get(key) for _, cells in columns] for key in labels)
     remark = "The weights sum to 100%."
     if manifest.groups:
         remark = "The criteria's weights sum to 100%, and a group's is that of its members."
-    return Table("Levels and weights", remark, [heading for heading, _ in columns], rows)
+    headings = [heading for heading, _ in columns]
+    return Table("Levels and weights", remark, headings, rows, cut_before=main_count)
 
 
 def describe_scoring(manifest: Manifest, model: Model) -> Iterator[tuple[str, str | None]]:
@@ -69,13 +76,20 @@ def describe_scoring(manifest: Manifest, model: Model) -> Iterator[tuple[str, st
         "worst case and the ideal together. 1 is the ideal. Equal scores share a rank"
         + (", unless a tie breaker parts them." if model.tie_breakers else "."),
     )
-    if manifest.calendar and model.formations:
+    if manifest.calendar and manifest.observed_keys:
         window, period = manifest.calendar.window, manifest.period
         span = period if window == 1 else f"the {window} periods up to {period}"
         yield (
             "Observations",
             f"Values are formed from each supplier's observations of {span}. With too few, a value "
             "is missing. A supplier whose first observation came later is left out.",
+        )
+    if manifest.ratings:
+        yield (
+            "Marks",
+            "The evaluators' marks on a criterion are combined first, and the result is scored "
+            "once. No evaluator's scores are averaged, which could give another winner. An "
+            "abstention is passed over, and a moderation stands in for the marks.",
         )
     if manifest.groups:
         yield (
@@ -157,10 +171,11 @@ def _other_columns(manifest: Manifest, model: Model, figures: Figures) -> Iterat
     yield Heading("Minimum score", SCORE), {keys[group]: exact_figure(m) for group, m in minimums}
     yield _amounts("Lowest valid value", {each.key: each.min for each in criteria}, figures)
     yield _amounts("Highest valid value", {each.key: each.max for each in criteria}, figures)
-    formed = model.formations.items()
-    yield Heading("From observations"), {key: _FORMED_AS[each.aggregate] for key, each in formed}
-    needed = {key: each.min_count for key, each in formed if each.min_count > 1}
-    yield Heading("Fewest observations", WHOLE), needed
+    for source, entries in (("observations", "observations"), ("ratings", "marks")):
+        formed = [(key, each) for key, each in model.formations.items() if each.source == source]
+        yield Heading(f"From {entries}"), {key: _FORMED_AS[each.aggregate] for key, each in formed}
+        needed = {key: each.min_count for key, each in formed if each.min_count > 1}
+        yield Heading(f"Fewest {entries}", WHOLE), needed
     places = {keys[column]: place for place, column in enumerate(model.tie_breakers, 1)}
     yield Heading("Tie breaker", WHOLE), places
     yield Heading("Grades"), {each.key: _list_grades(each.grades or {}) for each in criteria}

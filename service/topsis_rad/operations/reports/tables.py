@@ -1,26 +1,27 @@
 """The tables of a report that have rows for each supplier."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import starmap
 
 from topsis_rad.operations.codecs.bundle_contents import FrozenAlternative
 from topsis_rad.operations.evaluations.results import Result
 from topsis_rad.operations.files.reports import NOTHING_LEFT, describe_veto, skips_everything
-from topsis_rad.operations.files.snapshot_rows import SnapshotRows
-from topsis_rad.operations.reports.figures import Figures
-from topsis_rad.operations.reports.rules import titles_of
+from topsis_rad.operations.reports.report import Report
 from topsis_rad.spreadsheets.writing.csv_writing import Value
 from topsis_rad.spreadsheets.writing.notations import SCORE, WHOLE
 from topsis_rad.spreadsheets.writing.tables import BarChart, Heading, Row, Table
 
 
 class SupplierTables:
-    """Each public method returns a table, whose rows are made as they are read."""
+    """Makes those tables. Their rows are made as they are read."""
 
-    def __init__(self, contents: SnapshotRows, figures: Figures) -> None:
-        self.contents, self.figures, self.has_names = contents, figures, contents.has_names
-        self.manifest, self.model = contents.snapshot.manifest, contents.snapshot.model
-        self.titles, self.targets = titles_of(self.manifest), contents.targets
+    def __init__(self, report: Report) -> None:
+        self.contents, self.figures, self.titles = report.contents, report.figures, report.titles
+        self.manifest, self.model = report.manifest, report.model
+        self.has_names, self.targets = self.contents.has_names, self.contents.targets
+        formations = self.model.formations.items()
+        self._observed = [key for key, each in formations if each.source == "observations"]
         self.supplier_headings = [Heading("Supplier"), *[Heading("Key")] * self.has_names]
 
     def ranking(self) -> Table:
@@ -34,6 +35,8 @@ class SupplierTables:
         tally = (
             f"{counts.ranked:,} ranked, {counts.vetoed:,} vetoed, {counts.incomplete:,} incomplete."
         )
+        if excluded := len(self.manifest.excluded):
+            tally += f" Not scored: {excluded:,} excluded."
         chart = BarChart(
             "Scores", labels=1, values=1 + len(self.supplier_headings), rows=counts.ranked
         )
@@ -62,7 +65,7 @@ class SupplierTables:
         rows = (
             [*self._supplier_cells(result), result.status.capitalize(), *reason]
             for result in self.contents.results()
-            for reason in self.reasons(result)
+            for reason in self._reasons(result)
         )
         is_empty = self.manifest.counts.ranked == self.manifest.counts.total
         remark = (
@@ -72,18 +75,34 @@ class SupplierTables:
         )
         return Table("Vetoes", remark, headings, rows)
 
-    def reasons(self, result: Result) -> Iterator[Row]:
+    def reasons_in_words(self) -> Table:
+        """The vetoes without the columns that their sentences repeat."""
+        vetoes = self.vetoes()
+        rows = ([*row[:-3], row[-1]] for row in vetoes.rows)
+        return replace(vetoes, headings=[*vetoes.headings[:-3], vetoes.headings[-1]], rows=rows)
+
+    def details(self) -> Iterator[Table]:
+        """The tables behind the ranking, as far as the evaluation has them."""
+        if self.manifest.groups:
+            yield self.group_scores()
+        yield self.inputs()
+        yield from self.evidence()
+
+    def evidence(self) -> Iterator[Table]:
+        if self._observed:
+            yield self._observations()
+        if self.contents.has_notes:
+            yield self._notes()
+
+    def _reasons(self, result: Result) -> Iterator[Row]:
         """Why a result has no rank: each time a criterion, its value, its level and a sentence."""
         for veto in result.vetoes:
             value, level = self.figures.veto(veto)
-            reason = describe_veto(result, veto, self.targets, str(value), str(level))
-            is_group = veto.criterion in result.group_scores
-            yield [
-                self.titles[veto.criterion],
-                value,
-                level,
-                _sentence(reason) if is_group else f"{reason}.",
-            ]
+            labels = value.notation.labels
+            has = f"the grade “{value}”" if value in labels else str(value)
+            limit = f"“{level}”" if level in labels else str(level)
+            reason = describe_veto(result, veto, self.targets, has, limit)
+            yield [self.titles[veto.criterion], value, level, _sentence(reason)]
         for key in result.missing:
             yield [self.titles[key], None, None, "The value is missing."]
         if skips_everything(result):
@@ -105,8 +124,8 @@ class SupplierTables:
         remark = "A shaded value breaks a veto; an empty cell is missing."
         return Table("Inputs", remark, headings, starmap(row, self.contents.rows()))
 
-    def observations(self) -> Table:
-        formed = list(self.model.formations)
+    def _observations(self) -> Table:
+        formed = self._observed
         rows = (
             [*self._supplier_cells(alternative), *map(alternative.entry_counts.get, formed)]
             for alternative in self.contents.alternatives()
@@ -114,7 +133,7 @@ class SupplierTables:
         headings = [*self.supplier_headings, *(Heading(self.titles[key], WHOLE) for key in formed)]
         return Table("Observations", "How many stand behind each value.", headings, rows)
 
-    def notes(self) -> Table:
+    def _notes(self) -> Table:
         rows = (
             [*self._supplier_cells(alternative), self.titles.get(criterion, criterion), note]
             for alternative in self.contents.alternatives()

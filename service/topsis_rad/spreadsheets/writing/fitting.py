@@ -10,7 +10,7 @@ from topsis_rad.spreadsheets.writing.tables import Heading, Row, Table, TreeLabe
 
 PADDING = 2
 _LONGEST_WORD = 16
-_NARROW_TEXT = 17
+_NARROW_TEXT, _NARROWEST_TEXT = 17, 13
 _WIDE_TEXT = 80
 _ASCII_WIDTHS = {
     **dict.fromkeys(" !'(),-./:;I[]fijlrt", 0.55),
@@ -51,38 +51,43 @@ def wrap(text: str, width: float) -> list[str]:
     return lines
 
 
-def spans_of(headings: Sequence[Heading], rows: Sequence[Row]) -> list[Span]:
-    return [
-        _span(heading, [row[column] for row in rows]) for column, heading in enumerate(headings)
-    ]
+def spans_of(
+    headings: Sequence[Heading], rows: Sequence[Row], narrow_text: float = _NARROW_TEXT
+) -> list[Span]:
+    columns = ([row[column] for row in rows] for column in range(len(headings)))
+    return [_span(*column, narrow_text) for column in zip(headings, columns, strict=True)]
 
 
 def cut_to_width(table: Table, rows: Sequence[Row], width: float) -> list[dict[int, float]]:
     """Cut a table into as few parts as fit a width. A part maps its columns to their widths."""
-    spans = spans_of(table.headings, rows)
+    for narrow_text in (_NARROW_TEXT, _NARROWEST_TEXT):
+        spans = spans_of(table.headings, rows, narrow_text)
+        if sum(span.least for span in spans) <= width:
+            return [share_width(dict(enumerate(spans)), width)]
     leading, rest = range(table.leading_columns), range(table.leading_columns, len(spans))
-    if sum(span.least for span in spans) > width:
+    for column in leading:
         # A name that wraps would lengthen every part.
-        for column in leading:
-            spans[column] = Span(
-                max(min(spans[column].most, width / 3), spans[column].least), spans[column].most
-            )
+        least, most = spans[column].least, spans[column].most
+        spans[column] = Span(max(least, min(most, width / (2 + len(leading)))), most)
     room = width - sum(spans[column].least for column in leading)
 
     def pack(most: int) -> list[list[int]]:
         parts: list[list[int]] = [[]]
         for column in rest:
             needed = sum(spans[each].least for each in (*parts[-1], column))
-            if parts[-1] and (needed > room or len(parts[-1]) == most):
+            if parts[-1] and (
+                needed > room or len(parts[-1]) == most or column == table.cut_before
+            ):
                 parts.append([])
             parts[-1].append(column)
         return parts
 
-    fewest = pack(len(rest))
-    even = pack(math.ceil(len(rest) / len(fewest)))
+    parts = pack(len(rest))
+    if len(parts[-1]) == 1:
+        parts = min(pack(math.ceil(len(rest) / len(parts))), parts, key=len)
     return [
         share_width({column: spans[column] for column in (*leading, *part)}, width)
-        for part in min(even, fewest, key=len)
+        for part in parts
     ]
 
 
@@ -105,7 +110,7 @@ def share_width(spans: dict[int, Span], width: float) -> dict[int, float]:
     return {column: widths[column] for column in spans}
 
 
-def _span(heading: Heading, cells: Sequence[Value]) -> Span:
+def _span(heading: Heading, cells: Sequence[Value], narrow_text: float) -> Span:
     def widths(of_texts: bool) -> Iterator[float]:
         for cell in cells:
             if isinstance(cell, str) == of_texts:
@@ -115,7 +120,7 @@ def _span(heading: Heading, cells: Sequence[Value]) -> Span:
     # A heading is bold, and may take some three lines.
     title = 1.08 * text_width(heading.text)
     word = 1.08 * max(map(text_width, heading.text.split()), default=0)
-    least = max(numbers, min(texts, _NARROW_TEXT), min(max(word, title / 3), _LONGEST_WORD))
+    least = max(numbers, min(texts, narrow_text), min(max(word, title / 3), _LONGEST_WORD))
     most = max(least, min(texts, _WIDE_TEXT), min(title, _LONGEST_WORD))
     # A text is indented, and needs a digit to spare.
     padding = PADDING + (heading.notation is None)

@@ -63,4 +63,6 @@ class Table:
     rows: Iterable[Row]
     # The first columns say what a row is about, and are repeated where a wide table is cut.
     leading_columns: int = 1
+    # A column that starts a new part if the table must be cut.
+    cut_before: int | None = None
     chart: BarChart | None = None

@@ -13,11 +13,12 @@ FONT = {"font_name": "Arial", "font_size": 10}
 CHART_BARS = 10
 
 _ACCENT_COLOR, _BORDER_COLOR, _FLAG_COLOR = "#1F3A5F", "#D5DBE3", "#FBE0DD"
+_DIVIDER = {"left": 1, "left_color": _BORDER_COLOR}
 _LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 15, "font_color": _ACCENT_COLOR},
     "section": {"bold": True, "font_size": 12, "font_color": _ACCENT_COLOR},
     "remark": {"font_color": "#555555"},
-    "header": {"bold": True, "font_color": "white", "bg_color": _ACCENT_COLOR},
+    "header": {"bold": True, "font_color": "white", "bg_color": _ACCENT_COLOR, **_DIVIDER},
     "body": {"bottom": 1, "bottom_color": _BORDER_COLOR},
     "flagged": {"bottom": 1, "bottom_color": _BORDER_COLOR, "bg_color": _FLAG_COLOR, "bold": True},
     "branch": {"bottom": 1, "bottom_color": _BORDER_COLOR, "bold": True},

@@ -107,7 +107,10 @@ def _widths(table: Table, rows: Sequence[Row]) -> list[int]:
     # Numbers in the rows that were not measured may have more digits.
     spare = 1 + 2 * (len(rows) > _MEASURED_ROWS)
     room = _LANDSCAPE_WIDTH - (spare + 1) * len(spans)
-    widths = [min(span.most, _LANDSCAPE_WIDTH / 3) for span in spans]
+    widths = [
+        span.least if heading.notation else min(span.most, _LANDSCAPE_WIDTH / 3)
+        for heading, span in zip(table.headings, spans, strict=True)
+    ]
     if sum(span.least for span in spans) < room:
         room = min(room, math.ceil(sum(span.most for span in spans)))
         widths = list(share_width(dict(enumerate(spans)), room).values())

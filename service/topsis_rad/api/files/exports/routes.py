@@ -21,6 +21,7 @@ _FILE = {
         ANY_FILE: {"schema": BINARY},
         MEDIA_TYPES["csv"]: {"schema": BINARY},
         MEDIA_TYPES["xlsx"]: {"schema": BINARY},
+        MEDIA_TYPES["html"]: {"schema": BINARY},
         MEDIA_TYPES["json"]: {"schema": AuditBundleSchema},
     },
 }
@@ -31,7 +32,7 @@ _FILE = {
 @blueprint.describe(responses={"200": _FILE})
 @blueprint.query(ExportQuerySchema)
 def export_evaluation(query: ExportRequest, problem_id: str, version: int) -> Response:
-    """Download an evaluation as CSV, as an XLSX report or as an audit bundle."""
+    """Download an evaluation as CSV, as a report in XLSX or HTML, or as an audit bundle."""
     export = exports.export_evaluation(current_scope(), problem_id, version, query)
     finish_reading()
     media_type = request.accept_mimetypes.best_match([export.media_type, ANY_FILE])
@@ -39,4 +40,6 @@ def export_evaluation(query: ExportRequest, problem_id: str, version: int) -> Re
         "Content-Disposition": f'attachment; filename="{export.file_name}"',
         "Vary": "Accept",
     }
+    if export.content_policy:
+        headers["Content-Security-Policy"] = f"{export.content_policy}; frame-ancestors 'none'"
     return Response(export.write(), mimetype=media_type or export.media_type, headers=headers)

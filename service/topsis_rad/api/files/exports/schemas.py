@@ -16,7 +16,8 @@ class ExportQuerySchema(RequestSchema):
 
     format = Choice(
         MEDIA_TYPES,
-        "`csv`: the results with their inputs. `xlsx`: a report. `json`: the audit bundle.",
+        "`csv`: the results with their inputs. `xlsx`: a report. `json`: the audit bundle. "
+        "`html`: the committee's report, to print and sign.",
         load_default="csv",
     )
     delimiter = Text(

@@ -2,46 +2,57 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from topsis_rad.operations.evaluations.snapshots import Snapshot
-from topsis_rad.operations.files.snapshot_rows import SnapshotRows
 from topsis_rad.operations.periods.withdrawals import Withdrawal
-from topsis_rad.operations.reports.figures import Figures
-from topsis_rad.operations.reports.rules import describe_scoring, rules_table
+from topsis_rad.operations.reports.committee_tables import (
+    MarkTables,
+    decisions_table,
+    exclusions_table,
+)
+from topsis_rad.operations.reports.report import Report
+from topsis_rad.operations.reports.rules import describe_scoring, moment, rules_table
 from topsis_rad.operations.reports.tables import SupplierTables
 from topsis_rad.spreadsheets.writing.tables import Heading, Table
 from topsis_rad.spreadsheets.writing.xlsx_writing import Workbook, write_workbook
 from topsis_rad.text import number
 
 
-def report_workbook(
-    problem_name: str, contents: SnapshotRows, withdrawal: Withdrawal | None
-) -> bytes:
+def report_workbook(report: Report) -> bytes:
     """Write an evaluation's XLSX report."""
-    snapshot = contents.snapshot
-    manifest, model = snapshot.manifest, snapshot.model
-    values = [[each.values[key] for key in model.keys] for each in contents.alternatives()]
-    scores = [result.score for result in contents.results() if result.rank]
-    matrix = np.array(values, np.float64).reshape(-1, len(model.keys))
-    figures = Figures(manifest, model, matrix, np.array(scores))
-    suppliers = SupplierTables(contents, figures)
+    manifest, snapshot, withdrawal = report.manifest, report.contents.snapshot, report.withdrawal
+    suppliers = SupplierTables(report)
     tables = [suppliers.ranking()]
     if manifest.groups:
         tables.append(suppliers.group_scores())
-    tables += [suppliers.vetoes(), suppliers.inputs(), rules_table(manifest, model, figures)]
-    if model.formations:
-        tables.append(suppliers.observations())
-    if contents.has_notes:
-        tables.append(suppliers.notes())
+    if report.decisions:
+        tables.append(decisions_table(report))
+    if manifest.excluded:
+        tables.append(exclusions_table(report))
+    tables += [suppliers.vetoes(), suppliers.inputs()]
+    tables += [rules_table(manifest, report.model, report.figures), *suppliers.evidence()]
+    tables += _mark_tables(report)
     facts = ([item, detail] for item, detail in _facts(snapshot, withdrawal) if detail)
     headings = [Heading("Item"), Heading("Detail")]
     tables.append(Table("Method", "How the scores came about.", headings, facts))
     label = f" ({manifest.label})" if manifest.label else ""
-    withdrawn = ", withdrawn" * bool(withdrawal)
-    subtitle = f"Evaluation {manifest.version}{label}, as of {manifest.as_of}{withdrawn}."
-    footer = f"Digest {contents.digest}"
-    return write_workbook(Workbook(problem_name, subtitle, footer, manifest.created_at, tables))
+    fate = ", withdrawn" * bool(withdrawal)
+    fate += f", superseded by evaluation {report.replaced_by}" * bool(report.replaced_by)
+    subtitle = f"Evaluation {manifest.version}{label}, as of {manifest.as_of}{fate}."
+    footer = f"Digest {report.contents.digest}"
+    return write_workbook(
+        Workbook(report.problem_name, subtitle, footer, manifest.created_at, tables)
+    )
+
+
+def _mark_tables(report: Report) -> Iterator[Table]:
+    if not report.manifest.ratings:
+        return
+    marks = MarkTables(report)
+    yield from (marks.evaluators(), marks.all_marks())
+    if any(sheet.comments for own in marks.sheets.values() for sheet in own.values()):
+        yield marks.all_comments()
+    if marks.moderations:
+        yield marks.all_moderations()
 
 
 def _facts(snapshot: Snapshot, withdrawal: Withdrawal | None) -> Iterator[tuple[str, str | None]]:
@@ -50,7 +61,7 @@ def _facts(snapshot: Snapshot, withdrawal: Withdrawal | None) -> Iterator[tuple[
     if profile:
         yield "Profile", f"{profile.name}, revision {profile.revision}"
     if profile and profile.locked_at:
-        yield "Levels locked", f"{profile.locked_at:%Y-%m-%d %H:%M} UTC"
+        yield "Levels locked", moment(profile.locked_at)
     for standing in manifest.standings:
         yield "Standing", f"{standing.name}: a score of {number(standing.min_score)} or more"
     if manifest.restates:
@@ -61,7 +72,7 @@ def _facts(snapshot: Snapshot, withdrawal: Withdrawal | None) -> Iterator[tuple[
     yield "Withdrawn", withdrawal.describe() if withdrawal else None
     for warning in manifest.warnings:
         yield "Warning", warning.detail
-    yield "Evaluated", f"{manifest.created_at:%Y-%m-%d %H:%M} UTC"
+    yield "Evaluated", moment(manifest.created_at)
     yield "Evaluated by", manifest.created_by
     yield "Problem id", manifest.problem_id
     yield "Scale id", manifest.scale_id
