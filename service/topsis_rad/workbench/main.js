@@ -1,11 +1,15 @@
 // Draws the view that the address names, whenever the address changes.
 
+import { isEvaluator, noteRefusedKey, openSession } from "./api/session.js";
 import { h } from "./lib/dom.js";
 import { currentPlace, onRefresh } from "./lib/router.js";
 import { forgetUnsaved, hasUnsaved } from "./lib/unsaved.js";
+import { showAccount } from "./shell/account.js";
+import { endSaving, mayLeave } from "./shell/leaving.js";
 import { drawPlace } from "./shell/places.js";
-import { closeDialogs, confirm } from "./ui/dialog.js";
+import { closeDialogs } from "./ui/dialog.js";
 import { region } from "./ui/region.js";
+import { ownPage } from "./views/marking/own-page.js";
 
 const main = document.getElementById("main");
 const screen = region(h("div"));
@@ -15,7 +19,8 @@ async function draw() {
   const place = currentPlace();
   closeDialogs();
   forgetUnsaved();
-  await screen.show((signal) => drawPlace(place, signal));
+  endSaving();
+  await screen.show((signal) => drawForKey(place, signal));
   if (shownPath !== null && shownPath !== place.path) {
     scrollTo(0, 0);
     main.focus({ preventScroll: true });
@@ -23,12 +28,25 @@ async function draw() {
   shownPath = place.path;
 }
 
+/** An evaluator has one page, whatever the address. */
+async function drawForKey(place, signal) {
+  try {
+    const session = await openSession(signal);
+    if (isEvaluator()) {
+      showAccount(session);
+      return await ownPage(session, place, signal);
+    }
+  } catch (error) {
+    if (error.status !== 401) throw error;
+    noteRefusedKey(error);
+  }
+  return drawPlace(place, signal);
+}
+
 async function onHashChange({ oldURL, newURL }) {
   if (hasUnsaved()) {
     history.replaceState(null, "", oldURL);
-    const text = "The changes that you made here have not been saved.";
-    const options = { decline: "Stay" };
-    if (!(await confirm("Leave without saving?", text, "Discard the changes", options))) return;
+    if (!(await mayLeave())) return;
     history.replaceState(null, "", newURL);
   }
   draw();

@@ -14,7 +14,8 @@ export function storeKey(newKey) {
   inStorage((storage) => (key ? storage.setItem(NAME, key) : storage.removeItem(NAME)));
 }
 
-function inStorage(use) {
+/** Gives what `use` makes of this tab's storage, or null if there is none. */
+export function inStorage(use) {
   try {
     return use(sessionStorage);
   } catch {

@@ -1,7 +1,7 @@
 // Signing in with an API key, and showing whose key it is.
 
 import { Refusal } from "../api/http.js";
-import { signIn, signOut } from "../api/session.js";
+import { isEvaluator, signIn, signOut } from "../api/session.js";
 import { fill, h } from "../lib/dom.js";
 import { refresh } from "../lib/router.js";
 import { button } from "../ui/buttons.js";
@@ -9,19 +9,22 @@ import { card } from "../ui/card.js";
 import { form, submitButton } from "../ui/form.js";
 import { field } from "../ui/inputs.js";
 import { notice } from "../ui/messages.js";
+import { mayLeave } from "./leaving.js";
 
 const LEAD = "This service needs an API key. Whoever runs it can make one for you.";
 const UNKNOWN = "The service does not accept this key. It may be mistyped, expired or revoked.";
 
 export function showAccount(session) {
-  const leave = () => {
+  const leave = async () => {
+    if (!(await mayLeave())) return;
     signOut();
     refresh();
   };
+  document.body.classList.toggle("for-evaluator", isEvaluator());
   fill(
     document.getElementById("account"),
     session?.authenticated && [
-      h("span", `${session.name} · ${session.role}`),
+      h("span", isEvaluator() ? session.evaluator : `${session.name} · ${session.role}`),
       button("Sign out", leave, { kind: "link" }),
     ],
   );
