@@ -20,7 +20,7 @@ class Method:
     summary: str
     # It takes a veto and a desired level for every criterion.
     needs_levels: bool
-    # A value may lie past its veto, which excludes the alternative, or past its desired level.
+    # A value may lie past its veto, which vetoes the alternative, or past its desired level.
     vetoes: bool
     # A value outside its two levels is an error.
     levels_are_bounds: bool
