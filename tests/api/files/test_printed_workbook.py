@@ -36,10 +36,10 @@ def test_a_tender_prints_on_two_pages_with_one_format_a_criterion(client):
     client.evaluate(problem)
     book = workbook(client, problem)
     assert book.sheetnames == [*FIRST_RELEASES_SHEETS, "Report"]
-    assert visible(book) == [book.active.title] == ["Report"]
-    assert len(book["Report"].row_breaks) == 1
+    assert (visible(book), book.active.title) == (["Ranking", "Report"], "Ranking")
+    assert len(book["Report"].row_breaks) == 0
     printed = filled_rows(book["Report"])
-    for name in FIRST_RELEASES_SHEETS:
+    for name in FIRST_RELEASES_SHEETS[1:]:
         assert all(row in printed for row in filled_rows(book[name])[3:]), name
 
     cells = [cell for sheet in book for row in sheet.rows for cell in row]
@@ -62,7 +62,7 @@ def test_with_no_veto_that_sheet_is_found_and_not_printed(client, monkeypatch, a
     book = workbook(client, problem)
     assert book["Vetoes"].max_row == 4
     apart = [name for name in FIRST_RELEASES_SHEETS if name != "Vetoes"]
-    assert visible(book) == (["Report"] if are_short else apart)
+    assert visible(book) == (["Ranking", "Report"] if are_short else apart)
     assert not [name for name in visible(book) if ["Vetoes"] in filled_rows(book[name])]
 
 

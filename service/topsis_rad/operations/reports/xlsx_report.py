@@ -33,7 +33,7 @@ def report_workbook(report: Report) -> bytes:
     tables += _mark_tables(report)
     facts = ([item, detail] for item, detail in _facts(snapshot, withdrawal) if detail)
     headings = [Heading("Item"), Heading("Detail")]
-    tables.append(Table("Method", "How the scores came about.", headings, facts))
+    tables.append(Table("Method", "", headings, facts))
     label = f" ({manifest.label})" if manifest.label else ""
     fate = ", withdrawn" * bool(withdrawal)
     fate += f", superseded by evaluation {report.replaced_by}" * bool(report.replaced_by)

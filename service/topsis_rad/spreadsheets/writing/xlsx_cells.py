@@ -77,7 +77,6 @@ class Cells:
         lines = {"visible": True, "line": {"color": _BORDER_COLOR}}
         chart.set_x_axis({**axis, "major_gridlines": lines})
         chart.set_chartarea({"border": {"none": True}})
-        chart.show_hidden_data()
         return chart
 
     def set_up_page(self, last_row: int, footer: str) -> None:

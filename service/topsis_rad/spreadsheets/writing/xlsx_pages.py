@@ -10,16 +10,16 @@ from typing import Any
 from topsis_rad.spreadsheets.writing.csv_writing import Value
 from topsis_rad.spreadsheets.writing.fitting import cut_to_width, wrap
 from topsis_rad.spreadsheets.writing.tables import Row, Table
-from topsis_rad.spreadsheets.writing.xlsx_cells import Cells, chart_height
+from topsis_rad.spreadsheets.writing.xlsx_cells import Cells
 
 _FONT_SIZE = 9
 # A little less than A4 has within its margins, since programs differ on a column's width.
-_COLUMNS, _COLUMN_PIXELS, _PAGE_POINTS = 92, 7, 735
+_COLUMNS, _COLUMN_PIXELS, _PAGE_POINTS = 92, 7, 740
 _PAGE_DIGITS = 98
-_LINE_POINTS, _ROW_PADDING, _GAP = 11.5, 3, 9
+_LINE_POINTS, _ROW_PADDING, _GAP = 11.5, 2, 7
 # A row's height has a limit, so a longer text goes on in the next row.
 _MOST_LINES = 20
-_CAPTION_SCALES = {"title": 1.9, "section": 1.45, "remark": 1.0}
+_CAPTION_SCALES = {"section": 1.45, "remark": 1.0}
 # A long table starts on a page that has room for these, and a short one stays whole.
 _KEPT_ROWS = 3
 
@@ -34,24 +34,22 @@ class PagesWriter:
         self.row, self.used = -1, 0.0
         self.breaks: list[int] = []
 
-    def caption(self, text: str, look: str) -> None:
-        scale = _CAPTION_SCALES[look]
-        for piece, lines in _cut(text, _PAGE_DIGITS / scale):
-            self._start_row(scale * lines * _LINE_POINTS + _ROW_PADDING)
-            self.cells.caption(self.row, piece, look, _COLUMNS)
-
-    def table(self, table: Table, rows: Sequence[Row], first_row: int) -> None:
-        """Write a table, whose own sheet has these rows from `first_row` on."""
+    def table(self, table: Table, rows: Sequence[Row]) -> None:
         for index, widths in enumerate(cut_to_width(table, rows, _PAGE_DIGITS)):
             part = _Part(table, widths)
             lines = [line for row in rows for line in part.lines_of(row)]
             heights = [height for _, height in lines]
+            captions = [
+                *_caption_rows(table.name + ", continued" * bool(index), "section"),
+                *_caption_rows(table.remark * (not index), "remark"),
+            ]
             is_short = sum(heights) < _PAGE_POINTS / 3
             opening = part.header_height + sum(heights if is_short else heights[:_KEPT_ROWS])
-            self._make_room(_GAP + 4 * _LINE_POINTS + opening)
+            self._make_room(_GAP + sum(height for *_, height in captions) + opening)
             self._start_row(_GAP)
-            self.caption(table.name + ", continued" * bool(index), "section")
-            self.caption(table.remark * (not index), "remark")
+            for text, look, height in captions:
+                self._start_row(height)
+                self.cells.caption(self.row, text, look, _COLUMNS)
             self._header(part)
             for values, height in lines:
                 if self._make_room(height):
@@ -59,15 +57,6 @@ class PagesWriter:
                 self._start_row(height)
                 for (heading, start, span), value in zip(part.columns, values, strict=True):
                     self.cells.value(self.row, start, heading, value, span)
-        if table.chart and table.chart.rows > 1:
-            chart, height = (
-                self.cells.chart(table.chart, table.name, first_row, rows),
-                chart_height(table.chart),
-            )
-            chart.set_size({"width": (_COLUMNS - 1) * _COLUMN_PIXELS, "height": height})
-            self._start_row(0.75 * height + _GAP)
-            options = {"y_offset": 6, "description": table.chart.title}
-            self.worksheet.insert_chart(self.row, 0, chart, options)
 
     def finish(self, footer: str, hint: str) -> None:
         """Set up the pages. The `hint` is for the screen, and is not printed."""
@@ -76,8 +65,6 @@ class PagesWriter:
         self.worksheet.center_horizontally()
         self.worksheet.set_h_pagebreaks(self.breaks)
         self.cells.caption(self.row + 2, hint, "remark")
-        self.worksheet.activate()
-        self.worksheet.set_first_sheet()
 
     def _header(self, part: "_Part") -> None:
         self._start_row(part.header_height)
@@ -124,6 +111,13 @@ class _Part:
         ]
         for pieces in zip_longest(*cells, fillvalue=(None, 1)):
             yield [value for value, _ in pieces], _height(max(lines for _, lines in pieces))
+
+
+def _caption_rows(text: str, look: str) -> list[tuple[str, str, float]]:
+    """A caption's rows, each with its look and its height."""
+    scale = _CAPTION_SCALES[look]
+    pieces = _cut(text, _PAGE_DIGITS / scale)
+    return [(piece, look, scale * lines * _LINE_POINTS + _ROW_PADDING) for piece, lines in pieces]
 
 
 def _cut(text: str, width: float) -> list[tuple[str, int]]:

@@ -15,7 +15,7 @@ from xlsxwriter.exceptions import FileCreateError
 
 from topsis_rad.errors import InvalidError, UnavailableError
 from topsis_rad.spreadsheets.writing.fitting import PADDING, share_width, spans_of, wrap
-from topsis_rad.spreadsheets.writing.tables import Row, Table
+from topsis_rad.spreadsheets.writing.tables import BarChart, Row, Table
 from topsis_rad.spreadsheets.writing.xlsx_cells import FONT, Cells, chart_height
 from topsis_rad.spreadsheets.writing.xlsx_pages import PagesWriter
 
@@ -30,7 +30,8 @@ _MAX_ROWS = 2**20
 _HEADER_ROW = 3
 _MEASURED_ROWS = 200
 _LINE_HEIGHT, _TITLE_HEIGHT = 13, 22
-_CHART_WIDTH = 480
+_CHART_WIDTH, _WIDE_CHART_WIDTH, _DIGIT_PIXELS = 480, 600, 7
+_ROWS_ABOVE_A_CHART, _TALL_CHART = 14, 1.5
 # What A4 holds across, in digits, at no less than nine tenths of their size.
 _PORTRAIT_WIDTH, _LANDSCAPE_WIDTH = 100, 150
 
@@ -49,8 +50,8 @@ class Workbook:
 def write_workbook(workbook: Workbook) -> bytes:
     """Return an XLSX file with a sheet for each table. That of an empty table is hidden.
 
-    A sheet starts a new page. So if the tables are short, all their sheets are hidden, and a last
-    one shows them together.
+    A sheet starts a new page. So if the tables are short, all their sheets but the first are
+    hidden, and a last one shows those tables together.
     """
     output = io.BytesIO()
     try:
@@ -76,21 +77,18 @@ def _write_sheets(book: Any, workbook: Workbook) -> None:
     sheets = [_SheetWriter(book, table) for table in workbook.tables]
     cells = sum(len(sheet.first_rows) * len(sheet.table.headings) for sheet in sheets)
     are_short = cells <= MOST_CELLS_TOGETHER
-    for sheet in sheets:
+    # The first stays the active sheet, which programs read unless they name another.
+    first, *others = sheets
+    first.write(workbook)
+    for sheet in others:
         sheet.write(workbook)
         if are_short or not sheet.first_rows:
             sheet.worksheet.hide()
-        elif sheet.table.chart:
-            # Beside the table, the chart would shrink every page. LibreOffice prints such an area
-            # even of a hidden sheet.
-            sheet.worksheet.print_area(0, 0, sheet.last_row, len(sheet.widths) - 1)
     if are_short:
         pages = PagesWriter(book, _TOGETHER)
-        pages.caption(workbook.title, "title")
-        pages.caption(workbook.subtitle, "remark")
-        for sheet in sheets:
+        for sheet in others:
             if sheet.first_rows:
-                pages.table(sheet.table, sheet.first_rows, _HEADER_ROW + 1)
+                pages.table(sheet.table, sheet.first_rows)
         pages.finish(workbook.footer, _HIDDEN_SHEETS)
 
 
@@ -133,7 +131,7 @@ class _SheetWriter:
         table, cells = self.table, self.cells
         self.worksheet.set_row(0, _TITLE_HEIGHT)
         cells.caption(0, f"{table.name}: {workbook.title}", "title")
-        cells.caption(1, f"{workbook.subtitle} {table.remark}", "remark")
+        cells.caption(1, f"{workbook.subtitle} {table.remark}".rstrip(), "remark")
         self._fit_height(_HEADER_ROW, [heading.text for heading in table.headings])
         for column, heading in enumerate(table.headings):
             self.worksheet.set_column(column, column, self.widths[column])
@@ -146,13 +144,26 @@ class _SheetWriter:
             self._fit_height(last, values)
             for column, value in enumerate(values):
                 cells.value(last, column, table.headings[column], value)
-        if table.chart and table.chart.rows:
-            chart = cells.chart(table.chart, table.name, _HEADER_ROW + 1, self.first_rows)
-            chart.set_size({"width": _CHART_WIDTH, "height": chart_height(table.chart)})
-            options = {"x_offset": 20, "object_position": 2, "description": table.chart.title}
-            self.worksheet.insert_chart(_HEADER_ROW, len(table.headings), chart, options)
         self.last_row = last
+        if table.chart and table.chart.rows:
+            self._add_chart(table.chart)
         self._set_up_page(workbook.footer)
+
+    def _add_chart(self, described: BarChart) -> None:
+        """Put the chart under a short table, to fill its page, and beside a long one, unprinted."""
+        chart = self.cells.chart(described, self.table.name, _HEADER_ROW + 1, self.first_rows)
+        options = {"object_position": 2, "description": described.title}
+        if len(self.first_rows) <= _ROWS_ABOVE_A_CHART:
+            width = max(sum(self.widths) * _DIGIT_PIXELS, _WIDE_CHART_WIDTH)
+            chart.set_size({"width": width, "height": _TALL_CHART * chart_height(described)})
+            self.worksheet.insert_chart(self.last_row + 2, 0, chart, options)
+            return
+        chart.set_size({"width": _CHART_WIDTH, "height": chart_height(described)})
+        self.worksheet.insert_chart(
+            _HEADER_ROW, len(self.widths), chart, options | {"x_offset": 20}
+        )
+        # With the chart, every page would shrink.
+        self.worksheet.print_area(0, 0, self.last_row, len(self.widths) - 1)
 
     def _fit_height(self, row: int, values: Row) -> None:
         lines = [
