@@ -23,6 +23,7 @@ def upgrade() -> None:
         )
     for name in ("problem_id", "evaluator_id"):
         op.add_column("api_keys", sa.Column(name, sa.Text))
+    op.add_column("timeline", sa.Column("excluded", sa.JSON))
     op.create_table(
         "evaluators",
         *_resource_columns(),
@@ -46,7 +47,7 @@ def upgrade() -> None:
         *_resource_columns(),
         _unique("moderations", "id"),
         *_required(period=_KEY_TEXT, key=_KEY_TEXT, criterion=_KEY_TEXT, value=sa.Double),
-        *_required(reason=sa.Text, created_at=_TIME),
+        *_required(reason=sa.Text, marked_since=sa.Boolean, created_at=_TIME),
         sa.Column("created_by", sa.Text),
         _unique("moderations", "problem_pk", "period", "key", "criterion"),
     )
@@ -54,7 +55,8 @@ def upgrade() -> None:
         "markings",
         sa.Column("evaluation_pk", _KEY, _owner("evaluations"), primary_key=True),
         sa.Column("problem_pk", _KEY, _owner("problems"), nullable=False),
-        *_required(period=_KEY_TEXT, is_stale=sa.Boolean, scoresheets=sa.JSON, moderations=sa.JSON),
+        *_required(period=_KEY_TEXT, formed=sa.JSON, is_stale=sa.Boolean),
+        *_required(scoresheets=sa.JSON, moderations=sa.JSON),
         _index("markings", "problem_pk", "period"),
     )
     op.create_table(

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support.client import assert_refused
-from tests.support.committee import CRITERIA, LEVELS, Tender, codes, rating
+from tests.support.committee import BIDS, CRITERIA, LEVELS, Tender, codes, rating
 from topsis_rad.operations.verification.bundle_checks import verify_bundle
 
 WITHDRAWN = [{"key": "Elm", "reason": "Withdrawn, as Ana heard."}]
@@ -65,6 +65,64 @@ def test_a_bid_stays_out_of_corrections_and_restatements_and_never_returns_in_si
     assert keys_of(anew)[0] == "Elm"
     (warning,) = anew["warnings"]
     assert (warning["code"], '"Elm"' in warning["detail"]) == ("exclusion_lifted", True)
+    update = [{"key": "Elm", "values": {"price": 81}}]
+    assert_refused(
+        bids.post("evaluations", corrects=2, reason="So.", update=update), 422, "is excluded"
+    )
+
+
+def test_a_return_is_warned_of_after_a_withdrawal_and_in_the_decision(bids):
+    bids.ok("evaluations/1/withdrawal", reason="To be redone.")
+    assert [codes(bids.evaluate()) for _ in range(2)] == [["exclusion_lifted"]] * 2
+    assert "exclusion_lifted" in codes(bids.ok("decisions", version=3, awarded=["Elm"]))
+    assert "exclusion_lifted" not in codes(bids.evaluate(as_of="2199-01-01"))
+
+
+def test_a_correction_after_the_award_names_no_third_party_as_the_winner(marked):
+    marked.evaluate()
+    marked.ok("decisions", version=1, awarded=["Birch"], reason="Alder declined.")
+    assert codes(marked.evaluate(corrects=1, reason="A typo.")) == ["already_decided"]
+    asked = {"key": "Birch", "disclosure": "winner_details"}
+    assert_refused(
+        marked.get("evaluations/2/debrief", **asked),
+        409,
+        "version 1",
+        code="decided_on_other_version",
+    )
+    assert marked.read("evaluations/2/debrief", key="Birch")["decided_version"] == 1
+    marked.ok("decisions", version=2, awarded=["Birch"], reason="As before.")
+    assert marked.read("evaluations/2/debrief", **asked)["winner"]["name"] == "Birch"
+
+
+def test_a_decision_on_a_restatement_or_under_other_rules_says_so(marked):
+    def warned(version):
+        return codes(marked.ok("decisions", version=version, awarded=["Alder"]))
+
+    marked.evaluate()
+    marked.mark(Birch=[5, 5, 5])
+    marked.evaluate(restates=1)
+    assert warned(2) == ["restatement", "data_changed"]
+    marked.mark(Birch=[5, 4, 1])
+    marked.evaluate()
+    assert warned(2) == ["restatement", "later_version"]
+    for change, expected in (
+        ({"name": "Method"}, []),
+        ({"aggregate": "median"}, ["rules_changed"]),
+    ):
+        marked.client.ok("PATCH", marked.path, {"criteria": [CRITERIA[0], CRITERIA[1] | change]})
+        assert warned(3) == expected
+
+
+def test_values_that_marks_have_replaced_count_as_changed(client):
+    items = [bid | {"values": {"price": 90, "method": n}} for n, bid in enumerate(BIDS)]
+    tender = Tender(client, [CRITERIA[0], CRITERIA[1] | {"source": "stored"}], bids=items)
+    tender.evaluate()
+    client.ok("PATCH", tender.path, {"criteria": CRITERIA})
+    assert client.read("/v1/overview")["items"][0]["data_changed"]
+    assert codes(tender.ok("decisions", version=1, awarded=["Birch"])) == [
+        "data_changed",
+        "rules_changed",
+    ]
 
 
 def test_a_decision_that_departs_from_the_ranking_needs_a_reason(bids):

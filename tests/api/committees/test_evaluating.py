@@ -53,16 +53,38 @@ def test_with_no_committee_nothing_is_ranked_in_silence(client):
     assert tender.evaluate()["counts"]["ranked"] == 2
 
 
-def test_one_who_has_left_owes_nothing_and_their_marks_count(tender):
+def test_one_whose_marking_is_closed_owes_only_the_criteria_that_they_began(client):
+    tender = Tender(client, [*CRITERIA, rated("team")], LEVELS | {"team": LEVELS["method"]})
     tender.mark(Alder=[4, 4, 1], Birch=[3, 3, ...])
-    tender.client.ok("PATCH", tender.evaluators["Cho"], {"active": False})
+    tender.mark("team", Alder=[4, 4], Birch=[3, 3])
+    client.ok("PATCH", tender.evaluators["Cho"], {"active": False})
     tender.appoint("Dee", active=False)
-    assert [each["name"] for each in tender.evaluate()["ratings"]["evaluators"]] == [
-        "Ana",
-        "Ben",
-        "Cho",
-    ]
+    assert_refused(tender.post("evaluations"), 409, '"Cho" owes 1: "Birch" on "method". A mark')
+    tender.rate(rating("Cho", "Birch", 3))
+    committee = tender.evaluate()["ratings"]["evaluators"]
+    assert [each["name"] for each in committee] == ["Ana", "Ben", "Cho"]
     assert tender.explain("Alder") == (3, 3)
+
+
+def test_a_long_list_of_debts_is_cut_short(client):
+    tender = Tender(
+        client, bids=[{"key": key} for key in "ABCDEFG"], evaluators=[f"E{n}" for n in range(22)]
+    )
+    assert_refused(
+        tender.post("evaluations"), 409, '"E" on "method" and 2 more.', "more evaluators (2)"
+    )
+
+
+def test_a_mark_that_comes_after_its_moderation_is_warned_of(tender):
+    tender.mark(Alder=[4, 4], Birch=[3, 3, 3])
+    tender.moderate("Alder", 4)
+    tender.rate(rating("Ana", "Alder", 4, comment="Only words."), rating("Cho", "Birch", 2))
+    assert codes(tender.evaluate()) == []
+    tender.rate(rating("Cho", "Alder", 0))
+    assert tender.read("moderations")["items"][0]["marked_since"]
+    assert codes(tender.evaluate()) == ["marked_after_moderation"]
+    tender.moderate("Alder", 3)
+    assert codes(tender.evaluate()) == []
 
 
 def test_too_few_marks_are_missing_and_never_zero(client):
@@ -129,14 +151,22 @@ def test_a_committee_scores_as_its_exactly_combined_marks_would(client, seed):
     assert tender.read("evaluations/1/verification")["valid"]
 
 
-def test_a_likely_slip_that_no_range_refused_is_warned_of(client):
-    tender = Tender(client, [CRITERIA[0], rated("method")])
-    tender.mark(Alder=[4, 6, 4], Birch=[2, 45, 2])
-    (warning,) = tender.evaluate()["warnings"]
+@pytest.mark.parametrize(
+    ("fields", "method", "slip"),
+    [
+        ({}, "topsis_rad", 45),
+        ({"min": 0}, "topsis", 45),
+        ({"grades": {"Poor": 1, "Superb": 6}}, "topsis_rad", 9),
+    ],
+)
+def test_a_likely_slip_that_no_range_refused_is_warned_of(client, fields, method, slip):
+    tender = Tender(client, [CRITERIA[0], rated("method", **fields)])
+    tender.mark(Alder=[4, 6, 4], Birch=[2, slip, 2])
+    (warning,) = tender.evaluate(method=method)["warnings"]
     assert warning["code"] == "mark_far_out"
-    assert '"Ben" gave "Birch" 45' in warning["detail"]
+    assert f'"Ben" gave "Birch" {slip}' in warning["detail"]
     tender.moderate("Birch", 2)
-    assert codes(tender.evaluate()) == []
+    assert codes(tender.evaluate(method=method)) == []
 
 
 def test_a_moderation_is_replaced_or_taken_back_and_the_ratings_stay(marked):
@@ -165,7 +195,8 @@ def test_how_marks_are_combined_is_part_of_the_scale(marked):
     first = marked.evaluate()
     client.ok("PATCH", marked.evaluators["Cho"], {"weight": 3})
     assert client.read("/v1/overview")["items"][0]["data_changed"]
-    assert marked.evaluate()["scale_id"] == first["scale_id"]
+    second = marked.evaluate()
+    assert (second["scale_id"], codes(second)) == (first["scale_id"], ["evaluator_weights_changed"])
     assert marked.explain("Birch") == (2.4, 3)
     client.ok(
         "PATCH", marked.path, {"criteria": [CRITERIA[0], CRITERIA[1] | {"aggregate": "median"}]}

@@ -47,6 +47,8 @@ def test_nothing_that_happens_later_changes_them(frozen):
     assert (
         frozen.read("evaluations/1/ratings", key="Alder", evaluator="Ana")["items"] == ratings[:1]
     )
+    assert frozen.read("evaluations/1/ratings", key="Oak")["items"] == []
+    assert_refused(frozen.get("evaluations/1/moderations", criterion="team"), 422, '"method"')
     assert_refused(frozen.get("evaluations/1/ratings", evaluator="Anna"), 422, '"Ana"')
     client.ok("DELETE", frozen.path, params={"force": "true"})
 

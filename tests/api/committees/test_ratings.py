@@ -2,6 +2,7 @@
 
 from tests.support.client import assert_refused
 from tests.support.committee import BIDS, CRITERIA, LEVELS, Tender, rated, rating
+from tests.support.order_lines import line
 
 GRADED = [CRITERIA[0], rated("method", grades={"Poor": 1, "Good": 4})]
 
@@ -80,6 +81,9 @@ def test_a_bad_rating_is_named_and_stores_none_of_its_batch(tender, stored_rows)
 def test_a_value_that_no_evaluation_would_use_is_refused(tender):
     refused = tender.post("alternatives/batch", items=[{"key": "Alder", "values": {"method": 4}}])
     assert_refused(refused, 422, "as a rating", code="value_is_rated")
+    survey = Tender(tender.client, calendar={"period": "year"})
+    refused = survey.post("observations/batch", items=[line("Alder", "2025-01-01", method=4)])
+    assert_refused(refused, 422, "as a rating")
     summed = [CRITERIA[0], rated("method", aggregate="sum")]
     refused = tender.client.patch(tender.path, json={"criteria": summed})
     assert_refused(refused, 422, '"median"', pointer="/criteria/1/aggregate")
@@ -101,6 +105,7 @@ def test_pages_of_ratings_add_up_under_every_filter(client):
     ]
     sent = [each for index, each in enumerate(sent) if index % 4]
     tender.rate(*reversed(sent))
+    tender.evaluate(allow_unrated=True)
     for filters in ({}, {"evaluator": "Ben"}, {"key": "B"}, {"criterion": "team"}, {"key": "C"}):
         wanted = [
             each | {"comment": None, "period": None}
@@ -109,6 +114,8 @@ def test_pages_of_ratings_add_up_under_every_filter(client):
         ]
         assert client.read_all(f"{tender.path}/ratings", limit=2, **filters) == wanted
         assert tender.read("ratings", **filters)["total"] == len(wanted)
+        frozen = client.read_all(f"{tender.path}/evaluations/1/ratings", limit=4, **filters)
+        assert frozen == sorted(wanted, key=lambda each: list(each.values())[:3])
     for name, value in (
         ("evaluator", "Anna"),
         ("criterion", "price"),
@@ -134,7 +141,7 @@ def test_the_sheet_says_what_is_rated_abstained_and_outstanding(client):
 
 def test_names_are_unique_and_marks_follow_a_new_one(marked):
     client, ana = marked.client, marked.evaluators["Ana"]
-    assert_refused(marked.post("evaluators", name=" Ben"), 409, code="name_taken")
+    assert_refused(marked.post("evaluators", name=" ben"), 409, code="name_taken")
     assert_refused(client.patch(ana, json={"name": "Ben"}), 409, code="name_taken")
     assert_refused(client.patch(ana, json={"weight": 0}), 422, pointer="/weight")
     client.ok("PATCH", ana, {"name": "Ana Silva"})

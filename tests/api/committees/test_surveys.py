@@ -27,6 +27,7 @@ def test_each_period_is_scored_on_its_own_marks(survey):
     assert [each["rating_count"] for each in survey.read("periods")["items"]] == [6, 6]
     assert [survey.explain("Alder", version=version) for version in (1, 2)] == [(4, 3), (1, 3)]
     assert survey.read("ratings", period=Q1)["total"] == 6
+    survey.mark(period="2199-Q1", Alder=[0])
     assert survey.read("agreement")["period"] == Q2
     assert survey.read("rating-sheet", evaluator="Ana", period=Q1)["outstanding"] == 0
     assert survey.read("rating-sheet", evaluator="Ana")["outstanding"] == 2
@@ -109,6 +110,7 @@ def test_a_supplier_who_is_marked_late_comes_into_that_period_alone(survey):
 
 def test_a_dropped_criterion_keeps_its_values_in_a_correction(survey):
     survey.client.ok("PATCH", survey.path, {"criteria": CRITERIA[:1]}, params={"force": "true"})
+    survey.client.ok("PATCH", survey.path, {"criteria": CRITERIA})  # the same key, and no marks
     assert states(survey) == ["current", "current"]
     corrected = survey.evaluate(
         corrects=1, reason="A price.", update=[{"key": "Alder", "values": {"price": 99}}]
@@ -141,3 +143,5 @@ def test_marks_and_order_lines_make_one_score(client):
     )
     assert [survey.explain("Alder", one) for one in ("price", "method")] == [(95, 2), (3, 3)]
     assert survey.read("evaluations/2/verification")["valid"]
+    survey.mark(period=Q1, Cedar=[5, 5, 5])
+    assert codes(survey.evaluate(corrects=2, reason="Marked.")) == ["marked_but_left_out"]

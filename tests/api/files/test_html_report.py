@@ -98,7 +98,10 @@ def test_the_committees_work_is_all_there(client, tender):
     assert reason.startswith("A plan came, but it is thin.")
     assert [row[1] for row in page.rows("signatures")] == ["", "Ana", "Ben", "Cho", ""]
     tender.mark(Birch=[0, 0, 0])
-    assert Page(client, tender.path).source == page.source
+    later = Page(client, tender.path).source
+    assert "Stale." in later
+    assert "Stale." not in page.source
+    assert later.partition("</section>")[2] == page.source.partition("</section>")[2]
 
 
 def test_the_outcome_follows_the_decision_and_what_became_of_it(client, tender):

@@ -43,17 +43,25 @@ class Marks:
     def without_abstentions(self) -> Self:
         return self.take(~np.isnan(self.values))
 
-    def count_outstanding(self, evaluator_count: int) -> Indices:
-        """For each evaluator, the cells that have neither a rating of theirs nor a moderation."""
-        is_open = ~self.is_moderated.ravel()
-        settled = np.bincount(self.evaluators[is_open[self.cells]], minlength=evaluator_count)
-        return np.count_nonzero(is_open) - settled
+    def begun(self, evaluator_count: int) -> Flags:
+        """For each evaluator and criterion, whether they have rated any alternative on it."""
+        flags = np.zeros((evaluator_count, self.agreed.shape[1]), np.bool_)
+        flags[self.evaluators, self.columns] = True
+        return flags
 
-    def outstanding_of(self, evaluator: int) -> Indices:
-        """The row and column of each cell that an evaluator still has to rate."""
+    def count_unsettled(self, evaluator_count: int) -> Indices:
+        """For each evaluator and criterion, the cells with no rating of theirs or moderation."""
+        is_open, width = ~self.is_moderated, self.agreed.shape[1]
+        places = (self.evaluators * width + self.columns)[is_open.ravel()[self.cells]]
+        settled = np.bincount(places, minlength=evaluator_count * width)
+        counts: Indices = is_open.sum(axis=0) - settled.reshape(evaluator_count, width)
+        return counts
+
+    def unsettled_of(self, evaluator: int) -> Flags:
+        """Which cells have no rating of this evaluator's and no moderation."""
         is_open = ~self.is_moderated
         is_open.flat[self.cells[self.evaluators == evaluator]] = False
-        return np.argwhere(is_open)
+        return is_open
 
 
 def combine_marks(criteria: Sequence[Criterion], weights: Floats, marks: Marks) -> FormedValues:

@@ -27,7 +27,7 @@ from topsis_rad.operations.scope import Scope, as_id, find_problem
 from topsis_rad.store.models import DecisionRow, ProblemRow, TimelineRow, new_id, now
 from topsis_rad.text import quote, quote_all
 
-MAX_AWARDED = 1_000
+MAX_AWARDED = 200
 
 
 @dataclass(frozen=True)

@@ -4,16 +4,19 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 import numpy as np
+from sqlalchemy import select
 
 from topsis_rad.arrays import Flags
 from topsis_rad.engine.checks.keys import repeated_keys
 from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import Fault, pointer, refuse
 from topsis_rad.operations.evaluations.manifests import Exclusion
-from topsis_rad.operations.periods.timeline import find_newest
+from topsis_rad.operations.periods.timeline import in_period_of
 from topsis_rad.operations.scope import Scope
-from topsis_rad.store.models import ProblemRow
+from topsis_rad.store.models import ProblemRow, TimelineRow
 from topsis_rad.text import quote, quote_all
+
+_DAYS_REMEMBERED = 366
 
 
 def apply_exclusions(
@@ -44,14 +47,22 @@ def apply_exclusions(
 def warn_of_returns(
     scope: Scope, problem: ProblemRow, as_of: date, keys: Sequence[str]
 ) -> Iterator[Notice]:
-    """Warn of alternatives that are scored, though the evaluation before this one excluded them."""
-    earlier = find_newest(scope, problem, as_of)
-    # Few manifests exclude any, and the others need not be decoded.
-    if earlier and earlier.row.manifest.get("excluded"):
-        scored = set(keys)
-        if back := [each.key for each in earlier.manifest.excluded if each.key in scored]:
-            detail = (
-                f"Version {earlier.row.version} excluded {quote_all(back)}, and this one does not. "
-                "If that is a mistake, evaluate again with exclude."
-            )
-            yield Notice("exclusion_lifted", detail)
+    """Warn of alternatives that are scored, though an evaluation of the period excluded them.
+
+    With no calendar it looks back a year, since a panel outlives the reason for an exclusion.
+    """
+    since = date.fromordinal(max(as_of.toordinal() - _DAYS_REMEMBERED, 1))
+    wanted = (
+        *in_period_of(problem, as_of),
+        TimelineRow.as_of >= since,
+        TimelineRow.excluded.is_not(None),
+    )
+    statement = select(TimelineRow.version, TimelineRow.excluded).where(*wanted)
+    found = scope.session.execute(statement.order_by(TimelineRow.version))
+    versions = {key: version for version, excluded in found for key in excluded or ()}
+    if versions and (back := sorted(versions.keys() & set(keys))):
+        detail = (
+            f"It scores {quote_all(back)}, excluded before (last in version "
+            f"{max(versions[key] for key in back)}). If that is a mistake, send exclude again."
+        )
+        yield Notice("exclusion_lifted", detail)

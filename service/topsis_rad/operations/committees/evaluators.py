@@ -21,7 +21,7 @@ MAX_EVALUATORS = 1_000
 
 @dataclass(frozen=True)
 class NewEvaluator:
-    """One who is not `active` owes no marks and can give none, and those that they gave count."""
+    """One who is not `active` can give no marks, and owes only the criteria that they began."""
 
     name: str
     weight: float = 1.0
@@ -77,8 +77,7 @@ def update_evaluator(
     row = _find(scope, problem, evaluator_id)
     before = _view(row)
     require_match(before, preconditions)
-    if changes.get("name", row.name) != row.name:
-        _require_free_name(scope, problem, changes["name"])
+    _require_free_name(scope, problem, changes.get("name", row.name), row)
     for field, value in changes.items():
         setattr(row, field, value)
     audit_writer.record(scope, "evaluator.updated", problem.id, row.id, before, _view(row))
@@ -110,9 +109,12 @@ def delete_evaluator(
     scope.session.delete(row)
 
 
-def _require_free_name(scope: Scope, problem: ProblemRow, name: str) -> None:
-    same = (EvaluatorRow.problem_pk == problem.pk, EvaluatorRow.name == name)
-    if taken := scope.session.scalar(select(EvaluatorRow.id).where(*same)):
+def _require_free_name(
+    scope: Scope, problem: ProblemRow, name: str, renamed: EvaluatorRow | None = None
+) -> None:
+    """Refuse a name that differs from another evaluator's at most in case."""
+    others = (row for row in all_evaluators(scope, problem) if row is not renamed)
+    if taken := next((row.id for row in others if row.name.casefold() == name.casefold()), None):
         raise ConflictError(
             f"The name {quote(name)} is taken by the evaluator {taken}. Choose another.",
             code="name_taken",

@@ -1,8 +1,9 @@
 """The marks behind a stored evaluation, as they were when it was made."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, islice
+from itertools import accumulate, chain, islice
 
 from topsis_rad.engine.model import Criterion
 from topsis_rad.errors import InvalidError
@@ -14,6 +15,7 @@ from topsis_rad.operations.paging import Page, PageRequest
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.store.committees.scoresheets import (
     Scoresheet,
+    count_numbered,
     read_numbered,
     read_packed_numbered,
 )
@@ -47,19 +49,15 @@ class FrozenMarkQuery(PageRequest):
         return self.key in (None, mark.key) and self.criterion in (None, mark.criterion)
 
 
-def read_frozen_marks(scope: Scope, snapshot: Snapshot, key: str | None = None) -> FrozenMarks:
-    """A snapshot's marks, or only the scoresheets of one `key`. Empty if it had no committee."""
+def read_frozen_marks(scope: Scope, snapshot: Snapshot) -> FrozenMarks:
+    """A snapshot's marks. They are empty if it had no committee."""
     if not (read := snapshot.manifest.ratings):
         return FrozenMarks()
     row = _find_row(scope, snapshot)
-    numbers = row.scoresheets
-    if key is not None:
-        packed = read_packed_numbered(scope.session, row.problem_pk, list(chain(*numbers)))
-        numbers = [[one for one in own if packed[one].key == key] for own in numbers]
-    sheets = iter(read_numbered(scope.session, row.problem_pk, list(chain(*numbers))))
+    sheets = iter(read_numbered(scope.session, row.problem_pk, list(chain(*row.scoresheets))))
     by_name = {
         evaluator.name: list(islice(sheets, len(own)))
-        for evaluator, own in zip(read.evaluators, numbers, strict=True)
+        for evaluator, own in zip(read.evaluators, row.scoresheets, strict=True)
     }
     return FrozenMarks(row.period, by_name, read_frozen_moderations(scope, snapshot))
 
@@ -80,34 +78,67 @@ def read_frozen_marking(
     packed = read_packed_numbered(scope.session, row.problem_pk, list(chain(*row.scoresheets)))
     scoresheets = [[packed[number] for number in own] for own in row.scoresheets]
     moderations = read_frozen_moderations(scope, snapshot)
-    marking = Marking(row.period, (), (), read.evaluators, scoresheets, moderations)
+    marking = Marking(row.period, (), (), read.evaluators, scoresheets, moderations, row.is_stale)
     return marking.narrowed(keys, criteria or snapshot.manifest.rated_criteria)
 
 
 def list_frozen_ratings(
     scope: Scope, problem_id: str, version: int, query: FrozenMarkQuery
 ) -> Page[Rating]:
-    snapshot = find_snapshot(scope, find_problem(scope, problem_id), version)
-    frozen = read_frozen_marks(scope, snapshot, query.key)
-    if query.evaluator not in (None, *frozen.scoresheets):
-        known = quote_all(frozen.scoresheets) or "none"
-        detail = (
-            f"Version {version} has no evaluator {quote(query.evaluator or '')}. It has {known}."
+    """A page of the ratings. It unpacks only the scoresheets that the page shows."""
+    snapshot = _find_filterable(scope, problem_id, version, query)
+    if not (read := snapshot.manifest.ratings):
+        return Page([], 0, None)
+    row = _find_row(scope, snapshot)
+    names = {
+        number: evaluator.name
+        for evaluator, own in zip(read.evaluators, row.scoresheets, strict=True)
+        if query.evaluator in (None, evaluator.name)
+        for number in own
+    }
+    sizes = count_numbered(scope.session, row.problem_pk, list(names), query.key, query.criterion)
+    starts = [0, *accumulate(sizes.values())]
+    shown, cursor = query.page_of_range(f"ratings {version}", range(starts[-1]))
+    if not shown:
+        return Page([], starts[-1], None)
+    first = bisect_right(starts, shown.start) - 1
+    numbers = list(sizes)[first : bisect_left(starts, shown.stop)]
+    ratings = [
+        rating
+        for number, sheet in zip(
+            numbers, read_numbered(scope.session, row.problem_pk, numbers), strict=True
         )
-        raise InvalidError.at("/evaluator", detail)
-    ratings = filter(query.matches, frozen.ratings())
-    matching = [rating for rating in ratings if query.evaluator in (None, rating.evaluator)]
-    shown, cursor = query.page_of_range(f"ratings {version}", range(len(matching)))
-    return Page(matching[shown.start : shown.stop], len(matching), cursor)
+        for rating in filter(query.matches, view_ratings(names[number], row.period, sheet))
+    ]
+    return Page(ratings[shown.start - starts[first] :][: len(shown)], starts[-1], cursor)
 
 
 def list_frozen_moderations(
     scope: Scope, problem_id: str, version: int, query: FrozenMarkQuery
 ) -> Page[AgreedMark]:
-    snapshot = find_snapshot(scope, find_problem(scope, problem_id), version)
+    snapshot = _find_filterable(scope, problem_id, version, query)
     matching = list(filter(query.matches, read_frozen_moderations(scope, snapshot)))
     shown, cursor = query.page_of_range(f"moderations {version}", range(len(matching)))
     return Page(matching[shown.start : shown.stop], len(matching), cursor)
+
+
+def _find_filterable(
+    scope: Scope, problem_id: str, version: int, query: FrozenMarkQuery
+) -> Snapshot:
+    """Find a snapshot, and refuse a filter for an evaluator or a criterion that it lacks."""
+    snapshot = find_snapshot(scope, find_problem(scope, problem_id), version)
+    read = snapshot.manifest.ratings
+    for name, wanted, known in (
+        ("evaluator", query.evaluator, [each.name for each in read.evaluators] if read else []),
+        ("criterion", query.criterion, read.criteria if read else []),
+    ):
+        if wanted is not None and wanted not in known:
+            others = quote_all(known) or "none"
+            detail = (
+                f"Version {version} has no marks of the {name} {quote(wanted)}. It has {others}."
+            )
+            raise InvalidError.at(f"/{name}", detail)
+    return snapshot
 
 
 def _find_row(scope: Scope, snapshot: Snapshot) -> MarkingRow:

@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from topsis_rad.arrays import Floats
+from topsis_rad.arrays import Flags, Floats
 from topsis_rad.engine.aggregates import FormedValues
 from topsis_rad.engine.committee.marks import Marks, combine_marks
 from topsis_rad.engine.model import Criterion
@@ -39,6 +39,8 @@ class Marking:
     # For each evaluator, in the order of keys.
     scoresheets: list[list[PackedScoresheet]]
     moderations: list[AgreedMark]
+    # Whether the marks are known to have changed since: those of a stale version, restated.
+    is_stale: bool = False
 
     def narrowed(self, keys: Sequence[str], criteria: Sequence[Criterion]) -> Self:
         """The same committee's marks of these alternatives, on these criteria."""
@@ -75,11 +77,17 @@ class Marking:
         return combine_marks(self.criteria, self.weights, self.marks)
 
     @cached_property
+    def is_owed(self) -> Flags:
+        """By evaluator and criterion. Marks on only some alternatives would tilt the ranking."""
+        is_active = np.array([evaluator.active for evaluator in self.evaluators], np.bool_)
+        return is_active[:, None] | self.marks.begun(len(self.evaluators))
+
+    @cached_property
     def outstanding(self) -> list[int]:
         """How many ratings each evaluator owes."""
-        counts = self.marks.count_outstanding(len(self.evaluators)).tolist()
-        pairs = zip(self.evaluators, counts, strict=True)
-        return [count * evaluator.active for evaluator, count in pairs]
+        unsettled = self.marks.count_unsettled(len(self.evaluators))
+        counts: list[int] = (unsettled * self.is_owed).sum(axis=1).tolist()
+        return counts
 
     @property
     def marked_keys(self) -> set[str]:
@@ -108,7 +116,8 @@ class Marking:
             evaluation_pk=evaluation.pk,
             problem_pk=problem.pk,
             period=self.period_name,
-            is_stale=False,
+            formed=[criterion.key for criterion in self.criteria],
+            is_stale=self.is_stale,
             scoresheets=numbers,
             moderations=to_document(self.moderations),
         )

@@ -55,12 +55,11 @@ def choose_evaluator(scope: Scope, problem: ProblemRow, name: str | None) -> Eva
 
 
 def find_named(scope: Scope, problem: ProblemRow, name: str) -> EvaluatorRow:
-    """The evaluator with a name, in another case too if that leaves no doubt."""
+    """The evaluator with a name, in any case."""
     rows = all_evaluators(scope, problem)
-    found = [row for row in rows if row.name == name]
-    found = found or [row for row in rows if row.name.casefold() == name.casefold()]
-    if len(found) == 1:
-        return found[0]
+    for row in rows:
+        if row.name.casefold() == name.casefold():
+            return row
     detail = describe_unknown(name, [row.name for row in rows])
     raise NotFoundError(detail, code="evaluator_not_found")
 

@@ -45,6 +45,7 @@ def create_moderation(scope: Scope, problem_id: str, new: NewModeration) -> Mode
     row = earlier or ModerationRow(problem_pk=problem.pk, **cell)
     row.id, row.value, row.reason = new_id("mod"), value, new.reason
     row.created_at, row.created_by = now(), scope.actor
+    row.marked_since = False
     scope.session.add(row)
     mark_stale(scope, problem, row.period)
     audit_writer.record(scope, "moderation.created", problem.id, row.id, before, _view(row))
@@ -93,6 +94,13 @@ def read_agreed_marks(scope: Scope, problem: ProblemRow, period_name: str) -> li
     return [AgreedMark(*row) for row in scope.session.execute(statement)]
 
 
+def find_marked_since(scope: Scope, problem: ProblemRow, period_name: str) -> list[tuple[str, str]]:
+    """The key and criterion of each moderation whose marks have changed since."""
+    cells = select(ModerationRow.key, ModerationRow.criterion).order_by(ModerationRow.pk)
+    cells = cells.filter_by(problem_pk=problem.pk, period=period_name, marked_since=True)
+    return [(key, criterion) for key, criterion in scope.session.execute(cells)]
+
+
 def _find(scope: Scope, problem: ProblemRow, moderation_id: str) -> ModerationRow:
     wanted = (ModerationRow.problem_pk == problem.pk, ModerationRow.id == as_id(moderation_id))
     if row := scope.session.scalar(select(ModerationRow).where(*wanted)):
@@ -104,4 +112,4 @@ def _find(scope: Scope, problem: ProblemRow, moderation_id: str) -> ModerationRo
 
 def _view(row: ModerationRow) -> Moderation:
     agreed = (row.key, row.criterion, row.value, row.reason, row.created_at, row.created_by)
-    return Moderation(*agreed, id=row.id, period=row.period or None)
+    return Moderation(*agreed, id=row.id, period=row.period or None, marked_since=row.marked_since)

@@ -35,6 +35,7 @@ class AgreedMark:
 class Moderation(AgreedMark):
     id: str
     period: str | None
+    marked_since: bool
 
 
 def view_rating(evaluator: str, period: str, sheet: Scoresheet, criterion: str) -> Rating:

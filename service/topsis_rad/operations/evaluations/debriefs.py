@@ -11,8 +11,9 @@ import numpy as np
 
 from topsis_rad.engine.model import Criterion, Model
 from topsis_rad.engine.reasons import Veto
-from topsis_rad.errors import InvalidError
+from topsis_rad.errors import ConflictError, InvalidError
 from topsis_rad.operations.awards.decisions import Decision, decisions_on
+from topsis_rad.operations.awards.standing import find_standing_decision
 from topsis_rad.operations.evaluations.explanations import (
     CriterionExplanation,
     GroupExplanation,
@@ -24,6 +25,7 @@ from topsis_rad.operations.evaluations.results import Result
 from topsis_rad.operations.evaluations.snapshots import Snapshot, find_snapshot, open_results
 from topsis_rad.operations.periods.timeline import timeline_row
 from topsis_rad.operations.scope import Scope, find_problem
+from topsis_rad.store.models import DecisionRow, ProblemRow
 from topsis_rad.store.snapshots import StoredResults
 from topsis_rad.text import quote
 
@@ -96,6 +98,7 @@ class Debrief:
     withdrawn: bool
     exclusion_reason: str | None
     decision: DebriefDecision | None
+    decided_version: int | None
     winner: DebriefWinner | None
     other_winners: list[DebriefWinner]
 
@@ -120,6 +123,9 @@ def debrief(scope: Scope, problem_id: str, version: int, query: DebriefQuery) ->
         if query.disclosure == "own"
         else _winning_results(scope, snapshot, decision, query.winner)
     )
+    standing = find_standing_decision(scope, problem, manifest.as_of)
+    if standing and not decision:
+        _refuse_other_winner(scope, problem, snapshot, standing, winning)
     winners = [_winner(snapshot, stored, query) for stored in winning]
     return Debrief(
         disclosure=query.disclosure,
@@ -143,9 +149,30 @@ def debrief(scope: Scope, problem_id: str, version: int, query: DebriefQuery) ->
         withdrawn=timeline_row(scope, snapshot).withdrawn_at is not None,
         exclusion_reason=exclusion.reason if exclusion and query.include_notes else None,
         decision=_decision(decision, own.key) if decision else None,
+        decided_version=standing.version if standing else None,
         winner=winners[0] if winners else None,
         other_winners=winners[1:],
     )
+
+
+def _refuse_other_winner(
+    scope: Scope,
+    problem: ProblemRow,
+    snapshot: Snapshot,
+    standing: DecisionRow,
+    leaders: list[StoredResults],
+) -> None:
+    """In a correction of the version that was decided on, a first who lost is a third party."""
+    decided = timeline_row(scope, find_snapshot(scope, problem, standing.version))
+    is_same_line = (
+        decided.place is not None and timeline_row(scope, snapshot).place == decided.place
+    )
+    if is_same_line and any(each.identify([0])[0][0] not in standing.awarded for each in leaders):
+        raise ConflictError(
+            f"The decision rests on version {standing.version}, and does not award the first of "
+            f"version {snapshot.row.version}. Debrief the former, or decide on the latter.",
+            code="decided_on_other_version",
+        )
 
 
 def _decision(decision: Decision, key: str) -> DebriefDecision:

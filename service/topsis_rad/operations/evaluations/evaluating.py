@@ -19,7 +19,7 @@ from topsis_rad.operations.evaluations.manifests import Exclusion, Manifest
 from topsis_rad.operations.evaluations.reading import Evaluation, view_evaluation
 from topsis_rad.operations.evaluations.scoring import score_and_store
 from topsis_rad.operations.evaluations.snapshots import Snapshot, find_snapshot
-from topsis_rad.operations.periods.calendars import require_calendar
+from topsis_rad.operations.periods.calendars import describe_other_kind, require_calendar
 from topsis_rad.operations.periods.inputs.corrections import gather_correction, rules_of_original
 from topsis_rad.operations.problems.alternative_set import require_same_alternatives
 from topsis_rad.operations.problems.profiles import find_profile
@@ -100,12 +100,8 @@ def _date_of(problem: ProblemRow, request: EvaluationRequest) -> date | None:
     if period is None:
         return as_of
     calendar = require_calendar(problem, "Evaluating a period")
-    if period.kind != calendar.period:
-        raise InvalidError.at(
-            "/period",
-            f"{period.name} is no {calendar.period}, which the problem's calendar goes by. Name "
-            f"one such as {calendar.period_of(period.start).name}.",
-        )
+    if misfit := describe_other_kind(calendar, period):
+        raise InvalidError.at("/period", misfit)
     if as_of and calendar.period_of(as_of) != period:
         raise InvalidError.at("/as_of", f"{as_of} is not in {period.name}. Leave as_of out.")
     return as_of or period.end

@@ -6,8 +6,13 @@ from datetime import date, timedelta
 
 from topsis_rad.engine.notices import Notice
 from topsis_rad.operations.awards.exclusions import apply_exclusions, warn_of_returns
-from topsis_rad.operations.committees.completeness import check_marking
+from topsis_rad.operations.committees.completeness import require_complete
 from topsis_rad.operations.committees.frozen_marks import read_frozen_marking
+from topsis_rad.operations.committees.mark_warnings import (
+    warn_of_new_weights,
+    warn_of_unread,
+    warn_of_values,
+)
 from topsis_rad.operations.committees.marking import Marking, read_marking
 from topsis_rad.operations.committees.ratings.surveys import stored_name
 from topsis_rad.operations.evaluations.manifests import Exclusion
@@ -69,8 +74,13 @@ def gather_current(
         draft, reading = observe_period(scope, problem, observed, calendar, period, draft)
     warnings += warn_of_returns(scope, problem, as_of, draft.keys)
     if rated := [criterion for criterion in rules.criteria if criterion.is_rated]:
-        marking = read_marking(scope, problem, stored_name(period)).narrowed(draft.keys, rated)
-        warnings += check_marking(marking, rules.model, allow_unrated=omissions.allow_unrated)
+        marking = read_marking(scope, problem, stored_name(period))
+        marked = marking.marked_keys - {each.key for each in excluded}
+        marking = marking.narrowed(draft.keys, rated)
+        warnings += require_complete(marking, allow_unrated=omissions.allow_unrated)
+        warnings += warn_of_values(marking, rules.model)
+        warnings += warn_of_unread(scope, problem, marking, marked)
+        warnings += warn_of_new_weights(scope, problem, as_of)
         draft.put(rated, marking.combined)
     matrix = draft.store(scope, problem, rules.model.keys)
     return EvaluationInputs(
@@ -89,13 +99,18 @@ def gather_earlier_version(
     formed = [criterion.key for criterion in manifest.rated_criteria]
     if rated := [criterion for criterion in rules.criteria if criterion.key in formed]:
         marking = read_frozen_marking(scope, original, matrix.keys, rated)
+    warnings = (
+        [*require_complete(marking, allow_unrated=True), *warn_of_values(marking, rules.model)]
+        if marking
+        else []
+    )
     return EvaluationInputs(
         matrix,
         manifest.as_of,
         restates=manifest.version,
         marking=marking,
         excluded=excluded,
-        warnings=check_marking(marking, rules.model, allow_unrated=True) if marking else (),
+        warnings=warnings,
     )
 
 

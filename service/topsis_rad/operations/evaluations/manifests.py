@@ -53,7 +53,7 @@ class ObservationsRead:
 
 @dataclass(frozen=True)
 class CommitteeMember:
-    """An evaluator as they were. One who was not active owed nothing."""
+    """An evaluator as they were."""
 
     id: str
     name: str

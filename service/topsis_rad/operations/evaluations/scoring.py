@@ -13,6 +13,7 @@ from topsis_rad.engine.ranking import find_warnings, rank
 from topsis_rad.engine.ranking_warnings import name_rows
 from topsis_rad.engine.releases import CURRENT_ENGINE
 from topsis_rad.operations.access import audit_writer
+from topsis_rad.operations.awards.standing import warn_of_standing_decision
 from topsis_rad.operations.codecs.digests import inputs_digest, manifest_digest, results_digest
 from topsis_rad.operations.codecs.manifests import write_manifest
 from topsis_rad.operations.evaluations.gathering import EvaluationInputs
@@ -68,6 +69,7 @@ def score_and_store(
         warnings=[
             *rules.warnings,
             *inputs.warnings,
+            *warn_of_standing_decision(scope, problem, inputs.as_of),
             *(reading.warnings if reading else ()),
             *_range_warnings(rules, matrix, ranking.order),
             *find_warnings(ranking, matrix.values, matrix.keys),
@@ -103,6 +105,7 @@ def _place_in_time(row: EvaluationRow, inputs: EvaluationInputs) -> TimelineRow:
         version=row.version,
         as_of=inputs.as_of,
         place=None if inputs.restates else place,
+        excluded=[each.key for each in inputs.excluded] or None,
     )
 
 

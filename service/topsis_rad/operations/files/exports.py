@@ -62,7 +62,8 @@ def export_evaluation(
     snapshot = find_snapshot(scope, problem, version)
     policy = None
     if request.format == "csv":
-        write = partial(_write_results, SnapshotRows(scope, snapshot), delimiter, decimal)
+        rows = SnapshotRows(scope, snapshot, with_marks=False)
+        write = partial(_write_results, rows, delimiter, decimal)
     elif request.format == "json":
         write = partial(write_bundle, SnapshotRows(scope, snapshot))
     elif request.format == "xlsx":

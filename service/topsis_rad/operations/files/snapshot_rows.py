@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 
 from topsis_rad.arrays import Floats, Outcomes
 from topsis_rad.operations.codecs.bundle_contents import FrozenAlternative
-from topsis_rad.operations.committees.frozen_marks import read_frozen_marks
+from topsis_rad.operations.committees.frozen_marks import FrozenMarks, read_frozen_marks
 from topsis_rad.operations.committees.views import AgreedMark, Rating
 from topsis_rad.operations.documents import Document
 from topsis_rad.operations.evaluations.results import Result
@@ -19,12 +19,12 @@ ROWS_AT_ONCE = 2_000
 class SnapshotRows:
     """A snapshot's rows in result order. They are read at once, and unpacked as they are used."""
 
-    def __init__(self, scope: Scope, snapshot: Snapshot) -> None:
+    def __init__(self, scope: Scope, snapshot: Snapshot, *, with_marks: bool = True) -> None:
         self.snapshot, self.digest = snapshot, snapshot.row.digest
         self.manifest: Document = snapshot.row.manifest
         stored = open_results(scope, snapshot)
         self._outcomes, self._alternatives = stored.outcomes, stored.read_alternatives(details=True)
-        self.marks = read_frozen_marks(scope, snapshot)
+        self.marks = read_frozen_marks(scope, snapshot) if with_marks else FrozenMarks()
 
     @property
     def has_names(self) -> bool:

@@ -128,6 +128,8 @@ def _criterion_faults(
         for key in item["values"]:
             if key not in by_key:
                 cause = unknown_criterion(key, list(by_key))
+            elif by_key[key].is_rated:
+                cause = f"{quote(key)} is marked by evaluators. Send it as a rating."
             elif not by_key[key].is_observed:
                 cause = (
                     f"{quote(key)} takes its value from the alternative. Store it there, or set "

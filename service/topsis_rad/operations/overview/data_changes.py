@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from topsis_rad.operations.committees.membership import reweighted
-from topsis_rad.operations.documents import criteria_from
+from topsis_rad.operations.documents import criteria_from, rated_criteria_from
 from topsis_rad.operations.evaluations.snapshots import Snapshot
 from topsis_rad.operations.periods.states import PeriodState
 from topsis_rad.operations.scope import Scope
@@ -27,7 +27,10 @@ def periods_changed(latest: Snapshot, states: Sequence[PeriodState]) -> bool:
 
 
 def marks_changed(scope: Scope, problem: ProblemRow, snapshot: Snapshot) -> bool:
-    """Whether the marks that it read have changed or, in a tender, their evaluators' weights."""
+    """Whether marks have changed or replaced its values or, in a tender, have other weights."""
+    rated = {criterion.key for criterion in rated_criteria_from(problem.criteria)}
+    if any(each.key in rated and not each.is_rated for each in snapshot.manifest.criteria):
+        return True
     if not (read := snapshot.manifest.ratings):
         return False
     row = scope.session.get(MarkingRow, snapshot.row.pk)

@@ -79,11 +79,18 @@ def find_latest_snapshot(
 
 def find_newest(scope: Scope, problem: ProblemRow, as_of: date) -> Snapshot | None:
     """The newest evaluation in force: with a calendar, that for the period of this date."""
-    wanted, row = _may_be_in_force(problem), TimelineRow
+    wanted = [*_may_be_in_force(problem), *in_period_of(problem, as_of)]
+    newest = select(TimelineRow.evaluation_pk).order_by(TimelineRow.version.desc())
+    return _first_of(scope, newest.where(*wanted))
+
+
+def in_period_of(problem: ProblemRow, as_of: date) -> list[ColumnElement[bool]]:
+    """The SQL conditions for the evaluations of a date's period. With no calendar, that is all."""
+    wanted = [TimelineRow.problem_pk == problem.pk]
     if calendar := calendar_from(problem.calendar):
         period = calendar.period_of(as_of)
-        wanted.append(row.as_of.between(period.start, period.end))
-    return _first_of(scope, select(row.evaluation_pk).where(*wanted).order_by(row.version.desc()))
+        wanted.append(TimelineRow.as_of.between(period.start, period.end))
+    return wanted
 
 
 def find_later_dated(scope: Scope, problem: ProblemRow, as_of: date) -> TimelineRow | None:

@@ -10,6 +10,7 @@ from topsis_rad.operations.evaluations.manifests import Manifest
 from topsis_rad.operations.evaluations.results import Result
 from topsis_rad.operations.evaluations.snapshots import Snapshot
 from topsis_rad.operations.files.snapshot_rows import SnapshotRows
+from topsis_rad.operations.overview.data_changes import marks_changed
 from topsis_rad.operations.periods.states import period_states
 from topsis_rad.operations.periods.timeline import find_in_force, timeline_row, versions_beside
 from topsis_rad.operations.periods.withdrawals import Withdrawal, withdrawal_of
@@ -72,7 +73,8 @@ def read_report(scope: Scope, problem: ProblemRow, snapshot: Snapshot) -> Report
         withdrawal_of(own),
         replaced_by=beside[-1] if beside and beside[-1] != version else None,
         followed_by=latest.row.version if latest and latest.row.version not in beside else None,
-        is_stale=any(each.version == version and each.state == "stale" for each in states),
+        is_stale=any(each.version == version and each.state == "stale" for each in states)
+        or (not calendar and marks_changed(scope, problem, snapshot)),
         decisions=decisions_on(scope, problem, version),
         excluded_names=dict(
             find_by_keys(scope.session, problem, excluded).alternatives.identities()

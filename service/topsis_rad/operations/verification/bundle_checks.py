@@ -12,7 +12,7 @@ from topsis_rad.operations.codecs.digests import alternative_digests
 from topsis_rad.operations.codecs.manifests import format_version_of, read_manifest
 from topsis_rad.operations.evaluations.results import build_results
 from topsis_rad.operations.problems.value_table import select_columns
-from topsis_rad.operations.verification.mark_checks import check_bundled_marks
+from topsis_rad.operations.verification.rating_checks import check_bundled_marks
 from topsis_rad.operations.verification.snapshot_checks import (
     Discrepancy,
     SnapshotContents,

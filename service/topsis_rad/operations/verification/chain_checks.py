@@ -15,8 +15,8 @@ from topsis_rad.operations.evaluations.snapshots import MAX_VERSION, no_such_ver
 from topsis_rad.operations.periods.withdrawals import withdrawal_of
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.operations.verification.content_checks import check_stored_contents, stated_size
-from topsis_rad.operations.verification.mark_checks import check_stored_marks
 from topsis_rad.operations.verification.observation_checks import check_observations
+from topsis_rad.operations.verification.rating_checks import check_stored_marks
 from topsis_rad.operations.verification.snapshot_checks import (
     Discrepancy,
     Verdict,

@@ -137,6 +137,23 @@ def count_ratings(session: Session, problem: ProblemRow, selection: Selection) -
     return counts
 
 
+def count_numbered(
+    session: Session,
+    problem_pk: int,
+    numbers: Sequence[int],
+    key: str | None,
+    criterion: str | None,
+) -> dict[int, int]:
+    """How many ratings of a key and a criterion each of these scoresheets has, if it has any."""
+    wanted = _numbered(session, problem_pk, numbers) + ([] if key is None else [Row.key == key])
+    if criterion is None:
+        counts = dict(fetch_all(session, select(Row.number, Row.count).where(*wanted)))
+    else:
+        wanted.append(_rating_any(session, wanted, [criterion]))
+        counts = {number: 1 for (number,) in fetch_all(session, select(Row.number).where(*wanted))}
+    return {number: counts[number] for number in numbers if number in counts}
+
+
 def measure_periods(
     session: Session, problem: ProblemRow, period: str | None = None
 ) -> Iterator[tuple[str, int, int]]:
@@ -223,7 +240,14 @@ def _conditions(
     if selection.keys is not None:
         wanted.append(among(session, Row.key, selection.keys))
     if selection.criteria is not None:
-        criteria, texts = set(selection.criteria), select(Row.criteria).where(*wanted).distinct()
-        rating_any = [text for text in session.scalars(texts) if criteria & {*orjson.loads(text)}]
-        wanted.append(among(session, Row.criteria, rating_any))
+        wanted.append(_rating_any(session, wanted, selection.criteria))
     return wanted
+
+
+def _rating_any(
+    session: Session, wanted: Sequence[ColumnElement[bool]], criteria: Sequence[str]
+) -> ColumnElement[bool]:
+    """The condition for those of the `wanted` scoresheets that rate any of the criteria."""
+    texts = session.scalars(select(Row.criteria).where(*wanted).distinct())
+    rating = [text for text in texts if not set(criteria).isdisjoint(orjson.loads(text))]
+    return among(session, Row.criteria, rating)

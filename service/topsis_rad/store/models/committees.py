@@ -65,6 +65,7 @@ class ModerationRow(Base):
     criterion: Mapped[str] = mapped_column(KeyText)
     value: Mapped[float]
     reason: Mapped[str]
+    marked_since: Mapped[bool]
     created_at: Mapped[datetime]
     created_by: Mapped[str | None]
 
@@ -78,6 +79,8 @@ class MarkingRow(Base):
     evaluation_pk: Mapped[int] = owned_by("evaluations.pk", primary_key=True)
     problem_pk: Mapped[int] = owned_by("problems.pk")
     period: Mapped[str] = mapped_column(KeyText)
+    # The criteria that it formed, less any whose marks were erased since.
+    formed: Mapped[list[str]] = mapped_column(JSON)
     is_stale: Mapped[bool]
     # For each of the manifest's evaluators, the numbers of their scoresheets in the order of keys.
     scoresheets: Mapped[list[list[int]]] = mapped_column(JSON, deferred=True)

@@ -38,6 +38,8 @@ class TimelineRow(Base):
     as_of: Mapped[date]
     # Its own version, or that of the first in its line of corrections. Null for a restatement.
     place: Mapped[int | None]
+    # The keys that it excluded. Null if none.
+    excluded: Mapped[list[str] | None] = mapped_column(JSON(none_as_null=True))
     withdrawn_at: Mapped[datetime | None]
     withdrawn_by: Mapped[str | None]
     withdrawal_reason: Mapped[str | None]

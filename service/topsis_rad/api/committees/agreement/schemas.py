@@ -30,7 +30,9 @@ _MAX_EXCLUDED = 100
 class AgreementQuerySchema(RequestSchema):
     target = AgreementQuery
 
-    period = PeriodName("For a problem with a calendar. By default the latest that has marks.")
+    period = PeriodName(
+        "For a problem with a calendar. By default the last with marks that has ended."
+    )
     exclude = List(  # type: ignore[assignment]
         Key(), "The key of an alternative to leave out. It may be repeated.", most=_MAX_EXCLUDED
     )

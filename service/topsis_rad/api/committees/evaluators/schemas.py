@@ -6,7 +6,8 @@ from topsis_rad.operations.committees.evaluators import NewEvaluator
 
 _NAME = "Unique in the problem. Ratings name their evaluator by it."
 _ACTIVE = (
-    "One who is not owes no marks, and their key can give none. The marks that they gave count."
+    "If false, their key can give no marks, and they owe only the rest of a criterion that they "
+    "began. The marks that they gave count."
 )
 
 
@@ -34,7 +35,7 @@ class EvaluatorSchema(ResponseSchema):
     id = Text(example="evr_92b34d68a0c15f1c0e7a")
     name = Text(example="Engineering")
     weight = Number(example=1)
-    active = Boolean("Whether they owe marks, and may give them.", example=True)
+    active = Boolean("Whether their marking is open.", example=True)
 
 
 class EvaluatorPageSchema(PageSchema):

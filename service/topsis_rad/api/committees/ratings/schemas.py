@@ -107,6 +107,7 @@ class FrozenModerationSchema(ResponseSchema):
 
 class ModerationSchema(FrozenModerationSchema):
     id = Text(example="mod_3f62e1d9c47e19a05d8b")
+    marked_since = Boolean("Whether an evaluator has given another mark since.", example=False)
     period = Text("Null in a problem with no calendar.", example=None, allow_none=True)
 
 

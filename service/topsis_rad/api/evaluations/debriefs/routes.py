@@ -9,7 +9,7 @@ blueprint = Blueprint("debriefs", EVALUATION_PATH, "What may be sent to a bidder
 
 
 @blueprint.get("/debrief")
-@blueprint.reads("getDebrief")
+@blueprint.reads("getDebrief", errors=[409])
 @blueprint.query(DebriefQuerySchema)
 @blueprint.replies(200, DebriefSchema)
 def get_debrief(query: DebriefQuery, problem_id: str, version: int) -> Debrief:

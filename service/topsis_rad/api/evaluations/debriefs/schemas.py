@@ -90,6 +90,11 @@ class DebriefSchema(ResponseSchema):
     withdrawn = Boolean("Whether the evaluation was.", example=False)
     exclusion_reason = Text("Null without `include_notes`.", example=None, allow_none=True)
     decision = Object(DebriefDecisionSchema, "The latest on this version.", allow_none=True)
+    decided_version = Integer(
+        "The version that the standing decision rests on. If it is another, debrief that one.",
+        example=1,
+        allow_none=True,
+    )
     winner = Object(
         DebriefWinnerSchema,
         "The best ranked that was awarded or, with no decision, the first. Null under `own`, and "

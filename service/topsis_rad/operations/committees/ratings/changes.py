@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from sqlalchemy import select
+
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.codecs.digests import scoresheet_digest
 from topsis_rad.operations.committees.membership import all_evaluators
@@ -11,6 +13,7 @@ from topsis_rad.operations.committees.ratings.surveys import mark_stale
 from topsis_rad.operations.committees.views import Rating, view_rating
 from topsis_rad.operations.limits import check_ratings
 from topsis_rad.operations.scope import Scope
+from topsis_rad.store.bulk import among
 from topsis_rad.store.committees.audit_changes import write_changes
 from topsis_rad.store.committees.scoresheets import (
     CurrentScoresheet,
@@ -21,7 +24,7 @@ from topsis_rad.store.committees.scoresheets import (
     read_current,
     replace_scoresheets,
 )
-from topsis_rad.store.models import ProblemRow
+from topsis_rad.store.models import NO_PERIOD, ModerationRow, ProblemRow
 
 # A rating before and after. None is no rating.
 RatingChange = tuple[Rating | None, Rating | None]
@@ -57,6 +60,7 @@ def apply_edits(
     }
     replace_scoresheets(scope.session, problem, superseded, new)
     write_changes(scope.session, audit_writer.pending_event_id(scope), changes)
+    _flag_moderations(scope, problem, changes)
     for period in {place.period for place in edited} if outdates else ():
         mark_stale(scope, problem, period)
     # A limit that was lowered must not stop anyone from erasing.
@@ -85,6 +89,20 @@ def copy_of(sheet: Scoresheet) -> Scoresheet:
 def erase(sheet: Scoresheet, criterion: str) -> None:
     sheet.marks.pop(criterion, None)
     sheet.comments.pop(criterion, None)
+
+
+def _flag_moderations(scope: Scope, problem: ProblemRow, changes: Iterable[RatingChange]) -> None:
+    """Flag each moderation that was agreed without one of these marks."""
+    cells = {
+        (after.period or NO_PERIOD, after.key, after.criterion)
+        for before, after in changes
+        if after and after.value not in (None, before and before.value)
+    }
+    of_keys = among(scope.session, ModerationRow.key, sorted({key for _, key, _ in cells}))
+    for row in scope.session.scalars(
+        select(ModerationRow).filter_by(problem_pk=problem.pk).where(of_keys)
+    ):
+        row.marked_since |= (row.period, row.key, row.criterion) in cells
 
 
 def _before(edit: Edit) -> Scoresheet:

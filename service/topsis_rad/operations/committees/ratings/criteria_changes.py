@@ -20,7 +20,7 @@ from topsis_rad.store.committees.scoresheets import (
     read_packed,
     unpack_marks,
 )
-from topsis_rad.store.models import ModerationRow, ProblemRow
+from topsis_rad.store.models import MarkingRow, ModerationRow, ProblemRow
 from topsis_rad.text import quote, quote_all
 
 # One more than a message lists, so that it can say that there are others.
@@ -56,6 +56,8 @@ def erase_marks(scope: Scope, problem: ProblemRow, erased: Sequence[str], *, for
     for row in moderations:
         discard_moderation(scope, problem, row)
     erase_ratings(scope, problem, Selection(criteria=erased), outdates=False)
+    for marking in scope.session.scalars(select(MarkingRow).filter_by(problem_pk=problem.pk)):
+        marking.formed = [key for key in marking.formed if key not in erased]
 
 
 def protect_surveys(scope: Scope, problem: ProblemRow, calendar: Calendar | None) -> None:

@@ -7,6 +7,7 @@ from sqlalchemy import select, update
 
 from topsis_rad.errors import InvalidError
 from topsis_rad.operations.documents import calendar_from
+from topsis_rad.operations.periods.calendars import describe_other_kind
 from topsis_rad.operations.scope import Scope
 from topsis_rad.periods import EARLIEST_DATE, LATEST_DATE, Calendar, Period
 from topsis_rad.store.committees.scoresheets import measure_periods
@@ -27,11 +28,8 @@ def describe_misfit(calendar: Calendar | None, period: Period | None) -> str | N
             f"The problem goes by {calendar.period}, so marks need a period, such as "
             f"{_last_ended(calendar).name}."
         )
-    if period.kind != calendar.period:
-        return (
-            f"{period.name} is no {calendar.period}, which the problem's calendar goes by. Name "
-            f"one such as {calendar.period_of(period.start).name}."
-        )
+    if misfit := describe_other_kind(calendar, period):
+        return misfit
     if not EARLIEST_DATE <= period.start <= LATEST_DATE:
         return f"{period.name} is not from {EARLIEST_DATE.year} to {LATEST_DATE.year}."
     return None
@@ -44,9 +42,10 @@ def check_period(problem: ProblemRow, period: Period | None) -> None:
 
 
 def period_to_review(scope: Scope, problem: ProblemRow, named: Period | None) -> Period | None:
-    """The period that was named, or else the latest that has marks, or the last that ended."""
+    """The period that was named, or else the last with marks that has ended, or the first."""
     if named is None and (calendar := calendar_from(problem.calendar)):
-        return max(count_by_period(scope, problem), default=_last_ended(calendar))
+        marked, last = count_by_period(scope, problem), _last_ended(calendar)
+        return max((each for each in marked if each <= last), default=min(marked, default=last))
     check_period(problem, named)
     return named
 

@@ -9,7 +9,8 @@ from topsis_rad.engine.model import Criterion
 from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import ConflictError, Fault, InvalidError, pointer, refuse
 from topsis_rad.operations.awards.exclusions import apply_exclusions
-from topsis_rad.operations.committees.completeness import check_marking
+from topsis_rad.operations.committees.completeness import require_complete
+from topsis_rad.operations.committees.mark_warnings import warn_of_unread, warn_of_values
 from topsis_rad.operations.committees.marking import Marking, read_marking
 from topsis_rad.operations.committees.ratings.surveys import stored_name
 from topsis_rad.operations.documents import (
@@ -29,7 +30,7 @@ from topsis_rad.operations.problems.scoring_rules import ScoringRules, model_of
 from topsis_rad.operations.problems.value_table import AlternativeInput, value_table
 from topsis_rad.operations.scope import Scope
 from topsis_rad.periods import Calendar, Period
-from topsis_rad.store.models import ProblemRow, ReadingRow
+from topsis_rad.store.models import MarkingRow, ProblemRow, ReadingRow
 from topsis_rad.text import quote
 
 
@@ -103,9 +104,10 @@ def gather_correction(
         marking = read_marking(scope, problem, stored_name(period), read.evaluators)
     members = _members(scope, problem, original, period, observed, marking)
     is_kept, excluded = apply_exclusions(members.draft.keys, omissions.exclude, manifest.excluded)
-    draft = members.draft.take(is_kept)
+    draft, excluded_keys = members.draft.take(is_kept), {each.key for each in excluded}
+    refuse(_excluded_updates(updates, excluded_keys))
     _apply_updates(rules.criteria, [*observed, *rated], draft, updates, manifest.version)
-    joining = [key for key in members.joining if key not in {each.key for each in excluded}]
+    joining = [key for key in members.joining if key not in excluded_keys]
     warnings += correction_warnings.without_stored_values(
         rules.criteria, draft, joining, manifest.version
     )
@@ -115,10 +117,12 @@ def gather_correction(
         reading = form_observed(draft, reader, period, members.left_out)
         warnings += correction_warnings.emptied(scope, problem, entry, reading)
     if marking and read:
-        marking = marking.narrowed(draft.keys, rated)
+        marked, marking = marking.marked_keys - excluded_keys, marking.narrowed(draft.keys, rated)
         # What its original went without, a correction may too.
-        allow_unrated = omissions.allow_unrated or sum(marking.outstanding) <= read.outstanding > 0
-        warnings += check_marking(marking, rules.model, allow_unrated=allow_unrated)
+        is_no_worse = read.outstanding > 0 and sum(marking.outstanding) <= read.outstanding
+        warnings += require_complete(marking, allow_unrated=omissions.allow_unrated or is_no_worse)
+        warnings += warn_of_values(marking, rules.model)
+        warnings += warn_of_unread(scope, problem, marking, marked)
         warnings += correction_warnings.kept_weights(scope, problem, marking, manifest.version)
         draft.put(rated, marking.combined)
     return EvaluationInputs(
@@ -138,12 +142,14 @@ def _formed_again(
 ) -> tuple[list[Criterion], list[Criterion]]:
     """The criteria that a version observed, and those that it rated, that still are."""
     observed_now = {criterion.key for criterion in observed_criteria_from(problem.criteria)}
-    rated_now = {criterion.key for criterion in rated_criteria_from(problem.criteria)}
     earlier = scope.session.get(ReadingRow, original.row.pk)
     observed = observed_now.intersection(earlier.formed if earlier else ())
+    marking = scope.session.get(MarkingRow, original.row.pk)
+    rated_now = {criterion.key for criterion in rated_criteria_from(problem.criteria)}
+    rated = rated_now.intersection(marking.formed if marking else ())
     return (
         [criterion for criterion in original.manifest.criteria if criterion.key in observed],
-        [criterion for criterion in original.manifest.rated_criteria if criterion.key in rated_now],
+        [criterion for criterion in original.manifest.rated_criteria if criterion.key in rated],
     )
 
 
@@ -183,6 +189,16 @@ def _apply_updates(
         is_given = [criterion.key in item["values"] for criterion in criteria]
         row = row_of[item["key"]]
         draft.values[row, columns] = np.where(is_given, values, draft.values[row, columns])
+
+
+def _excluded_updates(updates: Sequence[AlternativeInput], excluded: set[str]) -> Iterator[Fault]:
+    for index, item in enumerate(updates):
+        if item["key"] in excluded:
+            yield Fault(
+                pointer("update", index, "key"),
+                f"{quote(item['key'])} is excluded, and stays so in a correction. To bring it "
+                "back, evaluate anew.",
+            )
 
 
 def _update_faults(

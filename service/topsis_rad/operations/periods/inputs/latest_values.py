@@ -22,7 +22,7 @@ from topsis_rad.store.observations.reader import count_by_month
 def read_latest_values(scope: Scope, problem: ProblemRow) -> tuple[Sequence[str], Floats]:
     """Today's keys and values, with those of the last period that has observations, or marks.
 
-    For observations, a period that has not ended is taken only if no other has any.
+    A period that has not ended is taken only if no other has any.
     """
     calendar, rated = calendar_from(problem.calendar), rated_criteria_from(problem.criteria)
     observed = observed_criteria_from(problem.criteria)
