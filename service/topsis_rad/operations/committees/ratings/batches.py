@@ -45,8 +45,13 @@ class RatingBatch:
     items: Sequence[RatingInput]
 
 
-def upsert_ratings(scope: Scope, problem_id: str, batch: RatingBatch) -> BatchCounts:
-    """Add, change or erase ratings by evaluator, key, criterion and period, as one audit event."""
+def upsert_ratings(
+    scope: Scope, problem_id: str, batch: RatingBatch, *, workbook_id: str | None = None
+) -> BatchCounts:
+    """Add, change or erase ratings by evaluator, key, criterion and period, as one audit event.
+
+    The event's target is the workbook that they came from, or else the problem.
+    """
     problem, items = find_problem(scope, problem_id, lock=True), batch.items
     evaluator_pks = _reachable_evaluators(scope, problem, items)
     check_ratings(scope.settings, len(items))
@@ -80,7 +85,8 @@ def upsert_ratings(scope: Scope, problem_id: str, batch: RatingBatch) -> BatchCo
         created, len(changes) - created - deleted, len(items) - len(changes), deleted
     )
     if changes:
-        audit_writer.record(scope, "ratings.upserted", problem.id, problem.id, after=counts)
+        target_id = workbook_id or problem.id
+        audit_writer.record(scope, "ratings.upserted", problem.id, target_id, after=counts)
     return counts
 
 
