@@ -15,7 +15,10 @@ VERSIONED = [entry for entry in OPERATIONS if entry[1].startswith("/v1")]
 BY_ID = {entry[2]["operationId"]: entry for entry in OPERATIONS}
 EVALUATOR = "Engineering"
 # What an operation's examples lack to succeed.
-QUERIES = {"getRatingSheet": {"evaluator": EVALUATOR}, "importRatings": {"evaluator": EVALUATOR}}
+QUERIES = {
+    name: {"evaluator": EVALUATOR}
+    for name in ("getRatingSheet", "downloadRatingSheet", "importRatings")
+}
 _OWN_PROBLEMS = {
     "observed_problem_id": "^getWithdrawal|Periods|(?<!Audit)Observation",
     "tender_id": "Evaluator|(?<!Audit)Rating|Moderation|Agreement|Decision",

@@ -15,6 +15,7 @@ order. For dated order lines, start at `lines` instead.
 - `dates` turns cells into dates.
 - `criteria_reader` reads the criteria's values, settings and groups.
 - `lines` reads order lines, a line a row, with the same steps.
+- `ratings` reads a committee's marks, and writes the workbook that an evaluator fills in.
 - `writing` makes CSV files and workbooks, and is independent of the reader.
 
 Where a file is ambiguous, the reader reports the place and the cause (see `findings`). A message

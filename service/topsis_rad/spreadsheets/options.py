@@ -88,6 +88,7 @@ class StoredCriterion:
     max: float | None = None
     # Set if its values come from observations.
     aggregate: str | None = None
+    is_rated: bool = False
 
     @property
     def is_observed(self) -> bool:

@@ -98,7 +98,7 @@ def open_sheet(
     if options.sheet is None:
         findings.sheet = _best_sheet(workbook, options, findings)
     else:
-        findings.sheet = _named_sheet(workbook, options.sheet)
+        findings.sheet = named_sheet(workbook, options.sheet)
     grid = workbook.read(findings.sheet, should_stop)
     return Source("xlsx", grid, options, limits, findings, workbook.sheets)
 
@@ -112,7 +112,7 @@ def size_of_repeated_headers(source: Source) -> int:
     return len(rows) * sum(map(text_size, read_headers(top, source.header_index - start).texts))
 
 
-def _named_sheet(workbook: Workbook, wanted: str) -> str:
+def named_sheet(workbook: Workbook, wanted: str) -> str:
     for sheet in workbook.sheets:
         if words.fold(sheet) == words.fold(wanted):
             return sheet

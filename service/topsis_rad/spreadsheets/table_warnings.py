@@ -20,6 +20,8 @@ _TO_SCORE = " To score it, set `column={reference}:criterion`."
 OTHER_SOURCE_CURES = {
     "observed": "its criterion is formed from observations. Send dated lines to the problem's "
     "`observations/imports`.",
+    "rated": "its criterion is marked by evaluators. Send their marks to the problem's "
+    "`ratings/imports`.",
     "not_observed": "its criterion takes stored values. Send them to the problem's `imports`, or "
     "set the criterion's source to `observations`.",
 }

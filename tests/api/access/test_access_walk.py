@@ -21,7 +21,14 @@ from tests.support.walks import (
 # What may answer without a key. Anything that joins it must hold nothing of any workspace.
 PUBLIC = {"checkHealth", "checkReadiness", "getMetrics"}
 # What an evaluator's key may call. Anything that joins it must keep to that evaluator's own marks.
-FOR_EVALUATORS = {"getSession", "getRatingSheet", "listRatings", "upsertRatings"}
+FOR_EVALUATORS = {
+    "getSession",
+    "getRatingSheet",
+    "downloadRatingSheet",
+    "listRatings",
+    "upsertRatings",
+    "importRatings",
+}
 PROBLEMS = ("problem_id", "observed_problem_id")
 
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import InvalidError, TooLargeError
 from topsis_rad.operations.access import audit_writer
-from topsis_rad.operations.documents import criteria_from, rated_criteria_from
+from topsis_rad.operations.documents import criteria_from
 from topsis_rad.operations.etags import UNCONDITIONAL, Preconditions
 from topsis_rad.operations.files.tables import (
     alternatives_of,
@@ -19,6 +19,7 @@ from topsis_rad.operations.files.tables import (
     groups_of,
     notices_of,
     profile_of,
+    stored_criterion_of,
 )
 from topsis_rad.operations.files.text_sizes import check_stored_text, rows_to_show
 from topsis_rad.operations.limits import check_size
@@ -38,7 +39,7 @@ from topsis_rad.operations.problems.scoring_rules import Profile
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.settings import Settings
 from topsis_rad.spreadsheets.findings import Finding, FindingCollector, warn_of_no_levels
-from topsis_rad.spreadsheets.options import Destination, StoredCriterion
+from topsis_rad.spreadsheets.options import Destination
 from topsis_rad.spreadsheets.reader import preview_table, read_table
 from topsis_rad.spreadsheets.rows.row_kinds import MAX_LEFT_OUT_ROWS
 from topsis_rad.spreadsheets.source import Source
@@ -167,10 +168,7 @@ def import_alternatives(
         counts.etag = etag_before
     warnings = notices_of(table)
     read = {column.criterion for column in table.criteria}
-    rated = {each.key for each in rated_criteria_from(problem.criteria)}
-    stored = [
-        each.key for each in destination.criteria if not each.is_observed and each.key not in rated
-    ]
+    stored = [each.key for each in destination.criteria if not (each.is_observed or each.is_rated)]
     if absent := [key for key in stored if key not in read]:
         fate = "stay as they are" if mode == "merge" else "are erased, since the mode is replace"
         detail = f"The file has no column for {quote_all(absent)}. Those values {fate}."
@@ -199,18 +197,7 @@ def check_fits(
 def find_destination(scope: Scope, problem_id: str, *, lock: bool = False) -> Destination:
     """What the reader must know of a stored problem: its criteria and its keys."""
     problem = find_problem(scope, problem_id, lock=lock)
-    criteria = [
-        StoredCriterion(
-            each.key,
-            each.name,
-            each.unit,
-            each.grades or {},
-            each.min,
-            each.max,
-            each.aggregate if each.is_observed else None,
-        )
-        for each in criteria_from(problem.criteria)
-    ]
+    criteria = [stored_criterion_of(each) for each in criteria_from(problem.criteria)]
     return Destination(criteria, read_current_keys(scope.session, problem))
 
 

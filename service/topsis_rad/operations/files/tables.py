@@ -18,7 +18,7 @@ from topsis_rad.operations.evaluations.rankings import (
 from topsis_rad.operations.problems.scoring_rules import InlineProfile
 from topsis_rad.operations.problems.value_table import AlternativeInput
 from topsis_rad.settings import Settings
-from topsis_rad.spreadsheets.options import FileLimits, ReadOptions
+from topsis_rad.spreadsheets.options import FileLimits, ReadOptions, StoredCriterion
 from topsis_rad.spreadsheets.reader import read_table
 from topsis_rad.spreadsheets.source import Source, open_source
 from topsis_rad.spreadsheets.table import Table
@@ -75,6 +75,19 @@ def file_limits(settings: Settings, wait_for_memory: Callable[[], None]) -> File
 
 def read_file(settings: Settings, content: bytes, options: ReadOptions) -> Table:
     return read_table(open_file(settings, content, options))
+
+
+def stored_criterion_of(criterion: Criterion) -> StoredCriterion:
+    return StoredCriterion(
+        criterion.key,
+        criterion.name,
+        criterion.unit,
+        criterion.grades or {},
+        criterion.min,
+        criterion.max,
+        criterion.aggregate if criterion.is_observed else None,
+        criterion.is_rated,
+    )
 
 
 def criteria_of(table: Table) -> list[Criterion]:

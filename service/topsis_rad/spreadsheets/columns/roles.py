@@ -123,6 +123,8 @@ class RoleAssigner:
     def _role_by_content(self, column: Column, cells: Sequence[Cell]) -> tuple[str, str]:
         index = column.index
         stored = self._stored_criterion(column)
+        if stored and stored.is_rated:
+            return "ignored", "rated"
         if stored and stored.is_observed != self.reads_lines:
             return "ignored", "observed" if stored.is_observed else "not_observed"
         parsed, grades = parse_with_grades(
@@ -196,7 +198,7 @@ class RoleAssigner:
         if self.destination is None:
             return None
         criteria, chosen = self.destination.criteria, self.choices.criteria
-        found = _matching_criteria(criteria, chosen.get(column.index, column.header))
+        found = matching_criteria(criteria, chosen.get(column.index, column.header))
         if column.index not in chosen:
             found = self._beside_results(column.header, criteria, found)
         if column.index in chosen and len(found) != 1:
@@ -224,7 +226,7 @@ class RoleAssigner:
         if any(text not in self.headers.texts for text in pair):
             return found
         exported = [each for each in criteria if each.key == stem]
-        if not exported or _matching_criteria(criteria, pair[1]):
+        if not exported or matching_criteria(criteria, pair[1]):
             return found
         return [] if header == stem else exported
 
@@ -248,7 +250,7 @@ def _is_setting(kind: str, cell: Cell) -> bool:
     return kind != "weight" or is_number(cell)
 
 
-def _matching_criteria(criteria: Sequence[StoredCriterion], text: str) -> list[StoredCriterion]:
+def matching_criteria(criteria: Sequence[StoredCriterion], text: str) -> list[StoredCriterion]:
     loose = words.squeeze(text)
     return (
         [each for each in criteria if each.key == text]

@@ -41,6 +41,9 @@ class Headers:
             )
         return found[0]
 
+    def has(self, reference: str) -> bool:
+        return bool(self._matches(reference))
+
     def find_all(self, option: str, references: Sequence[str]) -> set[int]:
         return {self.find(option, reference) for reference in references}
 

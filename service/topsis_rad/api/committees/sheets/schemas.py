@@ -1,7 +1,10 @@
 """The query and reply of a rating sheet."""
 
+from dataclasses import dataclass
+
 from topsis_rad.api.plumbing.fields import (
     Boolean,
+    Choice,
     DataclassList,
     Integer,
     Key,
@@ -15,13 +18,28 @@ from topsis_rad.api.plumbing.schemas import RequestSchema, ResponseSchema
 from topsis_rad.operations.committees.ratings.rating_sheets import SheetQuery
 
 
-class RatingSheetQuerySchema(RequestSchema):
+@dataclass(frozen=True)
+class FormattedSheetQuery(SheetQuery):
+    format: str = "json"
+
+
+class WorkbookQuerySchema(RequestSchema):
     target = SheetQuery
 
     evaluator = Key("Their name. An evaluator's key may leave it out.")
     period = PeriodName(
         "For a problem with a calendar. By default the last that has ended, or today's once that "
         "has marks."
+    )
+
+
+class RatingSheetQuerySchema(WorkbookQuerySchema):
+    target = FormattedSheetQuery
+
+    format = Choice(
+        ("json", "xlsx"),
+        "`xlsx` gives a workbook to fill in. Generated clients use `downloadRatingSheet`.",
+        load_default="json",
     )
 
 

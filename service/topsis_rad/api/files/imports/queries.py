@@ -5,15 +5,20 @@ from typing import Any, get_args
 
 from topsis_rad.api.common_schemas import name_input
 from topsis_rad.api.periods.observations.schemas import mode_input
-from topsis_rad.api.plumbing.fields import Boolean, Choice, Integer, List, Text
+from topsis_rad.api.plumbing.fields import Boolean, Choice, Integer, Key, List, PeriodName, Text
 from topsis_rad.api.plumbing.schemas import RequestSchema
+from topsis_rad.operations.committees.files.imports import RatingImportRequest
+from topsis_rad.operations.committees.files.merging import OnConflict
+from topsis_rad.operations.committees.ratings.rating_sheets import SheetQuery
 from topsis_rad.operations.problems.alternatives import BatchMode
 from topsis_rad.periods import MAX_WINDOW, PERIOD_KINDS
 from topsis_rad.spreadsheets.dates.spellings import DATE_ORDERS
 from topsis_rad.spreadsheets.options import OPTION_HELP, ReadOptions
+from topsis_rad.spreadsheets.ratings.rating_table import RatingColumns
 from topsis_rad.text import MAX_KEY_LENGTH
 
 _READ_OPTIONS = {field.name for field in fields(ReadOptions)}
+_RATING_COLUMNS = {field.name for field in fields(RatingColumns)}
 _MAX_REPEATS = 1_000
 _MAX_LENGTH = 500
 
@@ -36,6 +41,13 @@ def _file_query(**given: Any) -> FileQuery:
     return FileQuery(ReadOptions(**options), **given)
 
 
+def _rating_query(**given: Any) -> RatingImportRequest:
+    options = {name: given.pop(name) for name in _READ_OPTIONS & given.keys()}
+    columns = {name: given.pop(name) for name in _RATING_COLUMNS & given.keys()}
+    sheet = SheetQuery(given.pop("evaluator", None), given.pop("period", None))
+    return RatingImportRequest(sheet, ReadOptions(**options), RatingColumns(**columns), **given)
+
+
 def _text(option: str) -> Text:
     return Text(OPTION_HELP[option], most=_MAX_LENGTH)
 
@@ -52,8 +64,8 @@ def _dry_run() -> Boolean:
     return Boolean("Say what would happen, and store nothing.", load_default=False)
 
 
-class _ReadQuerySchema(RequestSchema):
-    target = _file_query
+class _CellQuerySchema(RequestSchema):
+    """The options that say how the cells of any file are read."""
 
     sheet = _text("sheet")
     header_row = Integer(OPTION_HELP["header_row"], least=1)
@@ -66,6 +78,11 @@ class _ReadQuerySchema(RequestSchema):
     key_column = _text("key_column")
     name_column = _text("name_column")
     column = _texts("column")
+
+
+class _ReadQuerySchema(_CellQuerySchema):
+    target = _file_query
+
     attribute = _texts("attribute")
     ignore = _texts("ignore")
     grade = _texts("grade")
@@ -128,4 +145,34 @@ class AlternativeImportQuerySchema(_ReadQuerySchema):
 
 class ObservationImportQuerySchema(_LineQuerySchema):
     mode = mode_input()
+    dry_run = _dry_run()
+
+
+def _column_of(what: str) -> Text:
+    return Text(f"The column of {what}.", most=_MAX_LENGTH)
+
+
+class RatingImportQuerySchema(_CellQuerySchema):
+    target = _rating_query
+
+    ignore = _texts("ignore")
+    grade = _texts("grade")
+    filter = _texts("filter")
+    evaluator = Key("Whose marks they all are, where neither the file nor the key says.")
+    period = PeriodName("Which period they are all of, where the file does not say.")
+    evaluator_column = _column_of("evaluators' names. By default one headed like Evaluator")
+    period_column = _column_of("periods. With a calendar, by default one headed like Period")
+    criterion_column = _column_of("criteria, if each row is on one")
+    mark_column = _column_of("marks, if each row is one rating")
+    comment_column = List(
+        Text(most=_MAX_LENGTH),
+        "A column of comments. `HEADER:criterion` says which marks they are on.",
+        most=_MAX_REPEATS,
+    )
+    on_conflict = Choice(
+        get_args(OnConflict),
+        "For a rating that changed both in an evaluator's workbook and in the problem since that "
+        "was downloaded: `refuse` the file, `keep` what is stored, or `replace` it.",
+        load_default="refuse",
+    )
     dry_run = _dry_run()

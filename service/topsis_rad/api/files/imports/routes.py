@@ -11,18 +11,22 @@ from topsis_rad.api.files.imports.queries import (
     ObservationImportQuerySchema,
     PreviewQuerySchema,
     ProblemImportQuerySchema,
+    RatingImportQuerySchema,
 )
 from topsis_rad.api.files.imports.schemas import (
     AlternativeImportSchema,
     ImportPreviewSchema,
     ObservationImportSchema,
     ProblemImportSchema,
+    RatingImportSchema,
 )
 from topsis_rad.api.files.imports.uploads import Upload, read_upload, takes_file
 from topsis_rad.api.plumbing.blueprint import PROBLEM_PATH, Blueprint, Tagged, tagged
 from topsis_rad.api.plumbing.context import current_settings
 from topsis_rad.api.plumbing.http.preconditions import take_preconditions
 from topsis_rad.api.plumbing.transactions import current_scope
+from topsis_rad.operations.committees.files import imports as rating_imports
+from topsis_rad.operations.committees.files.imports import RatingImport, RatingImportRequest
 from topsis_rad.operations.files import imports, line_imports
 from topsis_rad.operations.files.imports import AlternativeImport, Preview, ProblemImport
 from topsis_rad.operations.files.line_imports import ObservationImport
@@ -33,10 +37,11 @@ from topsis_rad.spreadsheets.lines.line_reader import read_lines
 from topsis_rad.spreadsheets.reader import read_table
 from topsis_rad.spreadsheets.source import Source
 
-blueprint = Blueprint("imports", "", "Suppliers and order lines from CSV files and workbooks.")
+blueprint = Blueprint("imports", "", "Suppliers, order lines and ratings from CSV or XLSX files.")
 
 _DEFAULT_NAME = "Imported suppliers"
 _LINES = "Supplier,Date,Reference,Quantity,On time\nS-001,2026-03-17,PO-4711/2,990,Yes\n"
+_RATINGS = "Supplier,method,Comment\nS-001,4,A clear plan for the roof lights.\n"
 _DRY_RUN = {
     "description": "A dry run.",
     "content": {"application/json": {"schema": ProblemImportSchema}},
@@ -146,6 +151,24 @@ def import_observations(query: FileQuery, problem_id: str) -> ObservationImport:
     return line_imports.import_observations(
         current_scope(), problem_id, source, query.mode, dry_run=query.dry_run
     )
+
+
+@blueprint.post(PROBLEM_PATH + "/ratings/imports")
+@blueprint.writes("importRatings", errors=[409], for_evaluators=True)
+@takes_file(blueprint, _RATINGS)
+@blueprint.query(RatingImportQuerySchema)
+@blueprint.replies(200, RatingImportSchema)
+def import_ratings(query: RatingImportRequest, problem_id: str) -> RatingImport:
+    """Store a file's marks and comments as ratings, all or nothing.
+
+    The workbook of `downloadRatingSheet` needs no option. In any file, headers match the keys or
+    names of rated criteria, "abstain" abstains, and an empty cell changes nothing. An evaluator's
+    key stores only its own marks.
+    """
+    source = rating_imports.open_rating_file(
+        current_settings(), read_upload().content, query, acquire_large_request_lock
+    )
+    return rating_imports.import_ratings(current_scope(), problem_id, source, query)
 
 
 def _open(opener: Callable[..., Source], upload: Upload, query: FileQuery) -> Source:

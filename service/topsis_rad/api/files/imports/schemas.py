@@ -41,6 +41,11 @@ class AlternativeImportSchema(BatchCountsSchema):
     warnings = _warnings()
 
 
+class RatingImportSchema(BatchCountsSchema):
+    dry_run = _dry_run()
+    warnings = _warnings()
+
+
 class ObservationImportSchema(ObservationCountsSchema):
     dry_run = _dry_run()
     warnings = _warnings()

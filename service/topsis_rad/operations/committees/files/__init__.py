@@ -1,0 +1,1 @@
+"""Ratings from a file, and the workbook that an evaluator fills in. Start at `imports.py`."""

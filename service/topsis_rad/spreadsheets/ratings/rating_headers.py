@@ -1,0 +1,109 @@
+"""What the headers of a file of ratings say."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from topsis_rad.spreadsheets import words
+from topsis_rad.spreadsheets.columns.roles import matching_criteria
+from topsis_rad.spreadsheets.formats.grid import Cell
+from topsis_rad.spreadsheets.options import StoredCriterion
+from topsis_rad.spreadsheets.words import word_set
+
+_EVALUATORS = word_set(
+    "evaluator, evaluators, rater, assessor, reviewer, marker, scorer, judge, panelist, panellist, "
+    "panel member, committee member, member, respondent, expert, decision maker, rated by, "
+    "marked by, scored by, evaluated by, assessed by, bewerter, gutachter, evaluateur, evaluador, "
+    "avaliador, valutatore, beoordelaar"
+)
+_CRITERIA = words.CRITERION_HEADERS | word_set("question, sub criterion, subcriterion")
+_PERIODS = (words.PERIOD_HEADERS - word_set("day, tag, jour, dia")) | word_set(
+    "quarter, half year, year, quartal, jahr, trimestre, annee"
+)
+_MARKS = word_set(
+    "mark, marks, score, scores, rating, ratings, value, grade, points, punkte, bewertung, wert, "
+    "puntuacion, nota, punteggio"
+)
+_COMMENTS = words.REMARK_HEADERS | word_set(
+    "reason, reasons, rationale, justification, note, begrundung, kommentare, bemerkungen, "
+    "commentaire, commentaires, comentario, comentarios, commento, toelichting"
+)
+_PADDING = words.NAMES | words.IDS | {"of", "the"}
+_ROLES = {
+    "evaluator": _EVALUATORS,
+    "criterion": _CRITERIA,
+    "period": _PERIODS,
+    "mark": _MARKS,
+    "comment": _COMMENTS,
+}
+_WORKED_OUT = (
+    words.TOTALS | words.AVERAGES | words.STATISTICS | words.RESULT_HEADERS | {"score", "spread"}
+)
+_SETTINGS = words.SETTINGS.keys() | words.RULES.keys() | word_set("scale, out of, weighted")
+_WORD = re.compile(r"[^\W_]+")
+_LINKS = word_set("on, for, of, zu, sur")
+_SEPARATORS = " :,;/-_.()[]\u2013\u2014"
+_NUMBER = r"\d{1,3}(?:[.,]\d+)?"
+# As in "Method (0-5)", "Method /10" and "Method (30%)". "Method (audit)" may be something else.
+_SCALE = re.compile(
+    rf"[ (\[,]+(?:{_NUMBER} ?(?:[-\u2013]|to|bis|\.\.) ?{_NUMBER}|(?:/|out of|max\.?) ?{_NUMBER}"
+    rf"|(?:weight:? )?{_NUMBER} ?%|{_NUMBER} (?:points|pts|marks)|pass ?/ ?fail|yes ?/ ?no|y/n)"
+    r"[)\]]?$",
+    re.IGNORECASE,
+)
+_LONGEST_HEADER = 800
+
+
+class CriterionHeader(NamedTuple):
+    """The criteria that a header fits, and whether it stands over their marks or comments."""
+
+    criteria: list[StoredCriterion]
+    is_comment: bool
+    is_exact: bool
+
+
+def role_of(header: Cell) -> str | None:
+    """`evaluator`, `criterion`, `period`, `mark` or `comment`, if the header reads like one."""
+    parts = words.words_of(header)
+    # Some programs tell repeated headers apart with a number.
+    label = " ".join(word for word in parts if word not in _PADDING and not word.isdecimal())
+    role = next((role for role, labels in _ROLES.items() if label in labels), None)
+    # Evaluator 1 heads one person's marks.
+    return role if role == "comment" or not any(map(str.isdecimal, parts)) else None
+
+
+def match_header(header: str, criteria: Sequence[StoredCriterion]) -> CriterionHeader | None:
+    """Match a header such as "Method", "Method score (0-5)" or "Comment on method"."""
+    if found := matching_criteria(criteria, header):
+        return CriterionHeader(found, is_comment=False, is_exact=True)
+    for stem, is_comment in stems_of(header):
+        if found := matching_criteria(criteria, stem):
+            return CriterionHeader(found, is_comment, is_exact=False)
+    return None
+
+
+def stems_of(header: str) -> Iterator[tuple[str, bool]]:
+    """What a header may be about, without its scale or a word such as Score or Comment.
+
+    The flag says that the word was one for a comment.
+    """
+    if len(header) > _LONGEST_HEADER:
+        return
+    if (bare := _SCALE.sub("", header)) != header:
+        yield bare, False
+    if len(found := list(_WORD.finditer(bare))) < 2:
+        return
+    ends = [(found[-1][0], bare[: found[-1].start()]), (found[0][0], bare[found[0].end() :])]
+    if found[1][0].casefold() in _LINKS:
+        ends.append((found[0][0], bare[found[1].end() :]))
+    for word, rest in ends:
+        if (label := words.label_of(word)) in _COMMENTS | _MARKS:
+            for stem in (rest, rest.strip(_SEPARATORS), _SCALE.sub("", rest.rstrip(" :-"))):
+                yield stem, label in _COMMENTS
+
+
+def is_worked_out(label: Cell) -> bool:
+    """Whether a label reads like Total, Average or Weight, whose numbers are nobody's marks."""
+    parts = words.words_of(label)
+    core = " ".join(word for word in parts if word not in _MARKS)
+    return any(text in _WORKED_OUT or text in _SETTINGS for text in (" ".join(parts), core))

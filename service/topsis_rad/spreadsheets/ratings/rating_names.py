@@ -1,0 +1,87 @@
+"""Matches a file's cells to the evaluators, suppliers, criteria and periods of a committee."""
+
+import re
+from functools import cache
+
+from topsis_rad.periods import Calendar, Period
+from topsis_rad.spreadsheets import words
+from topsis_rad.spreadsheets.dates.spellings import parse_date
+from topsis_rad.spreadsheets.formats.grid import Cell, single_line_of
+from topsis_rad.spreadsheets.numbers.numerals import is_number
+from topsis_rad.spreadsheets.ratings.mark_cells import is_abstention
+from topsis_rad.spreadsheets.ratings.name_index import NameIndex
+from topsis_rad.spreadsheets.ratings.rating_headers import match_header
+from topsis_rad.spreadsheets.ratings.rating_table import Committee, Part
+from topsis_rad.text import quote, quote_all
+
+_NUMBERED_EVALUATOR = re.compile(r"(?:evaluator|rater|assessor) ?#?(\d+)")
+_PART_OF_YEAR = re.compile(r"(\d{4})[-/ ]?([qh]\d)|([qh]\d)[-/ ]?(\d{4})")
+
+
+class RatingNames:
+    """Finds what a cell names. It remembers each answer, since a file repeats its names."""
+
+    def __init__(self, committee: Committee) -> None:
+        self.committee = committee
+        self.suppliers = NameIndex(committee.suppliers)
+        self._evaluators = NameIndex(dict.fromkeys(committee.evaluators))
+        self._grades = {words.fold(label) for each in committee.criteria for label in each.grades}
+        self.find = cache(self._find)
+
+    def _find(self, part: Part, cell: Cell) -> list[str]:
+        """The keys or names that fit a cell. More than one leave it in doubt."""
+        if part == "key":
+            return self.suppliers.find(cell)
+        if part == "evaluator":
+            numbered = _NUMBERED_EVALUATOR.fullmatch(words.fold(cell))
+            return self._evaluators.find(cell) or self._evaluators.find(
+                numbered[1] if numbered else ""
+            )
+        if part == "criterion":
+            match = match_header(single_line_of(cell), self.committee.criteria)
+            is_found = match and (match.is_exact or not (match.is_comment or self.is_unrated(cell)))
+            return [each.key for each in match.criteria] if match and is_found else []
+        period = _period_of(cell, self.committee.calendar)
+        return [period.name] if period else []
+
+    def is_unrated(self, cell: Cell) -> bool:
+        """Whether a cell names one of the problem's other criteria."""
+        match = match_header(single_line_of(cell), self.committee.other_criteria)
+        return match is not None and match.is_exact
+
+    def reads_like_mark(self, cell: Cell) -> bool:
+        return is_number(cell) or is_abstention(cell) or words.fold(cell) in self._grades
+
+    def describe_unknown(self, part: Part, cell: Cell) -> str:
+        """Say why a cell names nothing, or more than one."""
+        text = single_line_of(cell)
+        if found := self.find(part, cell):
+            return f"{quote(text)} fits {quote_all(found)} alike."
+        if part == "evaluator":
+            return self.committee.describe_stranger(text)
+        if part == "criterion":
+            return self.describe_unrated(text)
+        if part == "key":
+            return f"The problem has no supplier with the key or name {quote(text)}."
+        return f"{quote(text)} is no period in the form 2026-03, 2026-Q1, 2026-H1 or 2026."
+
+    def describe_unrated(self, text: str) -> str:
+        rated = quote_all(each.key for each in self.committee.criteria)
+        return f"There is no rated criterion {quote(text)}. Those that are rated are {rated}."
+
+
+def _period_of(cell: Cell, calendar: Calendar | None) -> Period | None:
+    """The period that a cell names. A spreadsheet turns 2026-03 into the month's first day."""
+    text = words.fold(cell)
+    if part := _PART_OF_YEAR.fullmatch(text):
+        text = f"{part[1] or part[4]}-{part[2] or part[3]}"
+    if (period := Period.parse(text)) or calendar is None:
+        return period
+    written = parse_date(cell, None)
+    if written is None or written.has_remark or (written.has_short_year and written.ymd):
+        return None
+    days = [day for date in {written.dmy, written.mdy} if (day := date.as_date())]
+    periods = {
+        period for day in days if day in ((period := calendar.period_of(day)).start, period.end)
+    }
+    return periods.pop() if len(periods) == 1 else None

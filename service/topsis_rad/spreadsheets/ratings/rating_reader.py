@@ -1,0 +1,246 @@
+"""Reads the ratings of an opened file: picks its sheets, and reads each."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from topsis_rad.spreadsheets import words
+from topsis_rad.spreadsheets.findings import FindingCollector
+from topsis_rad.spreadsheets.formats.grid import Cell, Grid, GridRow, single_line_of
+from topsis_rad.spreadsheets.layout.header_row import SEARCHED_ROWS
+from topsis_rad.spreadsheets.layout.headers import read_headers
+from topsis_rad.spreadsheets.outline import header_index_of, refuse_no_table
+from topsis_rad.spreadsheets.ratings.rating_headers import match_header, role_of, stems_of
+from topsis_rad.spreadsheets.ratings.rating_names import RatingNames
+from topsis_rad.spreadsheets.ratings.rating_outline import RatingOutline, find_rating_outline
+from topsis_rad.spreadsheets.ratings.rating_rows import RowReader
+from topsis_rad.spreadsheets.ratings.rating_source import RatingSource
+from topsis_rad.spreadsheets.ratings.rating_table import (
+    Committee,
+    FileRating,
+    Part,
+    Rated,
+    RatingTable,
+)
+from topsis_rad.text import quote, quote_all
+
+
+class _Sheet(NamedTuple):
+    grid: Grid
+    # The index of the row that reads most like a header of ratings, if any does.
+    header_index: int | None
+    # The evaluator after whom it is named.
+    owner: str | None
+
+
+def read_ratings(source: RatingSource, committee: Committee) -> RatingTable:
+    """Return the file's ratings, or raise an error that lists all that is wrong with them."""
+    names, findings = RatingNames(committee), source.findings
+    sheets = [
+        _Sheet(grid, _find_header(grid, names), _only(names.find("evaluator", grid.sheet or "")))
+        for grid in source.grids
+    ]
+    ratings = [
+        rating
+        for sheet in _choose_sheets(sheets, source, committee)
+        for rating in _read_sheet(sheet, source, names)
+    ]
+    ratings = list(_without_repeats(ratings))
+    if findings.errors:
+        raise findings.as_error()
+    return RatingTable(ratings, findings)
+
+
+def _only(found: Sequence[str]) -> str | None:
+    return found[0] if len(found) == 1 else None
+
+
+def _find_header(grid: Grid, names: RatingNames) -> int | None:
+    """The first of the rows that name the most columns. A sheet may hold no number to go by."""
+    top = Grid(rows=grid.rows[:SEARCHED_ROWS])
+    best, most = None, 0
+    for index, row in enumerate(top.rows):
+        if any(names.find("key", cell) for cell in row.filled[:1]) and best is not None:
+            break
+        headers = read_headers(top, index).texts
+        if (count := _count_known(headers, row, names)) > most:
+            best, most = index, count
+    return best
+
+
+def _count_known(headers: Sequence[str], row: GridRow, names: RatingNames) -> int:
+    """How many headers name a part of a rating, if they could head a table of them."""
+    criteria = sum(match_header(text, names.committee.criteria) is not None for text in headers)
+    roles = [role for text in headers if (role := role_of(text))]
+    named = sum(
+        any(names.find(part, stem) for stem, _ in ((text, False), *stems_of(text)))
+        for text in headers
+        for part in ("key", "evaluator")
+    )
+    suppliers = any(map(words.names_supplier, headers))
+    # A row of a long table names a criterion too, but beside its supplier.
+    is_data = any(names.find("key", cell) for cell in row.filled) and not suppliers
+    if criteria and not is_data:
+        return criteria + len(roles) + suppliers
+    is_long = "criterion" in roles or ("mark" in roles and suppliers)
+    count = len(roles) + suppliers + named
+    return count if not criteria and count > 1 and (is_long or named > 1) else 0
+
+
+def _choose_sheets(
+    sheets: Sequence[_Sheet], source: RatingSource, committee: Committee
+) -> list[_Sheet]:
+    """The sheet that holds marks, or those that are named after the evaluators in question."""
+    tables = [sheet for sheet in sheets if sheet.header_index is not None]
+    tables = tables or [sheet for sheet in sheets if sheet.grid.rows][:1] or [sheets[0]]
+    if len(tables) == 1:
+        return tables
+    chosen = [each for each in tables if each.owner and committee.evaluator in (None, each.owner)]
+    titles = [each.grid.sheet or "" for each in tables]
+    if not chosen:
+        source.findings.error(
+            "ambiguous_sheet",
+            f"The sheets {quote_all(titles)} each hold a table of marks. Say which to read, as in "
+            f"`sheet={titles[0]}`, or name each after its evaluator.",
+            option="sheet",
+        )
+    elif unread := [title for title in titles if all(title != one.grid.sheet for one in chosen)]:
+        source.findings.warn(
+            "sheets_left_out",
+            f"Only the sheets named after {quote_all(each.owner or '' for each in chosen)} were "
+            f"read, and not {quote_all(unread)}. To read another, set `sheet={unread[0]}` and "
+            "`evaluator=`.",
+        )
+    return chosen
+
+
+def _read_sheet(sheet: _Sheet, source: RatingSource, names: RatingNames) -> list[FileRating]:
+    grid, options, committee = sheet.grid, source.options, names.committee
+    # It shares the lists of errors and warnings.
+    findings = replace(source.findings, sheet=grid.sheet)
+    header_index = sheet.header_index
+    if header_index is None or options.header_row is not None:
+        header_index = header_index_of(grid, options)
+    if header_index is None:
+        refuse_no_table(grid, options, findings)
+    earlier = len(findings.errors)
+    outline = find_rating_outline(grid, header_index, source, names, findings)
+    fixed: dict[Part, str] = {"period": committee.period.name} if committee.period else {}
+    if evaluator := _evaluator_of(sheet, header_index, outline, source, names, findings):
+        fixed["evaluator"] = evaluator
+    _check_complete(outline, fixed, committee, grid.rows[header_index].number, findings)
+    if len(findings.errors) > earlier:
+        return []
+    ratings = RowReader(grid, header_index, outline, fixed, source, names, findings).ratings()
+    if not ratings and not findings.errors:
+        detail = "No row under the header names a supplier of the problem. Add a row for each."
+        findings.error("no_rows", detail, row=grid.rows[header_index].number)
+    return ratings
+
+
+def _evaluator_of(
+    sheet: _Sheet,
+    header_index: int,
+    outline: RatingOutline,
+    source: RatingSource,
+    names: RatingNames,
+    findings: FindingCollector,
+) -> str | None:
+    """Whose sheet it is: as the request, its name and its title say, which must agree."""
+    evaluator = names.committee.evaluator
+    if source.record:
+        return evaluator
+    claims: list[tuple[str, str]] = []
+    if outline.across == "evaluator":
+        claims += [
+            (name, f"leave its column out with `ignore={outline.headers.reference(column)}`")
+            for column, name in outline.marks.items()
+            if evaluator
+        ]
+    elif "evaluator" not in outline.parts:
+        if sheet.owner and not (evaluator and source.options.sheet):
+            claims.append((sheet.owner, f"confirm it with `sheet={sheet.grid.sheet}`"))
+        for row in sheet.grid.rows[:header_index]:
+            owner = _only(names.find("evaluator", _named_in_title(row)))
+            if owner and row.number not in source.options.skip_row:
+                claims.append((owner, f"leave that title out with `skip_row={row.number}`"))
+    for name, cure in claims:
+        evaluator = evaluator or name
+        if name != evaluator:
+            findings.error(
+                "other_evaluator",
+                f"It names the evaluator {quote(name)}, but is taken as the marks of "
+                f"{quote(evaluator)}. Check `evaluator=`, or {cure}.",
+                option="evaluator",
+            )
+    return evaluator
+
+
+def _named_in_title(row: GridRow) -> Cell:
+    """The name in a title such as "Evaluator: Estates", in one cell or two."""
+    cells = row.filled
+    for cell, following in zip(cells, [*cells[1:], ""], strict=True):
+        label, _, rest = single_line_of(cell).partition(":")
+        if role_of(label) == "evaluator":
+            return rest.strip() or following
+    return ""
+
+
+def _check_complete(
+    outline: RatingOutline,
+    fixed: dict[Part, str],
+    committee: Committee,
+    header_row: int,
+    findings: FindingCollector,
+) -> None:
+    """Report each part of a rating that nothing gives."""
+    known = {*outline.parts, *fixed, outline.across}
+    if not outline.marks and outline.across == "criterion":
+        detail = (
+            "No header names a rated criterion: "
+            f"{quote_all(each.key for each in committee.criteria)}. Rename the columns, or match "
+            "each with `column=HEADER:criterion`. For a row a rating, set `criterion_column=` and "
+            "`mark_column=`."
+        )
+        findings.error("no_criteria", detail, row=header_row, option="column")
+    elif not outline.marks:
+        detail = "No header reads like Mark, or names a supplier. Set `mark_column=HEADER`."
+        findings.error("no_marks", detail, row=header_row, option="mark_column")
+    else:
+        if "key" not in known:
+            detail = "No column names the suppliers. Add one, or set `key_column=HEADER`."
+            findings.error("no_key_column", detail, option="key_column")
+        if "evaluator" not in known:
+            detail = (
+                "Nothing says whose marks these are. Set `evaluator=` to one of "
+                f"{quote_all(committee.evaluators)}, or `evaluator_column=HEADER`."
+            )
+            findings.error("no_evaluator", detail, option="evaluator")
+        if committee.calendar and "period" not in known:
+            detail = (
+                f"The problem goes by {committee.calendar.period}, and nothing says which these "
+                "marks are of. Set `period=`, or `period_column=HEADER`."
+            )
+            findings.error("no_period", detail, option="period")
+
+
+def _without_repeats(ratings: Sequence[FileRating]) -> Iterator[FileRating]:
+    """Report the ratings that are given twice. A blank one beside another gives way."""
+    first: dict[Rated, FileRating] = {}
+    for rating in ratings:
+        earlier = first.setdefault(rating.rated, rating)
+        if earlier is rating or not (rating.has_mark or rating.comment):
+            continue
+        if not (earlier.has_mark or earlier.comment):
+            first[rating.rated] = rating
+            continue
+        evaluator, key, criterion, _ = rating.rated
+        sheet = earlier.findings.sheet
+        place = "" if sheet == rating.findings.sheet else f" of the sheet {quote(sheet or '')}"
+        rating.report(
+            "repeated_rating",
+            f"{quote(evaluator)} rates {quote(key)} on {quote(criterion)} in row {earlier.row}"
+            f"{place} too. Delete one of the two, or if the rows are of several evaluators or "
+            "periods, set `evaluator_column=` or `period_column=`.",
+        )
+    return iter(first.values())
