@@ -10,37 +10,44 @@ import { markField } from "./mark-field.js";
 import { isOutstanding } from "./sheet.js";
 import { setText } from "./wording.js";
 
-/** Gives { chooser, element, show(cell), showOutstanding(), update() }. */
+/** Gives { chooser, element, show(cell), update() }. */
 export function bidPages(sheet, outbox, isLocked) {
-  const { bids } = sheet;
+  const { bids, noun } = sheet;
+  const title = noun === "bid" ? "Bid" : "Supplier";
   const names = distinctNames(bids);
   const rowOf = (key) => bids.findIndex((bid) => bid.key === key);
   let row = 0;
   let fields = [];
 
   const options = names.map((name, index) => [index, name]);
-  const list = select(options, row, { "aria-label": "Bid", onChoose: (to) => turnTo(Number(to)) });
+  const list = select(options, row, { "aria-label": title, onChoose: (to) => turnTo(Number(to)) });
   const step = (symbol, label, by) =>
     button(symbol, () => bids[row + by] && turnTo(row + by), { "aria-label": label, title: label });
-  const [back, forward] = [step("‹", "Previous bid", -1), step("›", "Next bid", 1)];
+  const [back, forward] = [step("‹", `Previous ${noun}`, -1), step("›", `Next ${noun}`, 1)];
   const heading = h("h2", { tabindex: -1 });
   const place = h("span.muted");
   const body = h("div.stack.tight");
   const remark = h("p");
   const onward = button("", showOutstanding, { kind: "primary" });
+  const pass = button("", () => {
+    turnTo(row + 1);
+    heading.focus();
+  });
   const element = h(
     "section.stack.tight.bid",
     h("header", heading, place),
     body,
-    h("footer", remark, onward),
+    h("footer", remark, h("div.actions", onward, pass)),
   );
 
   function open(index) {
     row = index;
-    fields = bids[row].cells.map((cell, at) => markField(cell, outbox, () => typeAfter(at)));
+    fields = bids[row].cells.map((cell, at) =>
+      markField(cell, outbox, { bidName: names[row], onEnter: () => typeAfter(at) }),
+    );
     list.value = row;
     heading.textContent = names[row];
-    place.textContent = `Bid ${count(row + 1)} of ${count(bids.length)}`;
+    place.textContent = `${title} ${count(row + 1)} of ${count(bids.length)}`;
     back.setAttribute("aria-disabled", String(row === 0));
     forward.setAttribute("aria-disabled", String(row === bids.length - 1));
     fill(body, fields.map(underItsGroup));
@@ -50,15 +57,13 @@ export function bidPages(sheet, outbox, isLocked) {
   function turnTo(index) {
     open(index);
     remember({ bid: bids[row].key });
-    if (element.getBoundingClientRect().top < list.getBoundingClientRect().bottom) {
-      element.scrollIntoView();
-    }
+    const isPastTop = element.getBoundingClientRect().top < list.getBoundingClientRect().bottom;
+    if (isPastTop) element.scrollIntoView();
   }
 
   function show(cell) {
     if (cell.bid.key !== bids[row].key) turnTo(rowOf(cell.bid.key));
-    const field = fields.find((each) => each.cell === cell);
-    field.focus();
+    fields.find((field) => field.cell === cell).focus();
   }
 
   function showOutstanding() {
@@ -66,9 +71,8 @@ export function bidPages(sheet, outbox, isLocked) {
   }
 
   function typeAfter(index) {
-    const next = fields[index + 1];
-    if (next?.box) next.box.focus();
-    else (next ?? (onward.hidden ? forward : onward)).focus();
+    if (fields[index + 1]) fields[index + 1].startTyping();
+    else [onward, pass, heading].find(({ hidden }) => !hidden).focus();
   }
 
   function update() {
@@ -89,6 +93,9 @@ export function bidPages(sheet, outbox, isLocked) {
         `Next to mark: ${isHere ? nameOf(next.criterion) : names[rowOf(next.bid.key)]}`,
       );
     }
+    // It is the way past a bid that is left for later, and through those that are done.
+    pass.hidden = row + 1 === bids.length || (!onward.hidden && rowOf(next.bid.key) === row + 1);
+    setText(pass, `On to ${names[row + 1]}`);
     setText(remark, remarkOn(left[row], next));
   }
 
@@ -98,27 +105,26 @@ export function bidPages(sheet, outbox, isLocked) {
         leftHere.map((cell) => nameOf(cell.criterion)),
         3,
       );
-      return `${counted(leftHere.length, "mark")} left for this bid: ${criteria}.`;
+      return `${counted(leftHere.length, "mark")} left for this ${noun}: ${criteria}.`;
     }
-    if (next) return "This bid is marked.";
-    if (sheet.unsaved.length > 0) return "Every bid is marked, but not all is saved yet.";
-    return "Every bid is marked and saved. There is nothing to submit.";
+    if (next) return `This ${noun} is marked.`;
+    if (sheet.unsaved.length > 0) return `Every ${noun} is marked, but not all is saved yet.`;
+    return `Every ${noun} is marked and saved. You need do nothing more.`;
   }
 
   const asked = rowOf(currentPlace().query.get("bid"));
   const first = sheet.unsaved[0] ?? sheet.findFrom(0, isOutstanding) ?? sheet.cells[0];
   open(asked >= 0 ? asked : rowOf(first.bid.key));
   return {
-    chooser: h("nav.bid-chooser", { "aria-label": "Bids" }, back, list, forward),
+    chooser: h("nav.bid-chooser", { "aria-label": `${title}s` }, back, list, forward),
     element,
     show,
-    showOutstanding,
     update,
   };
 }
 
 /** The bids' names, with the key after any that two of them share. */
-export function distinctNames(bids) {
+function distinctNames(bids) {
   const uses = new Map();
   for (const name of bids.map(nameOf)) uses.set(name, (uses.get(name) ?? 0) + 1);
   return bids.map((bid) =>

@@ -1,7 +1,7 @@
 // One bid on one criterion: what is stored, what the evaluator wants, and what is still to be sent.
 // A mark is a number, null for an abstention, or undefined for none.
 
-import { choiceFor, markText, readMark } from "./scales.js";
+import { choiceFor, readMark } from "./scales.js";
 
 export class Cell {
   /** The text of the number box, until it has been taken as the mark. */
@@ -29,6 +29,11 @@ export class Cell {
     return this.mark !== undefined;
   }
 
+  /** Whether the mark is a number that no tap gives. */
+  get isOffScale() {
+    return typeof this.mark === "number" && !choiceFor(this.scale, this.mark);
+  }
+
   get isUnsaved() {
     return this.typed !== null || this.#edits.mark > 0 || this.#edits.comment > 0;
   }
@@ -48,9 +53,7 @@ export class Cell {
 
   /** Why it will not be saved unless the evaluator acts, or null. */
   get fault() {
-    const cause = this.mistake ?? this.refusal;
-    if (!cause || this.stored.mark === undefined) return cause;
-    return `${cause} What is saved is ${markText(this.scale, this.stored.mark)}.`;
+    return this.mistake ?? this.refusal;
   }
 
   /** Takes a sheet's item as what is stored, and shows it wherever there is no edit. */
@@ -67,6 +70,11 @@ export class Cell {
     if (!this.isMarked) this.setComment(this.comment);
   }
 
+  takeBack() {
+    if (this.isMarked) this.setMark(undefined);
+    else Object.assign(this, { typed: null, mistake: null });
+  }
+
   setComment(comment) {
     this.comment = comment;
     this.#note("comment");
@@ -81,11 +89,14 @@ export class Cell {
   readTyped() {
     if (!this.isBeingTyped) return;
     const { value, error } = readMark(this.scale, this.typed);
-    const wasInBox = typeof this.mark === "number" && !choiceFor(this.scale, this.mark);
     if (error) this.mistake = error;
     else if (value !== null) this.setMark(value);
-    else if (wasInBox) this.setMark(undefined);
+    else if (this.isOffScale) this.setMark(undefined);
     else this.typed = null;
+  }
+
+  insist() {
+    this.refusal = null;
   }
 
   /** Forgets every edit. */

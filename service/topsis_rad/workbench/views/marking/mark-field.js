@@ -2,178 +2,112 @@
 
 import { h, uniqueId } from "../../lib/dom.js";
 import { exact } from "../../lib/format.js";
-import { writeNumber } from "../../lib/typed-numbers.js";
 import { nameOf, nameWithUnit } from "../../lib/words.js";
 import { button } from "../../ui/buttons.js";
-import { textInput } from "../../ui/inputs.js";
-import { choiceFor, rangeText } from "./scales.js";
-import { cellState, setText } from "./wording.js";
+import { numberBox } from "./number-box.js";
+import { cellState, hintText, setText } from "./wording.js";
 
-const BETTER = { benefit: "higher is better", cost: "lower is better" };
-
-/** Gives { cell, element, update(isLocked), focus() }. Enter in its number box calls `onEnter`. */
-export function markField(cell, outbox, onEnter) {
+/** Gives { cell, element, update(isLocked), focus(), startTyping() }. */
+export function markField(cell, outbox, { bidName, onEnter }) {
   const { criterion, scale } = cell;
-  const name = nameOf(criterion);
-  const [group, titleId, hintId, noteId] = Array.from({ length: 4 }, uniqueId);
   const give = (mark) => {
     cell.setMark(mark);
     outbox.send();
   };
-  const radio = (mark) =>
-    h("input", {
-      type: "radio",
-      name: group,
-      onchange: () => give(mark),
-      "aria-describedby": noteId,
-    });
-  const radios = new Map(scale.choices.map(({ value }) => [value, radio(value)]));
-  const choice = ({ value, label }) =>
-    h(
-      "label",
-      radios.get(value),
-      h("span", label, scale.isGraded && scale.takesNumbers && h("small", ` ${exact(value)}`)),
-    );
-  const box = numberBox(cell, outbox, onEnter, `${hintId} ${noteId}`);
-  const boxLabel = h("label", h("span", radios.size > 0 ? "Other" : "Mark"), box);
+  const { radios, choices } = tapChoices(scale, give);
+  const box = numberBox(cell, outbox, onEnter);
+  const boxLabel = h("label", radios.length > 0 ? "Other" : "Mark", box);
   // Not one of the radios, so that an arrow key cannot run past the scale into it.
   const abstain = h("button.plain.abstain", { type: "button" }, "Abstain");
   abstain.addEventListener("click", () => give(cell.mark === null ? undefined : null));
-  const takeBack = button("Take back", () => leaving(() => give(undefined)), { kind: "link" });
-  const comment = commentBox(cell, outbox, `Comment on ${name}`, noteId);
-  const state = h("span.cell-state");
-  const note = h("p.cell-note", { id: noteId });
-  const settle = (change) => () =>
-    leaving(() => {
+  // Such a button goes once it is pressed, so it hands the keyboard's focus on.
+  const passingButton = (label, change, kind) => {
+    const press = () => {
       change();
       outbox.send();
-    });
+      (radios[0] ?? abstain).focus({ preventScroll: true });
+    };
+    return button(label, press, { kind });
+  };
+  const takeBack = passingButton("Take back", () => cell.takeBack(), "link");
   const ways = h(
     "div.actions",
-    button(
-      "Save again",
-      settle(() => Object.assign(cell, { refusal: null })),
-    ),
-    button(
-      "Drop my change",
-      settle(() => cell.revert()),
-    ),
+    passingButton("Save again", () => cell.insist()),
+    passingButton("Drop my change", () => cell.revert()),
   );
+  const comment = commentBox(cell, outbox);
+  const state = h("span.cell-state");
+  const hint = h("p.hint", { id: uniqueId() }, hintText(criterion, scale));
+  hint.classList.toggle("reversed", criterion.direction === "cost");
+  const note = h("p.cell-note", { id: uniqueId() });
+  for (const control of [...radios, box, comment])
+    control.setAttribute("aria-describedby", note.id);
   const element = h(
     "fieldset.card.mark-field",
-    { "aria-labelledby": titleId, "aria-describedby": hintId },
-    h(
-      "div.mark-head",
-      h("div", h("p.mark-name", { id: titleId }, nameWithUnit(criterion)), hint(cell, hintId)),
-      state,
-    ),
-    h(
-      "div.mark-controls",
-      radios.size > 0 &&
-        h(
-          scale.isGraded ? "div.mark-choices.grades" : "div.mark-choices",
-          scale.choices.map(choice),
-        ),
-      h("div.other-ways", boxLabel, abstain, takeBack),
-    ),
+    { "aria-label": `${nameOf(criterion)}, ${bidName}`, "aria-describedby": hint.id },
+    h("div.mark-head", h("div", h("p.mark-name", nameWithUnit(criterion)), hint), state),
+    h("div.mark-controls", choices, h("div.other-ways", boxLabel, abstain, takeBack)),
     comment,
     note,
     ways,
   );
+  choices?.addEventListener("keydown", ({ key, ctrlKey, altKey, metaKey }) => {
+    if (/^[\d-]$/.test(key) && !(ctrlKey || altKey || metaKey)) startTyping();
+  });
 
-  function focus() {
-    const tapped = radios.get(cell.mark) ?? [...radios.values()][0];
-    const target = cell.mistake || !tapped || (box.value && !boxLabel.hidden) ? box : tapped;
-    target.focus({ preventScroll: true });
+  function focus(isForTyping = cell.typed !== null || cell.isOffScale) {
+    const radio = radios.find(({ checked }) => checked) ?? radios[0];
+    if (radio && (!isForTyping || boxLabel.hidden)) radio.focus({ preventScroll: true });
+    else {
+      box.focus({ preventScroll: true });
+      box.select();
+    }
     element.scrollIntoView({ block: "nearest" });
   }
 
-  /** Runs the action of a button that then goes, and keeps the keyboard's focus in the field. */
-  function leaving(action) {
-    action();
-    ([...radios.values()][0] ?? abstain).focus({ preventScroll: true });
+  function startTyping() {
+    focus(true);
   }
 
   function update(isLocked) {
-    const isInBox = typeof cell.mark === "number" && !choiceFor(scale, cell.mark);
     const { tone, label, reason } = cellState(cell, outbox);
-    for (const [value, input] of radios) input.checked = value === cell.mark && !cell.mistake;
-    box.show(isInBox ? writeNumber(cell.mark) : "");
-    box.classList.toggle("chosen", isInBox && !cell.mistake);
-    box.setAttribute("aria-invalid", String(Boolean(cell.fault)));
-    boxLabel.hidden = !(scale.takesNumbers || isInBox || cell.typed !== null);
-    abstain.setAttribute("aria-pressed", String(cell.mark === null));
+    radios.forEach((radio, index) => {
+      radio.checked = scale.choices[index].value === cell.mark && !cell.mistake;
+    });
+    box.update();
+    boxLabel.hidden = !(scale.takesNumbers || cell.isOffScale || cell.typed !== null);
+    abstain.setAttribute("aria-pressed", String(cell.mark === null && !cell.mistake));
     takeBack.hidden = isLocked || !(cell.isMarked || cell.mistake);
     ways.hidden = isLocked || !cell.refusal;
     if (comment.value !== cell.comment) comment.value = cell.comment;
     // Not disabled, so that a comment can still be read to its end and copied.
     comment.readOnly = isLocked;
     comment.hidden = isLocked && !cell.comment;
-    for (const control of [...radios.values(), box, abstain]) control.disabled = isLocked;
+    for (const control of [...radios, box, abstain]) control.disabled = isLocked;
     element.dataset.tone = tone;
     setText(state, label);
     setText(note, reason ?? "");
   }
 
-  return { cell, element, update, focus, box: scale.takesNumbers ? box : null };
+  return { cell, element, update, focus, startTyping };
 }
 
-function hint({ criterion, scale }, id) {
-  const parts = scale.takesNumbers ? [rangeText(scale), BETTER[criterion.direction]] : [];
-  const text = parts.filter(Boolean).join(", ");
-  const isReversed = criterion.direction === "cost";
-  return h(
-    isReversed ? "p.hint.reversed" : "p.hint",
-    { id },
-    text.replace(/^./, (first) => first.toUpperCase()),
+function tapChoices({ choices, isGraded, takesNumbers }, give) {
+  const name = uniqueId();
+  const radios = choices.map(({ value }) =>
+    h("input", { type: "radio", name, onclick: () => give(value) }),
   );
+  const labels = choices.map(({ value, label }, index) => {
+    const number = isGraded && takesNumbers && h("small", ` ${exact(value)}`);
+    return h("label", radios[index], h("span", label, number));
+  });
+  const row = h(isGraded ? "div.mark-choices.grades" : "div.mark-choices", labels);
+  return { radios, choices: radios.length > 0 ? row : null };
 }
 
-function numberBox(cell, outbox, onEnter, describedBy) {
-  const { scale, criterion } = cell;
-  const half =
-    scale.choices.length > 1 && scale.choices[Math.floor((scale.choices.length - 1) / 2)];
-  const box = textInput("", {
-    class: "number",
-    // A phone's decimal keyboard may have no minus sign.
-    inputmode: scale.least >= 0 ? "decimal" : "text",
-    enterkeyhint: "next",
-    spellcheck: "false",
-    placeholder: half && !scale.isGraded && `e.g. ${half.value + 0.5}`,
-    "aria-label": `${scale.choices.length > 0 ? "Other mark" : "Mark"} for ${nameOf(criterion)}`,
-    "aria-describedby": describedBy,
-  });
-  // What is being typed is left alone, or a pause after "3," would lose the comma.
-  let isTyping = false;
-  box.show = (text) => {
-    if (!isTyping) box.value = cell.typed ?? text;
-  };
-  box.addEventListener("input", () => {
-    isTyping = true;
-    cell.type(box.value);
-    outbox.sendSoon();
-  });
-  box.addEventListener("blur", () => {
-    isTyping = false;
-    outbox.send();
-  });
-  box.addEventListener("keydown", (event) => {
-    if (event.key !== "Enter") return;
-    event.preventDefault();
-    outbox.send();
-    if (!cell.mistake) onEnter();
-  });
-  return box;
-}
-
-function commentBox(cell, outbox, label, describedBy) {
-  const box = h("textarea", {
-    rows: 2,
-    dir: "auto",
-    placeholder: "Comment",
-    "aria-label": label,
-    "aria-describedby": describedBy,
-  });
+function commentBox(cell, outbox) {
+  const label = `Comment on ${nameOf(cell.criterion)}`;
+  const box = h("textarea", { rows: 2, dir: "auto", placeholder: "Comment", "aria-label": label });
   box.addEventListener("input", () => {
     cell.setComment(box.value);
     outbox.sendSoon();

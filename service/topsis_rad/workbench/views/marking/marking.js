@@ -12,11 +12,12 @@ import { empty, notice } from "../../ui/messages.js";
 import { region } from "../../ui/region.js";
 import { bidPages } from "./bids.js";
 import { forgetDrafts, keepDrafts, restoreDrafts } from "./drafts.js";
-import { isPassing, Outbox, stopsSaving } from "./outbox.js";
+import { Outbox, stopsSaving } from "./outbox.js";
 import { periodChoice } from "./period-choice.js";
 import { saveState, stopNotice } from "./save-state.js";
 import { isOutstanding, Sheet } from "./sheet.js";
 import { setText } from "./wording.js";
+import { workbookCard } from "./workbook.js";
 
 const CLOSED = new Refusal({ status: 403, code: "evaluator_inactive" });
 
@@ -40,6 +41,8 @@ export async function markingPage({ problemId, evaluator, signal }) {
     misfit = notice("warning", `The address names ${asked}, which is no period of this sheet.`);
     return read(undefined, signal);
   });
+  // The default period can move, and a reload must not move with it.
+  remember({ period: first.whose.period });
   await show(() => [misfit, sheetPage(first, reopen)]);
   return element;
 }
@@ -64,11 +67,13 @@ function sheetPage(sheet, reopen) {
   const state = saveState(sheet, outbox, bids.show);
   const stopped = stopNotice(outbox, catchUp);
   const progress = progressOf(sheet);
+  const workbook = workbookCard(sheet, catchUp);
 
   function update() {
     if (signal.aborted) return;
     keepDrafts(sheet);
     for (const part of [bids, state, stopped, progress]) part.update();
+    workbook.update(isLocked());
   }
 
   function resume() {
@@ -83,14 +88,14 @@ function sheetPage(sheet, reopen) {
       if (!isAlike && sheet.unsaved.length === 0) await reopen(period);
       else resume();
     } catch (error) {
-      if (stopsSaving(error)) outbox.stop = error;
-      else if (!isPassing(error)) throw error;
+      if (!stopsSaving(error)) throw error;
+      outbox.stop = error;
       update();
     }
   }
 
-  const onVisibility = () => (document.hidden ? outbox.send() : catchUp().catch(() => {}));
-  document.addEventListener("visibilitychange", onVisibility, { signal });
+  onReturn(catchUp, signal);
+  document.addEventListener("visibilitychange", () => outbox.send(), { signal });
   addEventListener("online", () => outbox.retry(), { signal });
   watchUnsaved(() => !signal.aborted && sheet.unsaved.length > 0);
   resume();
@@ -102,17 +107,36 @@ function sheetPage(sheet, reopen) {
       "div.marking-bar",
       bids.chooser,
       h("div.marking-standing", progress.text, state.label, progress.bar),
-      state.trouble,
       state.spoken,
     ),
     bids.element,
+    workbook.element,
+    state.trouble,
   ];
+}
+
+/** Runs an action when the user comes back to the page. If it fails, the next return will do. */
+function onReturn(action, signal) {
+  let isRunning = false;
+  const run = async () => {
+    if (document.hidden || isRunning) return;
+    isRunning = true;
+    try {
+      await action();
+    } catch (error) {
+      if (!(error instanceof Refusal || signal.aborted)) throw error;
+    } finally {
+      isRunning = false;
+    }
+  };
+  document.addEventListener("visibilitychange", run, { signal });
+  addEventListener("focus", run, { signal });
 }
 
 function pageHead({ whose, title, evaluatorName }, onPeriod) {
   const name = h("strong", evaluatorName);
   const when = whose.period && [" for ", h("strong", periodText(whose.period))];
-  const lead = ["Each mark is saved as you give it."];
+  const lead = "Each mark is saved as you give it.";
   return h(
     "header.title-row",
     whose.evaluator === undefined
@@ -129,8 +153,8 @@ function progressOf({ cells, whose }) {
     const left = cells.filter(isOutstanding).length;
     bar.value = cells.length - left;
     const done = left
-      ? `${count(left)} of ${count(cells.length)} left`
-      : `${counted(cells.length, "mark")} given`;
+      ? `${count(left)} of ${counted(cells.length, "mark")} left`
+      : "Nothing left to mark";
     setText(text, whose.period ? `${periodText(whose.period)} · ${done}` : done);
   };
   return { text, bar, update };

@@ -89,12 +89,13 @@ export class Outbox {
 }
 
 /** Whether the same request may succeed later. */
-export function isPassing({ status }) {
-  return !status || status === 408 || status === 429 || status >= 500;
+function isPassing({ status, code }) {
+  // A 404 with no code is a proxy's, which has lost the service.
+  return !status || [408, 429].includes(status) || status >= 500 || (status === 404 && !code);
 }
 
-export function stopsSaving({ status }) {
-  return [401, 403, 404].includes(status);
+export function stopsSaving({ status, code }) {
+  return status === 401 || ([403, 404].includes(status) && Boolean(code));
 }
 
 /** Gives a refusal to the parcels that caused it, and says whether it could tell which. */

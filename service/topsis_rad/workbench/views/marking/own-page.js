@@ -4,6 +4,7 @@ import { h } from "../../lib/dom.js";
 import { address } from "../../lib/router.js";
 import { empty } from "../../ui/messages.js";
 import { markingPage } from "./marking.js";
+import { stopsSaving } from "./outbox.js";
 import { stopText } from "./wording.js";
 
 export async function ownPage(session, { path, query }, signal) {
@@ -17,7 +18,7 @@ export async function ownPage(session, { path, query }, signal) {
   try {
     return page(await markingPage({ problemId, signal }));
   } catch (error) {
-    if (![403, 404].includes(error.status)) throw error;
+    if (error.status === 401 || !stopsSaving(error)) throw error;
     return page(stopped(error));
   }
 }

@@ -19,7 +19,7 @@ export function saveState(sheet, outbox, show) {
   };
   const retry = button("Try now", () => void outbox.retry(), { kind: "link" });
   const find = button("Show", () => show(firstHeld()), { kind: "link" });
-  const trouble = h("p.trouble", reason, retry, find);
+  const trouble = h("p.save-trouble", reason, retry, find);
 
   function update() {
     const state = sheetState(sheet.unsaved, outbox);

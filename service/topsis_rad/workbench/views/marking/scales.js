@@ -31,9 +31,8 @@ export function choiceFor(scale, mark) {
   return scale.choices.find(({ value }) => value === mark);
 }
 
-/** A mark in words. Null is an abstention, and undefined is no mark. */
+/** A mark in words. Null is an abstention. */
 export function markText(scale, mark) {
-  if (mark === undefined) return "no mark";
   return mark === null ? "an abstention" : (choiceFor(scale, mark)?.label ?? exact(mark));
 }
 
@@ -42,7 +41,10 @@ export function readMark(scale, text) {
   if (!/^[\d\s.,+−-]*$/.test(text)) return { error: "Type a number, such as 3 or 3.5." };
   const found = readNumber(text);
   const isOutside = found.value !== null && (found.value < scale.least || found.value > scale.most);
-  return isOutside ? { error: `The mark must be ${rangeText(scale)}.` } : found;
+  const isBounded = Number.isFinite(scale.most - scale.least);
+  return isOutside
+    ? { error: `The mark must be ${isBounded ? "from " : ""}${rangeText(scale)}.` }
+    : found;
 }
 
 function gradeChoices(grades) {

@@ -7,6 +7,7 @@ import { scaleOf } from "./scales.js";
 
 export class Sheet {
   #layout;
+  #readings = 0;
 
   /** `whose` is { problemId, evaluator, period }, of which the last two may be left out. */
   static async read(whose, signal) {
@@ -36,6 +37,11 @@ export class Sheet {
     return problemPath({ id: this.whose.problemId }, ...steps);
   }
 
+  /** What is marked is a bid in a tender, and a supplier in a period's survey. */
+  get noun() {
+    return this.whose.period ? "supplier" : "bid";
+  }
+
   get unsaved() {
     return this.cells.filter((cell) => cell.isUnsaved);
   }
@@ -43,7 +49,9 @@ export class Sheet {
   /** Takes in what was saved elsewhere. It says whether the bids and criteria are still the same. */
   async readAgain(signal) {
     const revisions = this.cells.map((cell) => cell.revision);
+    const reading = ++this.#readings;
     const reply = await readSheet(this.whose, signal);
+    if (reading !== this.#readings) return true;
     const items = new Map(
       reply.items.map((one) => [JSON.stringify([one.key, one.criterion]), one]),
     );

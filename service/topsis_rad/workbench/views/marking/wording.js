@@ -1,9 +1,12 @@
 // What the page says about saving. A tone is plain, saving, saved, waiting or failed.
 
 import { counted } from "../../lib/format.js";
+import { nameOf } from "../../lib/words.js";
+import { markText, rangeText } from "./scales.js";
 import { needsAttention } from "./sheet.js";
 
 const AWAITS_MARK = "This comment is saved once you give a mark or abstain.";
+const BETTER = { benefit: "higher is better", cost: "lower is better" };
 const STOPS = {
   evaluator_inactive: {
     title: "Marking is closed",
@@ -11,7 +14,7 @@ const STOPS = {
   },
   evaluator_removed: {
     title: "You are no longer on this committee",
-    text: "Your key cannot give marks any more. If that is a mistake, ask the chair.",
+    text: "You were removed, or its tender was deleted. If that is a mistake, ask the chair.",
   },
   401: {
     title: "Your key is no longer accepted",
@@ -27,8 +30,12 @@ export function stopText({ code, status, message }) {
 
 /** Gives { tone, label, reason }. */
 export function cellState(cell, { stop, setback }) {
-  if (cell.fault) return { tone: "failed", label: "Not saved", reason: cell.fault };
-  if (cell.isUnsaved && stop) return { tone: "failed", label: "Not saved" };
+  if (cell.fault || (cell.isUnsaved && stop)) {
+    const { mark } = cell.stored;
+    const kept = mark !== undefined && `What is saved is ${markText(cell.scale, mark)}.`;
+    const reason = [cell.fault, kept].filter(Boolean).join(" ");
+    return { tone: "failed", label: "Not saved", reason };
+  }
   if (cell.awaitsMark) return { tone: "waiting", label: "Needs a mark", reason: AWAITS_MARK };
   if (cell.isUnsaved && setback) return { tone: "waiting", label: "Not saved yet" };
   if (cell.isUnsaved) return { tone: "saving", label: "Saving…" };
@@ -47,14 +54,26 @@ export function sheetState(unsaved, { stop, setback }) {
   }
   const held = unsaved.filter(needsAttention);
   const faulty = held.find((cell) => cell.fault);
-  if (faulty)
-    return {
-      tone: "failed",
-      label: notSaved(held),
-      reason: faulty.mistake ?? "The service did not take it.",
-    };
+  const place = ({ bid, criterion }) => `${nameOf(bid)}, ${nameOf(criterion)}`;
+  if (faulty) {
+    const reason = `${place(faulty)}: ${faulty.mistake ?? "This change needs another look."}`;
+    return { tone: "failed", label: notSaved(held), reason };
+  }
   if (held.length < unsaved.length) return { tone: "saving", label: "Saving…" };
-  return { tone: "waiting", label: notSaved(held), reason: "A comment needs its mark." };
+  return {
+    tone: "waiting",
+    label: notSaved(held),
+    reason: `${place(held[0])}: The comment needs a mark.`,
+  };
+}
+
+/** Such as "0 to 5, higher is better". */
+export function hintText({ direction }, scale) {
+  const parts = scale.takesNumbers ? [rangeText(scale), BETTER[direction]] : [];
+  return parts
+    .filter(Boolean)
+    .join(", ")
+    .replace(/^./, (first) => first.toUpperCase());
 }
 
 /** Changes a text only if it differs, so that a screen reader does not say it again. */
