@@ -1,5 +1,9 @@
+import io
+
+import openpyxl
 import pytest
 from playwright.sync_api import expect
+from tests.support.rating_files import bytes_of, fill
 
 from tests.support.client import Client
 from tests.support.committee import CRITERIA, LEVELS, rated, rating
@@ -13,6 +17,10 @@ SMALL_TARGETS = """[...document.querySelectorAll(
   "#account button, main :is(a, button, input, select, textarea)")]
   .filter((each) => each.checkVisibility() && Math.min(each.offsetWidth, each.offsetHeight) < 44)
   .map((each) => each.outerHTML)"""
+MOUNT = """async (options) => {
+  const { markingPage } = await import("./workbench/views/marking/marking.js");
+  document.querySelector("main .content").replaceChildren(await markingPage(options));
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -319,3 +327,44 @@ def test_a_large_sheet_opens_on_what_is_left(convene, phone):
         [{"key": "B120", "criterion": "c29", "value": 10}],
         [{"key": "B180", "criterion": "c17", "value": 0}],
     ]
+
+
+def test_the_workbook_goes_out_and_comes_back_and_overwrites_nothing_unasked(tender, phone):
+    ana = phone(tender.key_for())
+    ana.tap("Method", "2")
+    with ana.page.expect_download() as download:
+        ana.tab.press("Download the workbook")
+    assert download.value.suggested_filename == "Roof works - Ana.xlsx"
+    content = download.value.path().read_bytes()
+    ana.tab.upload("mine.xlsx", content)
+    ana.tab.sees("mine.xlsx holds no new or changed mark.")
+
+    book = openpyxl.load_workbook(io.BytesIO(content))
+    ana.tab.expected_failures = {409, 422}
+    ana.tab.upload("mine.xlsx", bytes_of(fill(book, "Alder", risk=170)))
+    expect(ana.page.get_by_role("alert")).to_contain_text("above its max of 100")
+    ana.tab.upload("mine.xlsx", bytes_of(fill(book, "Alder", risk=17)))
+    ana.tab.sees("It has 1 new mark, and changes 0 saved ones.")
+    assert len(tender.stored()) == 1
+    ana.tab.press("Save the marks")
+    expect(ana.box("Risk")).to_have_value("17")
+
+    ana.tap("Method", "3")
+    both = bytes_of(fill(book, "Alder", method=5, safety="Pass"))
+    ana.tab.upload("mine.xlsx", both)
+    ana.tab.sees("changed both in the workbook and here")
+    assert ana.page.evaluate(OVERFLOW) == 0
+    ana.tab.press("Keep those saved here")
+    expect(ana.choice("Safety", "Pass")).to_be_checked()
+    assert [value for value, _ in tender.stored().values()] == [3, 17, 1]
+
+
+def test_the_chair_enters_the_marks_of_someone_whose_marking_is_closed(tender, phone):
+    tender.client.ok("PATCH", tender.evaluators["Ana"], {"active": False})
+    chair = phone(tender.keys("create", "--name", "clerk", "--role", "editor"), "new")
+    chair.page.evaluate(MOUNT, {"problemId": tender.id, "evaluator": "Ana"})
+    chair.tab.sees("These are the marks of Ana.")
+    chair.box("Risk").fill("25")
+    chair.tab.follow("topsis-rad")
+    expect(chair.page.get_by_role("link", name="Roof works").first).to_be_visible()
+    assert tender.stored() == {("Alder", "risk"): (25, None)}

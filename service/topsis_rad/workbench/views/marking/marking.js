@@ -73,7 +73,7 @@ function sheetPage(sheet, reopen) {
     if (signal.aborted) return;
     keepDrafts(sheet);
     for (const part of [bids, state, stopped, progress]) part.update();
-    workbook.update(isLocked());
+    workbook.hidden = isLocked();
   }
 
   function resume() {
@@ -110,7 +110,7 @@ function sheetPage(sheet, reopen) {
       state.spoken,
     ),
     bids.element,
-    workbook.element,
+    workbook,
     state.trouble,
   ];
 }
