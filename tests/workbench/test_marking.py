@@ -3,11 +3,11 @@ import io
 import openpyxl
 import pytest
 from playwright.sync_api import expect
-from tests.support.rating_files import bytes_of, fill
 
 from tests.support.client import Client
 from tests.support.committee import CRITERIA, LEVELS, rated, rating
 from tests.support.keys import bearer
+from tests.support.rating_files import bytes_of, fill
 from tests.workbench.marking import BATCH, MARKED, Committee, Marker, key_command
 from tests.workbench.tab import OVERFLOW
 
@@ -93,7 +93,11 @@ def test_an_evaluator_lands_on_their_sheet_and_marks_it_on_a_phone(tender, phone
     ana.tab.open("import")
     ana.shows_bid("Alder Roofing")
     ana.press("Risk", "Abstain")
+    ana.says("All saved")
+    ana.page.route(BATCH, lambda route: None)
     ana.press("Method", "Take back")
+    ana.says("Saving…")
+    ana.page.unroute(BATCH)
     expect(ana.cell("Method")).to_contain_text("Needs a mark")
     expect(ana.cell("Risk")).to_contain_text("Abstained")
     ana.says("1 change not saved")
@@ -175,6 +179,8 @@ def test_a_refused_mark_is_shown_at_its_field_and_holds_up_no_other(tender, phon
     ana.page.keyboard.type("40\n")
     ana.says("All saved")
     assert tender.stored()["Alder", "risk"] == (40, None)
+    ana.comment("Risk").fill("x" * 10_001)
+    expect(ana.cell("Risk")).to_contain_text("The comment is 10,001 characters long")
 
 
 def test_a_second_device_loses_nothing(tender, phone):
@@ -283,6 +289,16 @@ def test_closed_marking_a_revoked_key_and_a_removal_are_each_explained(convene, 
     ana.tab.expected_failures = set()
     ana.page.reload()
     ana.tab.sees("You are no longer on this committee")
+
+
+def test_a_revoked_key_is_asked_for_again_at_the_next_address(convene, phone):
+    tender = convene(evaluators=["Guest"])
+    guest = phone(tender.key_for("Guest"))
+    guest.tab.expected_failures = {401}
+    tender.keys("revoke", "guest")
+    guest.tab.open("new")
+    guest.tab.sees("Your key is no longer accepted.")
+    expect(guest.tab.field("API key")).to_be_visible()
 
 
 def test_with_a_calendar_each_period_has_its_own_marks(convene, phone):

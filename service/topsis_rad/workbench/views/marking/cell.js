@@ -38,9 +38,9 @@ export class Cell {
     return this.typed !== null || this.#edits.mark > 0 || this.#edits.comment > 0;
   }
 
-  /** The service takes no comment without a mark. */
+  /** Whether all that is unsaved is a comment, which the service takes only with a mark. */
   get awaitsMark() {
-    return !this.isMarked && this.#edits.comment > 0;
+    return !this.isMarked && !this.#edits.mark && this.#edits.comment > 0 && this.typed === null;
   }
 
   get isSendable() {

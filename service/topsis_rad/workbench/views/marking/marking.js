@@ -155,7 +155,9 @@ function progressOf({ cells, whose }) {
     const done = left
       ? `${count(left)} of ${counted(cells.length, "mark")} left`
       : "Nothing left to mark";
-    setText(text, whose.period ? `${periodText(whose.period)} · ${done}` : done);
+    // Whose marks they are, and of when, must stay in sight once the heading has scrolled away.
+    const parts = [whose.evaluator, whose.period && periodText(whose.period), done];
+    setText(text, parts.filter(Boolean).join(" · "));
   };
   return { text, bar, update };
 }

@@ -103,7 +103,9 @@ function blame(parcels, { message, faults, pointers }) {
   const named = pointers
     .map((pointer, index) => [ITEM_POINTER.exec(pointer), faults[index]])
     .filter(([found]) => found);
-  for (const [[, index, field], fault] of named) parcels[index].refuse(fault, field);
+  for (const [[, index, field], fault] of named) {
+    parcels[index].refuse(fault.replace(/^items\[\d+\]\./, "The "), field);
+  }
   if (named.length === 0 && parcels.length === 1) parcels[0].refuse(message);
   return named.length > 0 || parcels.length === 1;
 }
