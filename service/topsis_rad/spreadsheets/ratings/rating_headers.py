@@ -100,6 +100,9 @@ def stems_of(header: str) -> Iterator[tuple[str, bool]]:
         if (label := words.label_of(word)) in _COMMENTS | _MARKS:
             for stem in (rest, rest.strip(_SEPARATORS), _SCALE.sub("", rest.rstrip(" :-"))):
                 yield stem, label in _COMMENTS
+        # As in "Comment on method (Method statement)".
+        while label in _COMMENTS and (rest := rest.rpartition(" (")[0]):
+            yield rest, True
 
 
 def is_worked_out(label: Cell) -> bool:

@@ -1,6 +1,8 @@
 """Matches a file's cells to the evaluators, suppliers, criteria and periods of a committee."""
 
 import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from functools import cache
 
 from topsis_rad.periods import Calendar, Period
@@ -9,13 +11,44 @@ from topsis_rad.spreadsheets.dates.spellings import parse_date
 from topsis_rad.spreadsheets.formats.grid import Cell, single_line_of
 from topsis_rad.spreadsheets.numbers.numerals import is_number
 from topsis_rad.spreadsheets.ratings.mark_cells import is_abstention
-from topsis_rad.spreadsheets.ratings.name_index import NameIndex
 from topsis_rad.spreadsheets.ratings.rating_headers import match_header
 from topsis_rad.spreadsheets.ratings.rating_table import Committee, Part
 from topsis_rad.text import quote, quote_all
 
 _NUMBERED_EVALUATOR = re.compile(r"(?:evaluator|rater|assessor) ?#?(\d+)")
 _PART_OF_YEAR = re.compile(r"(\d{4})[-/ ]?([qh]\d)|([qh]\d)[-/ ]?(\d{4})")
+
+
+class NameIndex:
+    """Matches a cell to a key, or else to a name. Case matters only where it parts two."""
+
+    def __init__(self, names: Mapping[str, str | None]) -> None:
+        self._keys = names.keys()
+        named = [(name, key) for key, name in names.items() if name]
+        self._by_tidied_key = _grouped((single_line_of(key), key) for key in names)
+        self._by_folded_key = _grouped((words.fold(key), key) for key in names)
+        self._by_name = _grouped((words.fold(name), key) for name, key in named)
+
+    def find(self, cell: Cell) -> list[str]:
+        """The keys that fit the cell best. More than one leave it in doubt."""
+        if isinstance(cell, str) and cell in self._keys:
+            return [cell]
+        return (
+            self._by_tidied_key.get(single_line_of(cell))
+            or self._by_folded_key.get(words.fold(cell))
+            or self.find_named(cell)
+        )
+
+    def find_named(self, cell: Cell) -> list[str]:
+        return self._by_name.get(words.fold(cell), [])
+
+
+def _grouped(pairs: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
+    keys = defaultdict(list)
+    for text, key in pairs:
+        if text:
+            keys[text].append(key)
+    return dict(keys)
 
 
 class RatingNames:

@@ -1,4 +1,4 @@
-"""Finds the header of a sheet of ratings, and what each of its columns holds."""
+"""Decides what each column of a sheet of ratings holds."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field

@@ -4,13 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from topsis_rad.spreadsheets import words
 from topsis_rad.spreadsheets.findings import FindingCollector
 from topsis_rad.spreadsheets.formats.grid import Cell, Grid, GridRow, single_line_of
-from topsis_rad.spreadsheets.layout.header_row import SEARCHED_ROWS
-from topsis_rad.spreadsheets.layout.headers import read_headers
 from topsis_rad.spreadsheets.outline import header_index_of, refuse_no_table
-from topsis_rad.spreadsheets.ratings.rating_headers import match_header, role_of, stems_of
+from topsis_rad.spreadsheets.ratings.rating_header_row import find_rating_header
+from topsis_rad.spreadsheets.ratings.rating_headers import role_of
 from topsis_rad.spreadsheets.ratings.rating_names import RatingNames
 from topsis_rad.spreadsheets.ratings.rating_outline import RatingOutline, find_rating_outline
 from topsis_rad.spreadsheets.ratings.rating_rows import RowReader
@@ -37,7 +35,11 @@ def read_ratings(source: RatingSource, committee: Committee) -> RatingTable:
     """Return the file's ratings, or raise an error that lists all that is wrong with them."""
     names, findings = RatingNames(committee), source.findings
     sheets = [
-        _Sheet(grid, _find_header(grid, names), _only(names.find("evaluator", grid.sheet or "")))
+        _Sheet(
+            grid,
+            find_rating_header(grid, source, names),
+            _only(names.find("evaluator", grid.sheet or "")),
+        )
         for grid in source.grids
     ]
     ratings = [
@@ -53,38 +55,6 @@ def read_ratings(source: RatingSource, committee: Committee) -> RatingTable:
 
 def _only(found: Sequence[str]) -> str | None:
     return found[0] if len(found) == 1 else None
-
-
-def _find_header(grid: Grid, names: RatingNames) -> int | None:
-    """The first of the rows that name the most columns. A sheet may hold no number to go by."""
-    top = Grid(rows=grid.rows[:SEARCHED_ROWS])
-    best, most = None, 0
-    for index, row in enumerate(top.rows):
-        if any(names.find("key", cell) for cell in row.filled[:1]) and best is not None:
-            break
-        headers = read_headers(top, index).texts
-        if (count := _count_known(headers, row, names)) > most:
-            best, most = index, count
-    return best
-
-
-def _count_known(headers: Sequence[str], row: GridRow, names: RatingNames) -> int:
-    """How many headers name a part of a rating, if they could head a table of them."""
-    criteria = sum(match_header(text, names.committee.criteria) is not None for text in headers)
-    roles = [role for text in headers if (role := role_of(text))]
-    named = sum(
-        any(names.find(part, stem) for stem, _ in ((text, False), *stems_of(text)))
-        for text in headers
-        for part in ("key", "evaluator")
-    )
-    suppliers = any(map(words.names_supplier, headers))
-    # A row of a long table names a criterion too, but beside its supplier.
-    is_data = any(names.find("key", cell) for cell in row.filled) and not suppliers
-    if criteria and not is_data:
-        return criteria + len(roles) + suppliers
-    is_long = "criterion" in roles or ("mark" in roles and suppliers)
-    count = len(roles) + suppliers + named
-    return count if not criteria and count > 1 and (is_long or named > 1) else 0
 
 
 def _choose_sheets(

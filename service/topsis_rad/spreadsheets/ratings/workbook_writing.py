@@ -5,8 +5,7 @@ fill it in. The guide and the record are on sheets of their own.
 """
 
 import io
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any, NamedTuple
@@ -25,6 +24,8 @@ from topsis_rad.spreadsheets.ratings.workbook_record import (
     WorkbookRecord,
     record_cells,
 )
+from topsis_rad.spreadsheets.writing.fitting import text_width, wrap
+from topsis_rad.spreadsheets.writing.xlsx_cells import FONT, Cells
 from topsis_rad.text import number
 
 _ACCENT, _BORDER, _PALE, _TO_DO = "#1F3A5F", "#B8C2CF", "#EEF2F7", "#FFF6D6"
@@ -40,9 +41,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "header": {**_TEXT, **_HEADER},
     "mark_header": {**_CELL, **_HEADER, "align": "center", "num_format": "@"},
     "comment_header": {**_TEXT, "font_color": _ACCENT, "bg_color": "#D5DEEA"},
-    "title": {"bold": True, "font_size": 15, "font_color": _ACCENT, "num_format": "@"},
     "plain": {"num_format": "@"},
-    "to_do": {"bg_color": _TO_DO},
 }
 _INSTRUCTIONS = (
     "Give a mark in each yellow cell, and say why in the comment beside it.",
@@ -52,11 +51,13 @@ _INSTRUCTIONS = (
     "Save it as an Excel workbook (.xlsx), and upload it or send it to the chair.",
 )
 _BETTER = {"benefit": "higher", "cost": "lower", "target": "on target"}
-_COMMENT_WIDTH, _LINE_HEIGHT, _MOST_LINES = 26, 15, 26
+_COMMENT_WIDTH = 26
 # In characters, on A4 or Letter turned sideways, at the smallest scale that reads well.
-_PAGE_WIDTH, _PRINT_SCALE = 175, 70
+_PAGE_WIDTH, _PRINT_SCALE = 180, 72
 _LEGEND_CRITERIA = 12
-_A4 = 9
+
+# A cell, and the name of its style.
+_Styled = tuple[str | float, str]
 
 
 class FormCriterion(NamedTuple):
@@ -85,46 +86,70 @@ class RatingForm:
 
 def write_rating_workbook(form: RatingForm) -> bytes:
     output = io.BytesIO()
-    with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
+    with xlsxwriter.Workbook(
+        output, {"in_memory": True, "default_format_properties": FONT}
+    ) as book:
         _FormWriter(book, form).write()
     return output.getvalue()
+
+
+class _Sheet(Cells):
+    """A worksheet of boxed cells. Its rows have no set height, so they grow with what is typed."""
+
+    def __init__(self, book: Any, name: str) -> None:
+        super().__init__(book, name)
+        self.styles = {name: book.add_format(style) for name, style in _STYLES.items()}
+
+    def put(self, row: int, column: int, cell: str | float, style: str) -> None:
+        self._write(row, column, 1, None if cell == "" else cell, self.styles[style])
+
+    def table(self, top: int, rows: Iterable[Sequence[_Styled]], widths: Sequence[int]) -> None:
+        for column, width in enumerate(widths):
+            self.worksheet.set_column(column, column, width)
+        for row, cells in enumerate(rows, top):
+            for column, (cell, style) in enumerate(cells):
+                self.put(row, column, cell, style)
 
 
 class _FormWriter:
     def __init__(self, book: Any, form: RatingForm) -> None:
         self.form = form
-        self.styles = {name: book.add_format(style) for name, style in _STYLES.items()}
-        self.marks, self.guide, self.record = map(
-            book.add_worksheet, (MARKS_SHEET, GUIDE_SHEET, RECORD_SHEET)
+        self.marks, self.guide, self.record = (
+            _Sheet(book, name) for name in (MARKS_SHEET, GUIDE_SHEET, RECORD_SHEET)
         )
+        self.to_do = book.add_format({"bg_color": _TO_DO})
         self.has_names = any(form.names.values())
         self.first_mark = 1 + self.has_names
 
     def write(self) -> None:
         self._write_marks()
         self._write_guide()
+        for sheet in (self.marks, self.guide):
+            last_row = max(len(self.form.names), len(self.form.criteria) + 10)
+            sheet.set_up_page(last_row, _cut(self.form.title, 100))
+            sheet.worksheet.set_landscape()
         for row, text in enumerate(record_cells(self.form.record)):
-            self.record.write_string(row, 0, text)
-        self.record.hide()
+            self.record.put(row, 0, text, "plain")
+        self.record.worksheet.hide()
 
     def _write_marks(self) -> None:
-        form, sheet, first = self.form, self.marks, self.first_mark
-        header = [(self._unused("Key", "Supplier ID", "Vendor ID"), "header")]
+        form, first = self.form, self.first_mark
+        header: list[_Styled] = [(self._unused("Key", "Supplier ID", "Vendor ID"), "header")]
         widths = [_width(form.names, 10, 30)]
         if self.has_names:
             header.append((self._unused("Name", "Supplier name", "Vendor name"), "header"))
             widths.append(_width([name or "" for name in form.names.values()], 10, 30))
         for criterion, *_ in form.criteria:
-            comment = self._unused(f"Comment on {criterion.key}", f"{criterion.key} remarks")
+            # A mark's header is the bare key, for scripts. The name goes beside it.
+            name = f"\n({_cut(criterion.name, 80)})" if criterion.name else ""
+            comment = self._unused(f"Comment on {criterion.key}{name}", f"{criterion.key} remarks")
             header += [(criterion.key, "mark_header"), (comment, "comment_header")]
             widths += [_width([criterion.key, *criterion.grades], 10, 20), _COMMENT_WIDTH]
-        self._write_table(sheet, 0, [header, *map(self._row_of, form.names)], widths)
+        self.marks.table(0, [header, *map(self._row_of, form.names)], widths)
         for place, each in enumerate(form.criteria):
             self._guard_column(first + 2 * place, each, 1 + place)
-        sheet.freeze_panes(1, first)
-        sheet.set_selection(1, first, 1, first)
-        sheet.ignore_errors({"number_stored_as_text": f"A1:XFD{len(form.names) + 1}"})
-        self._set_up_page(sheet)
+        self.marks.worksheet.freeze_panes(1, first)
+        self.marks.worksheet.set_selection(1, first, 1, first)
         self._break_pages(widths)
         self._add_legend(sum(widths))
 
@@ -133,8 +158,8 @@ class _FormWriter:
         criteria = [each.stored for each in self.form.criteria]
         return next((text for text in headers if not matching_criteria(criteria, text)), "")
 
-    def _row_of(self, key: str) -> list[tuple[str | float, str]]:
-        row: list[tuple[str | float, str]] = [(key, "key")]
+    def _row_of(self, key: str) -> list[_Styled]:
+        row: list[_Styled] = [(key, "key")]
         row += [(self.form.names[key] or "", "name")] if self.has_names else []
         for criterion, *_ in self.form.criteria:
             given = self.form.record.ratings[key].get(criterion.key)
@@ -142,30 +167,13 @@ class _FormWriter:
             row += [(_shown(given.value, criterion) if given else "", "mark"), (comment, "text")]
         return row
 
-    def _write_table(
-        self,
-        sheet: Any,
-        top: int,
-        rows: Sequence[Sequence[tuple[str | float, str]]],
-        widths: Sequence[int],
-    ) -> None:
-        for column, width in enumerate(widths):
-            sheet.set_column(column, column, width)
-        for row, cells in enumerate(rows, top):
-            lines = [
-                _lines(str(cell), width) for (cell, _), width in zip(cells, widths, strict=True)
-            ]
-            sheet.set_row(row, min(max(2, *lines), _MOST_LINES) * _LINE_HEIGHT + 4)
-            for column, (cell, style) in enumerate(cells):
-                _write_cell(sheet, row, column, cell, self.styles[style])
-
     def _guard_column(self, column: int, criterion: FormCriterion, list_column: int) -> None:
         """Offer a criterion's grades or hold it to its range, and colour what is still to do."""
         stored, word = criterion.stored, abstention_word(criterion.stored)
         if stored.grades:
             choices = [*stored.grades, word]
             for row, choice in enumerate(choices):
-                _write_cell(self.record, row, list_column, choice, self.styles["plain"])
+                self.record.put(row, list_column, choice, "plain")
             cells = xl_range_abs(0, list_column, len(choices) - 1, list_column)
             rule = {"validate": "list", "source": f"='{RECORD_SHEET}'!{cells}"}
         else:
@@ -182,12 +190,12 @@ class _FormWriter:
             "error_message": advice,
         }
         span = (1, column, max(len(self.form.names), 1), column)
-        self.marks.data_validation(*span, rule)
-        self.marks.conditional_format(*span, {"type": "blanks", "format": self.styles["to_do"]})
+        self.marks.worksheet.data_validation(*span, rule)
+        self.marks.worksheet.conditional_format(*span, {"type": "blanks", "format": self.to_do})
 
     def _break_pages(self, widths: Sequence[int]) -> None:
         """Print a wide table on several pages, each with the suppliers and whole criteria."""
-        sheet, first = self.marks, self.first_mark
+        sheet, first = self.marks.worksheet, self.first_mark
         sheet.repeat_rows(0)
         if sum(widths) <= _PAGE_WIDTH * 1.15:
             sheet.fit_to_pages(1, 0)
@@ -205,30 +213,29 @@ class _FormWriter:
     def _add_legend(self, table_width: int) -> None:
         """Say under the table what to do. In a box, it is in the way of no sorting or script."""
         scales = [
-            f"{_label(each.stored)}: {_describe(each)}."
+            _cut(f"{_label(each.stored)}: {_describe(each)}.", 300)
             for each in self.form.criteria[:_LEGEND_CRITERIA]
         ]
         if len(self.form.criteria) > _LEGEND_CRITERIA:
             scales = [f'The sheet "{GUIDE_SHEET}" has the scale of each criterion.']
-        lines = [self.form.title, "", *_INSTRUCTIONS, "", *scales]
+        lines = [_cut(self.form.title, 300), "", *_INSTRUCTIONS, "", *scales]
         width = max(min(table_width, 110), 80)
         box = {
             "width": 7 * width,
-            "height": 18 * sum(_lines(line, width) for line in lines) + 24,
-            "font": {"size": 10, "color": _ACCENT},
+            "height": 18 * sum(len(wrap(line, width)) or 1 for line in lines) + 24,
+            "font": {"name": FONT["font_name"], "size": 10, "color": _ACCENT},
             "fill": {"color": _PALE},
             "line": {"color": _BORDER},
             "description": f'Instructions, which the sheet "{GUIDE_SHEET}" has too.',
         }
-        text = "\n".join(_cut(line, 1_000) for line in lines)
-        self.marks.insert_textbox(len(self.form.names) + 2, 0, text, box)
+        self.marks.worksheet.insert_textbox(len(self.form.names) + 2, 0, "\n".join(lines), box)
 
     def _write_guide(self) -> None:
         sheet = self.guide
-        _write_cell(sheet, 0, 0, self.form.title, self.styles["title"])
+        sheet.caption(0, self.form.title, "title")
         lines = [f'Fill in the sheet "{MARKS_SHEET}".', *_INSTRUCTIONS]
         for row, line in enumerate(lines, 2):
-            _write_cell(sheet, row, 0, line, self.styles["plain"])
+            sheet.put(row, 0, line, "plain")
         table = [["Column", "Criterion", "Part of", "Marks", "Better is"]]
         table += [
             [stored.key, stored.name or "", group or "", _scale(stored), _BETTER[direction]]
@@ -239,29 +246,8 @@ class _FormWriter:
             [(cell, "text" if place else "header") for cell in cells]
             for place, cells in enumerate(zip(*columns, strict=True))
         ]
-        self._write_table(sheet, len(lines) + 3, rows, [_width(each, 18, 45) for each in columns])
-        self._set_up_page(sheet)
-        sheet.fit_to_pages(1, 0)
-
-    def _set_up_page(self, sheet: Any) -> None:
-        sheet.hide_gridlines(2)
-        sheet.set_landscape()
-        sheet.set_paper(_A4)
-        sheet.set_margins(0.5, 0.5, 0.8, 0.7)
-        sheet.set_header(f"&L&B{_cut(self.form.title, 110).replace('&', '&&')}")
-        sheet.set_footer("&R&8Page &P of &N")
-
-
-def _write_cell(sheet: Any, row: int, column: int, cell: str | float, style: Any) -> None:
-    if cell == "":
-        sheet.write_blank(row, column, None, style)
-    elif not isinstance(cell, str):
-        sheet.write_number(row, column, cell, style)
-    elif cell.startswith("<r>") and cell.endswith("</r>"):
-        # XlsxWriter would take this for its own markup, and write it unescaped.
-        sheet.write_rich_string(row, column, cell[:1], style, cell[1:], style)
-    else:
-        sheet.write_string(row, column, cell, style)
+        sheet.table(len(lines) + 3, rows, [_width(each, 18, 45) for each in columns])
+        sheet.worksheet.fit_to_pages(1, 0)
 
 
 def _shown(value: float | None, criterion: StoredCriterion) -> str | float:
@@ -298,9 +284,5 @@ def _cut(text: str, length: int) -> str:
     return plain if fitting == len(plain) else plain[:fitting] + "…"
 
 
-def _width(texts: Any, least: int, most: int) -> int:
-    return min(max(round(max(map(len, texts), default=0) * 1.1) + 3, least), most)
-
-
-def _lines(text: str, width: int) -> int:
-    return sum(math.ceil(len(line) / (width - 3)) or 1 for line in text.split("\n"))
+def _width(texts: Iterable[str], least: int, most: int) -> int:
+    return min(max(round(max(map(text_width, texts), default=0) * 1.1) + 3, least), most)

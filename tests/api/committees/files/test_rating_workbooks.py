@@ -23,8 +23,9 @@ def tender(client):
 def test_a_script_fills_it_in_and_it_needs_no_option(tender):
     tender.rate(rating("Ana", "Birch", 1, "safety", comment="Seen."), rating("Ben", "Alder", 2))
     book = tender.open()
+    on_method = "Comment on method\n(Method statement)"
     assert list(book.worksheets[0].values) == [
-        ("Key", "Name", "method", "Comment on method", "safety", "Comment on safety"),
+        ("Key", "Name", "method", on_method, "safety", "Comment on safety"),
         ("Alder", "Alder Roofing", None, None, None, None),
         ("Birch", None, None, None, "Pass", "Seen."),
     ]
@@ -126,6 +127,25 @@ def test_the_same_workbook_can_be_corrected_and_sent_again(tender):
     assert (counts(reply), codes(reply)) == ((0, 1, 0, 0), ["ratings_replaced"])
     tender.load(fill(other, "Alder", method=1))
     assert_refused(tender.send(fill(book, "Alder", method=2)), 409, code="ratings_changed")
+
+
+def test_sending_it_twice_undoes_nothing_that_the_first_time_kept(tender):
+    tender.mark(Alder=[3], Birch=[3])
+    book = fill(fill(tender.open(), "Alder", method=4), "Birch", method_comment="Mine.")
+    tender.rate(rating("Ana", "Alder", 3, comment="Newer."), rating("Ana", "Birch", 5))
+    for _ in range(2):
+        tender.load(book)
+        assert tender.stored("value", "comment") == [(4, "Newer."), (5, "Mine.")]
+
+
+def test_a_comment_on_a_rating_that_was_taken_back_is_a_conflict(tender):
+    tender.mark(Alder=[3])
+    book = fill(tender.open(), "Alder", method_comment="Mine.")
+    tender.rate(rating("Ana", "Alder", None, erase=True))
+    assert_refused(tender.send(book), 409, "no mark as stored")
+    assert counts(tender.load(book, on_conflict="keep")) == (0, 0, 1, 0)
+    tender.load(book, on_conflict="replace")
+    assert tender.stored("value", "comment") == [(3, "Mine.")]
 
 
 def test_an_emptied_mark_stays(tender):

@@ -49,6 +49,7 @@ class Merge:
         stored = self.stored.get(rating.rated)
         takes_mark = self._takes_mark(rating, stored)
         takes_comment = self._takes_comment(rating, stored)
+        takes_comment &= bool(stored or takes_mark or not rating.has_mark)
         if takes_comment and not (stored or takes_mark):
             rating.report(
                 "comment_without_mark",
@@ -73,24 +74,32 @@ class Merge:
             if self._noted[code]
         ]
 
+    def _known(self, rating: FileRating, stored: Rating | None) -> GivenRating | None:
+        """The rating that the file's writer saw. Of a plain file, that is taken to be today's."""
+        if self.known is not None:
+            return self.known.get((rating.rated.key, rating.rated.criterion))
+        return GivenRating(stored.value, comment_digest(stored.comment)) if stored else None
+
     def _takes_mark(self, rating: FileRating, stored: Rating | None) -> bool:
         sent: _Mark = (rating.value,) if rating.has_mark else ()
         now: _Mark = (stored.value,) if stored else ()
         if _same(sent, now):
             return False
-        before = now
-        if self.known is not None:
-            known = self.known.get((rating.rated.key, rating.rated.criterion))
-            before = (known.value,) if known else ()
+        known = self._known(rating, stored)
+        before: _Mark = (known.value,) if known else ()
         if not sent:
             if before and self.known is not None:
                 self._note("blank_marks_kept", rating, f"is {_spell(now)}")
             return False
+        # A new comment on a rating that was taken back needs its mark again.
+        is_revived = (
+            not stored and known and comment_digest(rating.comment) not in ("", known.comment)
+        )
         difference = f"{_spell(sent)} in the file, and {_spell(now)} as stored"
         return self._settle(
             rating,
             f"has {difference}",
-            is_edited=not _same(sent, before),
+            is_edited=bool(is_revived) or not _same(sent, before),
             is_stale=not _same(now, before),
             replaces=bool(now),
         )
@@ -100,10 +109,7 @@ class Merge:
         now = comment_digest(stored.comment if stored else None)
         if rating.comment is None or sent == now:
             return False
-        before = now
-        if self.known is not None:
-            known = self.known.get((rating.rated.key, rating.rated.criterion))
-            before = known.comment if known else ""
+        before = known.comment if (known := self._known(rating, stored)) else ""
         # Only a workbook shows that a comment was there, and was deleted.
         if not sent and not (self.known is not None and before and rating.has_mark):
             return False

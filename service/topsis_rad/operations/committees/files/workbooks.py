@@ -5,6 +5,7 @@ import re
 import secrets
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 from sqlalchemy import select
 
@@ -146,16 +147,22 @@ def last_known(
         for key, ratings in record.ratings.items()
         for criterion, given in ratings.items()
     }
-    return known | dict(_stored_from(scope, problem, record))
+    for old, new in _changes_from(scope, problem, record):
+        cell = (new["key"], new["criterion"])
+        value, comment = new["value"], comment_digest(new["comment"])
+        # What an import left as it was may have come from elsewhere.
+        if old and old["value"] == value and cell in known:
+            value = known[cell].value
+        if (old["comment"] if old else None) == new["comment"]:
+            comment = known[cell].comment if cell in known else ""
+        known[cell] = GivenRating(value, comment)
+    return known
 
 
-def _stored_from(
-    scope: Scope, problem: ProblemRow, record: WorkbookRecord
-) -> Iterator[tuple[tuple[str, str], GivenRating]]:
+def _changes_from(scope: Scope, problem: ProblemRow, record: WorkbookRecord) -> Iterator[list[Any]]:
+    """Each rating before and after, as the workbook's earlier imports changed it."""
     own = (AuditEventRow.problem_id == problem.id, AuditEventRow.target_id == workbook_id(record))
     events = select(AuditEventRow.id).where(*own).order_by(AuditEventRow.pk)
     for event_id in scope.session.scalars(events).all():
         everything = range(count_changes(scope.session, event_id))
-        for _, new in read_changes(scope.session, event_id, everything):
-            given = GivenRating(new["value"], comment_digest(new["comment"]))
-            yield (new["key"], new["criterion"]), given
+        yield from read_changes(scope.session, event_id, everything)
