@@ -195,6 +195,9 @@ def test_a_period_is_read_as_spreadsheets_write_it(kind, cell, period):
     [
         ("Bidder,method\nAlder,n/a\nBirch,-\n", ["not_a_mark"], 0),
         ("Bidder,method,safety,Comments\nAlder,4,Pass,Good overall.\n", ["column_left_out"], 2),
+        ("Bidder,method,Comment,safety,Remarks\nAlder,4,A,Pass,B\n", ["column_left_out"], 2),
+        ("Bidder,Comment,method,Comment,safety\nAlder,,4,B,Pass\n", ["column_left_out"], 2),
+        ("Bidder,method,Comment,Remarks\nAlder,4,A,B\n", ["column_left_out"], 1),
         ("Bidder,method,Method score\nAlder,4,24\n", ["column_left_out"], 1),
         ("Bidder,method,method (audit)\nAlder,,24\n", ["column_left_out"], 0),
         ("Bidder,method\nAlder,4\nCedar,\nBidder,method\nAlder,\n", ["note_rows_left_out"], 1),

@@ -44,5 +44,6 @@ def _count_known(headers: Headers, row: GridRow, names: RatingNames) -> int:
         if (found := names.find("key", stem) or names.find("evaluator", stem))
     ]
     is_long = "criterion" in roles or ("mark" in roles and names_suppliers)
-    is_header = (is_long and count + len(named) > 1) or len(set(named)) > 1
+    lists_suppliers = len(names.committee.suppliers.keys() & named) > 1
+    is_header = (is_long and count + len(named) > 1) or lists_suppliers
     return count + len(named) if is_header else 0

@@ -241,16 +241,27 @@ class _Outliner:
         if found.key not in taken and not any(e.code == "no_key_column" for e in doubts.errors):
             self.parts["key"], self.name = found.key, found.name
 
+    def _place_comments(self) -> None:
+        """Give a column that is headed only Comment to the marks on its left, if that is plain."""
+        unnamed = [column for column, subject in self.comments.items() if subject is None]
+        if len(self.marks) == 1:
+            if (
+                unnamed
+                and (subject := next(iter(self.marks.values()))) not in self.comments.values()
+            ):
+                self.comments[unnamed[0]] = subject
+            return
+        between = [column for column in unnamed if column < max(self.marks, default=0)]
+        if all(column - 1 in self.marks for column in between):
+            # One at the end is about the whole row, unless it is headed as those before it are.
+            labels = {column: words.words_of(self.headers.texts[column])[:1] for column in unnamed}
+            for column in unnamed:
+                if any(labels[column] == labels[other] for other in between):
+                    self.comments[column] = self.marks.get(column - 1)
+
     def _pair_comments(self) -> Iterator[tuple[int, int]]:
         """Pair each column of marks with that of its comments, and warn of comments on nothing."""
-        unnamed = [column for column, subject in self.comments.items() if subject is None]
-        for column in unnamed:
-            # One at the end of many marks is about the whole row.
-            is_between = len(unnamed) > 1 or column < max(self.marks, default=0)
-            if len(self.marks) == 1:
-                self.comments[column] = next(iter(self.marks.values()))
-            elif is_between:
-                self.comments[column] = self.marks.get(column - 1)
+        self._place_comments()
         marks_of = {subject: column for column, subject in self.marks.items()}
         paired = {}
         for column, subject in self.comments.items():
@@ -258,10 +269,11 @@ class _Outliner:
                 paired[column] = subject
                 yield marks_of[subject], column
             elif self.marks and self._is_filled(column):
+                reference, is_wide = self.headers.reference(column), "criterion" not in self.parts
                 self._leave_out(
                     column,
-                    "a comment belongs to one mark, and it has no column of marks of its own. Name "
-                    f"its criterion, as in `comment_column={self.headers.reference(column)}:KEY`.",
+                    "a mark has one comment, and it is not plain which marks these are on. Say so "
+                    f"with `comment_column={reference}{':criterion' if is_wide else ''}`.",
                 )
         self._report_repeats(paired, "comments")
 
