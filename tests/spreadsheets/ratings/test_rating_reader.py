@@ -23,6 +23,7 @@ COMMITTEE = {
     "suppliers": {"Alder": "Alder Roofing", "Birch": None},
     "evaluators": ["Ana", "Ben", "1", "2", "3"],
     "describe_stranger": lambda name: f"{name} is a stranger.",
+    "check_count": lambda count: None,
     "calendar": None,
     "evaluator": "Ana",
     "period": None,
@@ -167,7 +168,9 @@ def test_a_name_that_is_merged_down_holds_for_each_row():
     assert "Name one in every row" in refusal(book, **ANYONE).detail
     book.active.merge_cells("A2:A3")
     book.active.row_dimensions[3].hidden = True
-    assert (len(marks(book, **ANYONE)), warnings(book, **ANYONE)) == (2, ["hidden_rows"])
+    book.active.column_dimensions["C"].hidden = True
+    assert len(marks(book, **ANYONE)) == 2
+    assert warnings(book, **ANYONE) == ["hidden_column", "hidden_rows"]
 
 
 @pytest.mark.parametrize(

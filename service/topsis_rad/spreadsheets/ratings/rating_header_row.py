@@ -4,9 +4,12 @@ from topsis_rad.spreadsheets import words
 from topsis_rad.spreadsheets.formats.grid import Grid, GridRow
 from topsis_rad.spreadsheets.layout.header_row import SEARCHED_ROWS
 from topsis_rad.spreadsheets.layout.headers import Headers, read_headers
-from topsis_rad.spreadsheets.ratings.rating_headers import match_header, role_of, stems_of
+from topsis_rad.spreadsheets.ratings.rating_headers import role_of, stems_of
 from topsis_rad.spreadsheets.ratings.rating_names import RatingNames
 from topsis_rad.spreadsheets.ratings.rating_source import RatingSource
+
+# Over all of a file's sheets. Matching a cell is slow, and is done under the problem's lock.
+_SEARCHED_CELLS = 20_000
 
 
 def find_rating_header(grid: Grid, source: RatingSource, names: RatingNames) -> int | None:
@@ -16,11 +19,12 @@ def find_rating_header(grid: Grid, source: RatingSource, names: RatingNames) -> 
     references += [columns.criterion_column or "", columns.mark_column or ""]
     # A letter names a column in any row.
     references = [each for each in references if each and not each.startswith("@")]
-    best, most = None, 0
+    best, most, budget = None, 0, _SEARCHED_CELLS // len(source.grids)
     for index, row in enumerate(top.rows):
-        if best is not None and names.find("key", row.filled[0]):
+        if budget < 0 or (best is not None and names.find("key", row.filled[0])):
             break
         headers = read_headers(top, index)
+        budget -= len(headers.texts)
         if (count := _count_known(headers, row, names) + sum(map(headers.has, references))) > most:
             best, most = index, count
     return best
@@ -29,7 +33,7 @@ def find_rating_header(grid: Grid, source: RatingSource, names: RatingNames) -> 
 def _count_known(headers: Headers, row: GridRow, names: RatingNames) -> int:
     """How many headers name a part of a rating, if they could head a table of them."""
     texts = headers.texts
-    criteria = sum(match_header(text, names.committee.criteria) is not None for text in texts)
+    criteria = sum(names.match_rated(text) is not None for text in texts)
     roles = [role for text in texts if (role := role_of(text))]
     names_suppliers = any(map(words.names_supplier, texts))
     count = len(roles) + names_suppliers

@@ -72,14 +72,26 @@ def role_of(header: Cell) -> str | None:
     return role if role == "comment" or not any(map(str.isdecimal, parts)) else None
 
 
-def match_header(header: str, criteria: Sequence[StoredCriterion]) -> CriterionHeader | None:
-    """Match a header such as "Method", "Method score (0-5)" or "Comment on method"."""
-    if found := matching_criteria(criteria, header):
-        return CriterionHeader(found, is_comment=False, is_exact=True)
-    for stem, is_comment in stems_of(header):
-        if found := matching_criteria(criteria, stem):
-            return CriterionHeader(found, is_comment, is_exact=False)
-    return None
+class CriterionIndex:
+    """Matches headers to criteria, by key or by name."""
+
+    def __init__(self, criteria: Sequence[StoredCriterion]) -> None:
+        self._criteria = criteria
+        texts = [text for each in criteria for text in (each.key, each.name) if text]
+        self._spellings = set(map(words.squeeze, texts))
+
+    def find(self, text: str) -> list[StoredCriterion]:
+        is_known = words.squeeze(text) in self._spellings
+        return matching_criteria(self._criteria, text) if is_known else []
+
+    def match(self, header: str) -> CriterionHeader | None:
+        """Match a header such as "Method", "Method score (0-5)" or "Comment on method"."""
+        if found := self.find(header):
+            return CriterionHeader(found, is_comment=False, is_exact=True)
+        for stem, is_comment in stems_of(header):
+            if found := self.find(stem):
+                return CriterionHeader(found, is_comment, is_exact=False)
+        return None
 
 
 def stems_of(header: str) -> Iterator[tuple[str, bool]]:
@@ -89,20 +101,25 @@ def stems_of(header: str) -> Iterator[tuple[str, bool]]:
     """
     if len(header) > _LONGEST_HEADER:
         return
+    yield from _without_role_word(header)
     if (bare := _SCALE.sub("", header)) != header:
         yield bare, False
-    if len(found := list(_WORD.finditer(bare))) < 2:
+        yield from _without_role_word(bare)
+
+
+def _without_role_word(header: str) -> Iterator[tuple[str, bool]]:
+    if len(found := list(_WORD.finditer(header))) < 2:
         return
-    ends = [(found[-1][0], bare[: found[-1].start()]), (found[0][0], bare[found[0].end() :])]
-    if found[1][0].casefold() in _LINKS:
-        ends.append((found[0][0], bare[found[1].end() :]))
+    first, second, last = found[0], found[1], found[-1]
+    ends = [(first[0], header[second.end() :])] if second[0].casefold() in _LINKS else []
+    ends += [(first[0], header[first.end() :]), (last[0], header[: last.start()])]
     for word, rest in ends:
-        if (label := words.label_of(word)) in _COMMENTS | _MARKS:
-            for stem in (rest, rest.strip(_SEPARATORS), _SCALE.sub("", rest.rstrip(" :-"))):
+        if (label := words.label_of(word)) in _COMMENTS or label in _MARKS:
+            for stem in (rest.strip(), rest.strip(_SEPARATORS), _SCALE.sub("", rest.rstrip(" :-"))):
                 yield stem, label in _COMMENTS
         # As in "Comment on method (Method statement)".
         while label in _COMMENTS and (rest := rest.rpartition(" (")[0]):
-            yield rest, True
+            yield rest.strip(), True
 
 
 def is_worked_out(label: Cell) -> bool:

@@ -11,7 +11,7 @@ from topsis_rad.spreadsheets.dates.spellings import parse_date
 from topsis_rad.spreadsheets.formats.grid import Cell, single_line_of
 from topsis_rad.spreadsheets.numbers.numerals import is_number
 from topsis_rad.spreadsheets.ratings.mark_cells import is_abstention
-from topsis_rad.spreadsheets.ratings.rating_headers import match_header
+from topsis_rad.spreadsheets.ratings.rating_headers import CriterionHeader, CriterionIndex
 from topsis_rad.spreadsheets.ratings.rating_table import Committee, Part
 from topsis_rad.text import quote, quote_all
 
@@ -57,6 +57,8 @@ class RatingNames:
     def __init__(self, committee: Committee) -> None:
         self.committee = committee
         self.suppliers = NameIndex(committee.suppliers)
+        self.rated = CriterionIndex(committee.criteria)
+        self.unrated = CriterionIndex(committee.other_criteria)
         self._evaluators = NameIndex(dict.fromkeys(committee.evaluators))
         self._grades = {words.fold(label) for each in committee.criteria for label in each.grades}
         self.find = cache(self._find)
@@ -71,16 +73,15 @@ class RatingNames:
                 numbered[1] if numbered else ""
             )
         if part == "criterion":
-            match = match_header(single_line_of(cell), self.committee.criteria)
-            is_found = match and (match.is_exact or not (match.is_comment or self.is_unrated(cell)))
-            return [each.key for each in match.criteria] if match and is_found else []
+            match = self.match_rated(single_line_of(cell))
+            return [each.key for each in match.criteria] if match and not match.is_comment else []
         period = _period_of(cell, self.committee.calendar)
         return [period.name] if period else []
 
-    def is_unrated(self, cell: Cell) -> bool:
-        """Whether a cell names one of the problem's other criteria."""
-        match = match_header(single_line_of(cell), self.committee.other_criteria)
-        return match is not None and match.is_exact
+    def match_rated(self, header: str) -> CriterionHeader | None:
+        """Match a header to the rated criteria, unless it names another criterion outright."""
+        match = self.rated.match(header)
+        return match if match and (match.is_exact or not self.unrated.find(header)) else None
 
     def reads_like_mark(self, cell: Cell) -> bool:
         return is_number(cell) or is_abstention(cell) or words.fold(cell) in self._grades

@@ -7,7 +7,6 @@ from topsis_rad.lazy import cached_property
 from topsis_rad.spreadsheets import words
 from topsis_rad.spreadsheets.choices import ColumnChoices, resolve_choices
 from topsis_rad.spreadsheets.columns.key_columns import find_key_columns
-from topsis_rad.spreadsheets.columns.roles import matching_criteria
 from topsis_rad.spreadsheets.findings import FindingCollector, bad_option
 from topsis_rad.spreadsheets.formats.grid import Grid, GridRow, column_letter, single_line_of
 from topsis_rad.spreadsheets.layout.header_row import SEARCHED_ROWS
@@ -15,7 +14,6 @@ from topsis_rad.spreadsheets.layout.headers import Headers, read_headers
 from topsis_rad.spreadsheets.numbers.numerals import is_number
 from topsis_rad.spreadsheets.ratings.rating_headers import (
     is_worked_out,
-    match_header,
     role_of,
     stems_of,
 )
@@ -148,7 +146,7 @@ class _Outliner:
                 self.comments[find("comment_column", reference)] = None
 
     def _criterion(self, option: str, text: str) -> str:
-        if len(found := matching_criteria(self.names.committee.criteria, text)) != 1:
+        if len(found := self.names.rated.find(text)) != 1:
             raise bad_option(option, self.names.describe_unrated(text))
         return found[0].key
 
@@ -156,12 +154,10 @@ class _Outliner:
         """Take the columns that a criterion heads. An exact header beats a looser one."""
         if self.source.columns.mark_column is not None:
             return
-        committee, texts = self.names.committee, self.headers.texts
         matches = {
             column: match
             for column in self._free()
-            if (match := match_header(texts[column], committee.criteria))
-            if match.is_exact or not matching_criteria(committee.other_criteria, texts[column])
+            if (match := self.names.match_rated(self.headers.texts[column]))
         }
         exact = {match.criteria[0].key for match in matches.values() if match.is_exact}
         exact.update(self.marks.values())

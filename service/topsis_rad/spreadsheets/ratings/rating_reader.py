@@ -1,6 +1,6 @@
 """Reads the ratings of an opened file: picks its sheets, and reads each."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -42,12 +42,10 @@ def read_ratings(source: RatingSource, committee: Committee) -> RatingTable:
         )
         for grid in source.grids
     ]
-    ratings = [
-        rating
-        for sheet in _choose_sheets(sheets, source, committee)
-        for rating in _read_sheet(sheet, source, names)
-    ]
-    ratings = list(_without_repeats(ratings))
+    ratings: list[FileRating] = []
+    for sheet in _choose_sheets(sheets, source, committee):
+        ratings += _read_sheet(sheet, source, names, len(ratings))
+    ratings = _without_repeats(ratings)
     if findings.errors:
         raise findings.as_error()
     return RatingTable(ratings, findings)
@@ -84,7 +82,9 @@ def _choose_sheets(
     return chosen
 
 
-def _read_sheet(sheet: _Sheet, source: RatingSource, names: RatingNames) -> list[FileRating]:
+def _read_sheet(
+    sheet: _Sheet, source: RatingSource, names: RatingNames, earlier: int
+) -> list[FileRating]:
     grid, options, committee = sheet.grid, source.options, names.committee
     # It shares the lists of errors and warnings.
     findings = replace(source.findings, sheet=grid.sheet)
@@ -93,15 +93,17 @@ def _read_sheet(sheet: _Sheet, source: RatingSource, names: RatingNames) -> list
         header_index = header_index_of(grid, options)
     if header_index is None:
         refuse_no_table(grid, options, findings)
-    earlier = len(findings.errors)
+    faults = len(findings.errors)
     outline = find_rating_outline(grid, header_index, source, names, findings)
     fixed: dict[Part, str] = {"period": committee.period.name} if committee.period else {}
     if evaluator := _evaluator_of(sheet, header_index, outline, source, names, findings):
         fixed["evaluator"] = evaluator
     _check_complete(outline, fixed, committee, grid.rows[header_index].number, findings)
-    if len(findings.errors) > earlier:
+    if len(findings.errors) > faults:
         return []
-    ratings = RowReader(grid, header_index, outline, fixed, source, names, findings).ratings()
+    ratings = RowReader(grid, header_index, outline, fixed, source, names, findings).ratings(
+        earlier
+    )
     if not ratings and not findings.errors:
         detail = "No row under the header names a supplier of the problem. Add a row for each."
         findings.error("no_rows", detail, row=grid.rows[header_index].number)
@@ -118,8 +120,6 @@ def _evaluator_of(
 ) -> str | None:
     """Whose sheet it is: as the request, its name and its title say, which must agree."""
     evaluator = names.committee.evaluator
-    if source.record:
-        return evaluator
     claims: list[tuple[str, str]] = []
     if outline.across == "evaluator":
         claims += [
@@ -127,7 +127,7 @@ def _evaluator_of(
             for column, name in outline.marks.items()
             if evaluator
         ]
-    elif "evaluator" not in outline.parts:
+    elif "evaluator" not in outline.parts and not source.record:
         if sheet.owner and not (evaluator and source.options.sheet):
             claims.append((sheet.owner, f"confirm it with `sheet={sheet.grid.sheet}`"))
         for row in sheet.grid.rows[:header_index]:
@@ -194,7 +194,7 @@ def _check_complete(
             findings.error("no_period", detail, option="period")
 
 
-def _without_repeats(ratings: Sequence[FileRating]) -> Iterator[FileRating]:
+def _without_repeats(ratings: Sequence[FileRating]) -> list[FileRating]:
     """Report the ratings that are given twice. A blank one beside another gives way."""
     first: dict[Rated, FileRating] = {}
     for rating in ratings:
@@ -213,4 +213,4 @@ def _without_repeats(ratings: Sequence[FileRating]) -> Iterator[FileRating]:
             f"{place} too. Delete one of the two, or if the rows are of several evaluators or "
             "periods, set `evaluator_column=` or `period_column=`.",
         )
-    return iter(first.values())
+    return list(first.values())

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 
+from topsis_rad.errors import MAX_FAULTS
 from topsis_rad.periods import Period
 from topsis_rad.spreadsheets.findings import FindingCollector, list_rows
 from topsis_rad.spreadsheets.formats.grid import (
@@ -55,11 +56,16 @@ class RowReader:
         self.source, self.names, self.findings = source, names, findings
         self.left_out: dict[str, list[GridRow]] = defaultdict(list)
 
-    def ratings(self) -> list[FileRating]:
+    def ratings(self, earlier: int) -> list[FileRating]:
+        """The sheet's ratings, blank ones too. `earlier` counts those of the sheets before it."""
         outline, parse_period = self.outline, cache(Period.parse)
         cells: list[tuple[Rated, GridRow, int]] = []
         by_criterion = defaultdict(list)
-        for row in self._selected_rows():
+        rows = self._selected_rows()
+        self.names.committee.check_count(earlier + len(rows) * len(outline.marks))
+        for row in rows:
+            if len(self.findings.errors) == MAX_FAULTS:
+                break
             if (parts := self._parts_of(row)) is None:
                 continue
             for column, subject in outline.marks.items():
@@ -75,7 +81,7 @@ class RowReader:
         marks = read_marks(
             by_criterion, criteria, outline.choices, is_comma_separated, self.findings
         )
-        self._warn_of_rows({row for row, _ in marks})
+        self._warn_of_unseen({row for row, _ in marks})
         return [
             FileRating(
                 rated,
@@ -135,8 +141,10 @@ class RowReader:
     def _reason_to_leave_out(self, row: GridRow, unknown: Sequence[Part]) -> str | None:
         outline = self.outline
         labels = [row.cell(outline.parts[part]) for part in unknown]
-        if "criterion" in unknown and self.names.is_unrated(row.cell(outline.parts["criterion"])):
-            return "unrated"
+        if "criterion" in unknown:
+            criterion = single_line_of(row.cell(outline.parts["criterion"]))
+            if self.names.unrated.find(criterion):
+                return "unrated"
         if any(map(is_worked_out, [label for label in labels if label != ""] or row.filled[:1])):
             return "summary"
         is_blank = all(row.cell(at) == "" for at in (*outline.marks, *outline.comments.values()))
@@ -204,7 +212,8 @@ class RowReader:
             self.findings.error("comment_too_long", detail, row=row.number, column=column)
         return comment
 
-    def _warn_of_rows(self, marked: set[int]) -> None:
+    def _warn_of_unseen(self, marked: set[int]) -> None:
+        """Warn of rows that were left out, and of marks that were read though hidden."""
         for reason, rows in self.left_out.items():
             if rows:
                 texts = [single_line_of(row.filled[0]) for row in rows]
@@ -213,6 +222,10 @@ class RowReader:
                     f"Left out {_REASONS[reason]}: {list_rows([row.number for row in rows])} "
                     f"({quote_all(texts, 3)}).",
                 )
+        for column in sorted(self.grid.hidden_columns & self.outline.marks.keys()):
+            reference = self.outline.headers.reference(column)
+            detail = f"It is hidden, but was read. To leave it out, set `ignore={reference}`."
+            self.findings.warn("hidden_column", detail, column=column)
         if hidden := sorted(self.grid.hidden_rows & marked):
             self.findings.warn(
                 "hidden_rows",

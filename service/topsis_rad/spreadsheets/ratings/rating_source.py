@@ -19,6 +19,9 @@ from topsis_rad.spreadsheets.ratings.workbook_record import (
 )
 from topsis_rad.spreadsheets.source import named_sheet
 
+# Each may be a rating, which takes about a kilobyte on its way to being stored.
+_LARGE_CELLS = 50_000
+
 
 @dataclass(frozen=True)
 class RatingSource:
@@ -41,6 +44,7 @@ def open_ratings(
     if not is_workbook(content):
         text, _ = decode(content, options.encoding, findings)
         grid, delimiter = read_delimited(text, options.delimiter, limits, _never)
+        _check_size(grid, 0, limits)
         return RatingSource([grid], options, columns, findings, delimiter)
     workbook, record = Workbook(content, limits), None
     sheets = [sheet for sheet in workbook.sheets if sheet not in workbook.hidden]
@@ -52,10 +56,17 @@ def open_ratings(
     grids, cells = [], 0
     for sheet in sheets or workbook.sheets[:1]:
         grids.append(workbook.read(sheet, _never))
-        widths = [len(row.cells) for row in grids[-1].rows]
-        cells += len(widths) * max(widths, default=0)
-        check_cell_count(cells, limits)
+        cells = _check_size(grids[-1], cells, limits)
     return RatingSource(grids, options, columns, findings, record=record)
+
+
+def _check_size(grid: Grid, earlier: int, limits: FileLimits) -> int:
+    """Add a sheet's cells to those before it, and raise if that makes too many."""
+    cells = earlier + len(grid.rows) * max((len(row.cells) for row in grid.rows), default=0)
+    check_cell_count(cells, limits)
+    if cells > _LARGE_CELLS:
+        limits.wait_for_memory()
+    return cells
 
 
 def _never(_grid: Grid) -> bool:

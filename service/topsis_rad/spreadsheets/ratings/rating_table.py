@@ -35,6 +35,8 @@ class Committee:
     evaluators: Sequence[str]
     # Is given a name that is none of theirs, and says why it is refused. It may raise instead.
     describe_stranger: Callable[[str], str]
+    # Is told how many cells of marks there are before they are read, and may raise.
+    check_count: Callable[[int], None]
     calendar: Calendar | None
     # Whose marks the file holds and of when, if that is known before it is read.
     evaluator: str | None

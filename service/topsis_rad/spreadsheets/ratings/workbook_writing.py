@@ -81,7 +81,7 @@ class RatingForm:
     @property
     def title(self) -> str:
         period = f", {self.record.period}" if self.record.period else ""
-        return f"{self.problem}{period}: marks of {self.evaluator}"
+        return f"Marks of {self.evaluator}: {self.problem}{period}"
 
 
 def write_rating_workbook(form: RatingForm) -> bytes:

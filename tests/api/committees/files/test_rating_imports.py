@@ -101,3 +101,9 @@ def test_order_lines_leave_rated_criteria_to_this_one(client):
     reply = client.ok("POST", f"{survey.path}/observations/imports", content=lines)
     (left_out,) = (each for each in reply["warnings"] if each["code"] == "column_left_out")
     assert (reply["created"], "`ratings/imports`" in left_out["detail"]) == (1, True)
+
+
+def test_too_many_cells_are_refused_before_they_are_read(client_with):
+    tender = FiledTender(client_with(max_ratings=3))
+    refusal = tender.send("Bidder,method,safety\nAlder,,\nBirch,x,\n", evaluator="Ana")
+    assert_refused(refusal, 422, "TOPSIS_RAD_MAX_RATINGS", code="limit_exceeded")

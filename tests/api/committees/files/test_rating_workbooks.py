@@ -48,6 +48,7 @@ def test_a_script_fills_it_in_and_it_needs_no_option(tender):
 def odd_tender(client):
     grades = {"1": 0, "2": 50, "Abstain": 60, "=Good, or so": 100}
     criteria = [rated("key", grades=grades), rated("=x", name="Name"), rated("Comment on =x")]
+    criteria += map(rated, ("time", "Time", "on time", "Plan (30%)"))
     bids = [{"key": text, "name": f"+{text}"} for text in ODD_TEXTS]
     levels = {each["key"]: {"veto": 0, "desired": 5} for each in criteria}
     tender = FiledTender(client, criteria, levels, bids=bids, name="R&D &P <roof>")
@@ -68,7 +69,7 @@ def test_odd_texts_stay_text_and_come_back_unchanged(client):
     book = openpyxl.load_workbook(io.BytesIO(content))
     assert {cell.data_type for sheet in book for row in sheet for cell in row} == {"s", "n"}
     reply = tender.load(content)
-    assert (counts(reply), reply["warnings"]) == ((0, 0, 24, 0), [])
+    assert (counts(reply), reply["warnings"]) == ((0, 0, 56, 0), [])
 
 
 @pytest.mark.slow
@@ -80,7 +81,7 @@ def test_it_survives_libreoffice(client, tmp_path):
     command = ["soffice", profile, "--convert-to", "xlsx", "--outdir", "saved", "marks.xlsx"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=300)
     reply = tender.load((tmp_path / "saved" / "marks.xlsx").read_bytes())
-    assert (counts(reply), reply["warnings"]) == ((0, 0, 24, 0), [])
+    assert (counts(reply), reply["warnings"]) == ((0, 0, 56, 0), [])
 
 
 def test_rows_may_be_sorted_but_not_the_keys_alone(tender):

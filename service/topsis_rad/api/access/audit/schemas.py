@@ -114,8 +114,8 @@ class AuditEventSchema(ResponseSchema):
     action = Text("What was done. More actions may come.", example="problem.created")
     problem_id = Text("Null for a key's events.", example=_EXAMPLE_PROBLEM_ID, allow_none=True)
     target_id = Text(
-        "The id of what changed: for a batch the problem's, for an evaluation its version, and "
-        "for a key its name.",
+        "The id of what changed: for a batch the problem's, for ratings from an evaluator's "
+        "workbook that workbook's, for an evaluation its version, and for a key its name.",
         example=_EXAMPLE_PROBLEM_ID,
     )
     before = Object(

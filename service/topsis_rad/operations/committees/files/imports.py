@@ -5,6 +5,7 @@ A dry run does all the work, and its caller rolls the transaction back.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from topsis_rad.engine.notices import Notice
 from topsis_rad.errors import ConflictError, InvalidError
@@ -29,6 +30,7 @@ from topsis_rad.operations.committees.ratings.surveys import check_period, store
 from topsis_rad.operations.committees.views import Rating, view_ratings
 from topsis_rad.operations.documents import calendar_from, criteria_from
 from topsis_rad.operations.files.tables import file_limits, stored_criterion_of
+from topsis_rad.operations.limits import check_ratings
 from topsis_rad.operations.problems.upserts import BatchCounts
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.settings import Settings
@@ -136,6 +138,7 @@ def _find_committee(
         suppliers=dict.fromkeys(source.record.ratings if source.record else ()) | suppliers,
         evaluators=evaluators,
         describe_stranger=describe_stranger,
+        check_count=partial(check_ratings, scope.settings),
         calendar=calendar_from(problem.calendar),
         evaluator=asked.evaluator,
         period=asked.period,
