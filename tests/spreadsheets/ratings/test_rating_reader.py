@@ -226,6 +226,7 @@ ALIKE = {"criteria": [StoredCriterion("a", "Plan"), StoredCriterion("b", "Plan")
         ("Bidder,Rater,method\nAlder,Ben,4\n", {}, "other_evaluator", "`filter=Rater:Ana`"),
         ("Evaluator: Ben\nBidder,method\nAlder,4\n", {}, "other_evaluator", "`skip_row=1`"),
         ("Bidder,Criterion,Ana,Ben\nAlder,method,4,2\n", {}, "other_evaluator", "`ignore=Ben`"),
+        ("Bidder,method,\n,Ben,Ana\nAlder,4,2\n", {}, "ambiguous_row", "a row or a sheet"),
         ("Bidder,method\nAlder,4\n", ANYONE, "no_evaluator", "`evaluator=`"),
         ("Bidder,method\nAlder,4\nAlder Roofing,4\n", {}, "repeated_rating", "in row 2 too"),
         ("Bidder,method,Method statement\nAlder,4,5\n", {}, "unusable_header", "`ignore=@C`"),

@@ -9,7 +9,7 @@ from topsis_rad.spreadsheets.ratings.rating_names import RatingNames
 from topsis_rad.spreadsheets.ratings.rating_source import RatingSource
 
 # Over all of a file's sheets. Matching a cell is slow, and is done under the problem's lock.
-_SEARCHED_CELLS = 20_000
+_SEARCHED_CELLS = 4_000
 
 
 def find_rating_header(grid: Grid, source: RatingSource, names: RatingNames) -> int | None:

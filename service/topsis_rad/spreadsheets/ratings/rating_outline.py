@@ -22,6 +22,8 @@ from topsis_rad.spreadsheets.ratings.rating_source import RatingSource
 from topsis_rad.spreadsheets.ratings.rating_table import Part
 from topsis_rad.text import quote, quote_all
 
+_SAMPLE_ROWS = 20
+
 
 @dataclass(frozen=True)
 class RatingOutline:
@@ -190,7 +192,7 @@ class _Outliner:
         ranks = {}
         for column in self._free():
             header = self.headers.texts[column]
-            cells = {row.cell(column) for row in self.body[:SEARCHED_ROWS]} - {""}
+            cells = {row.cell(column) for row in self.body[:_SAMPLE_ROWS]} - {""}
             known = [cell for cell in cells if self.names.find(part, cell)]
             is_headed = role_of(header) == part
             is_plain = len(known) > len(cells) / 2 and not any(map(is_number, cells))

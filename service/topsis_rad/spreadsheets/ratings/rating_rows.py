@@ -151,6 +151,17 @@ class RowReader:
         return "note" if is_blank else None
 
     def _report_unknown(self, row: GridRow, unknown: Sequence[Part]) -> None:
+        is_first = row.number == self.grid.rows[self.header_index].number + 1
+        is_unnamed = all(row.cell(column) == "" for column in self.outline.parts.values())
+        if is_first and is_unnamed and not any(map(self.names.reads_like_mark, row.filled)):
+            self.findings.error(
+                "ambiguous_row",
+                "It reads like a second header. If it names evaluators, give each a row or a sheet "
+                f"instead. If it only describes the columns, set `skip_row={row.number}`.",
+                row=row.number,
+                option="skip_row",
+            )
+            return
         for part in unknown:
             column = self.outline.parts[part]
             if (cell := row.cell(column)) == "":

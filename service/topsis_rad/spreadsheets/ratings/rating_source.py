@@ -19,7 +19,7 @@ from topsis_rad.spreadsheets.ratings.workbook_record import (
 )
 from topsis_rad.spreadsheets.source import named_sheet
 
-# Each may be a rating, which takes about a kilobyte on its way to being stored.
+# Each may be a rating, which takes a kilobyte or two on its way to being stored.
 _LARGE_CELLS = 50_000
 
 

@@ -51,7 +51,7 @@ _INSTRUCTIONS = (
     "Save it as an Excel workbook (.xlsx), and upload it or send it to the chair.",
 )
 _BETTER = {"benefit": "higher", "cost": "lower", "target": "on target"}
-_COMMENT_WIDTH = 26
+_COMMENT_WIDTH, _LINE_HEIGHT, _MOST_LINES = 26, 13, 30
 # In characters, on A4 or Letter turned sideways, at the smallest scale that reads well.
 _PAGE_WIDTH, _PRINT_SCALE = 180, 72
 _LEGEND_CRITERIA = 12
@@ -94,7 +94,7 @@ def write_rating_workbook(form: RatingForm) -> bytes:
 
 
 class _Sheet(Cells):
-    """A worksheet of boxed cells. Its rows have no set height, so they grow with what is typed."""
+    """A worksheet of boxed cells."""
 
     def __init__(self, book: Any, name: str) -> None:
         super().__init__(book, name)
@@ -107,6 +107,10 @@ class _Sheet(Cells):
         for column, width in enumerate(widths):
             self.worksheet.set_column(column, column, width)
         for row, cells in enumerate(rows, top):
+            # LibreOffice does not fit these rows to their text when it opens the file.
+            texts = zip(cells, widths, strict=True)
+            lines = max(len(wrap(str(cell), width - 1)) for (cell, _), width in texts)
+            self.worksheet.set_row(row, min(max(lines, 2), _MOST_LINES) * _LINE_HEIGHT + 4)
             for column, (cell, style) in enumerate(cells):
                 self.put(row, column, cell, style)
 
@@ -151,7 +155,7 @@ class _FormWriter:
         self.marks.worksheet.freeze_panes(1, first)
         self.marks.worksheet.set_selection(1, first, 1, first)
         self._break_pages(widths)
-        self._add_legend(sum(widths))
+        self._add_legend(sum(widths[first:]))
 
     def _unused(self, *headers: str) -> str:
         """The first of the headers that would not be read as a criterion's."""
@@ -210,7 +214,7 @@ class _FormWriter:
         sheet.set_v_pagebreaks(breaks)
         sheet.set_print_scale(_PRINT_SCALE)
 
-    def _add_legend(self, table_width: int) -> None:
+    def _add_legend(self, marks_width: int) -> None:
         """Say under the table what to do. In a box, it is in the way of no sorting or script."""
         scales = [
             _cut(f"{_label(each.stored)}: {_describe(each)}.", 300)
@@ -219,16 +223,19 @@ class _FormWriter:
         if len(self.form.criteria) > _LEGEND_CRITERIA:
             scales = [f'The sheet "{GUIDE_SHEET}" has the scale of each criterion.']
         lines = [_cut(self.form.title, 300), "", *_INSTRUCTIONS, "", *scales]
-        width = max(min(table_width, 110), 80)
+        width = max(min(marks_width, 110), 80)
         box = {
             "width": 7 * width,
-            "height": 18 * sum(len(wrap(line, width)) or 1 for line in lines) + 24,
+            "height": 16 * sum(len(wrap(line, width)) or 1 for line in lines) + 24,
             "font": {"name": FONT["font_name"], "size": 10, "color": _ACCENT},
             "fill": {"color": _PALE},
             "line": {"color": _BORDER},
             "description": f'Instructions, which the sheet "{GUIDE_SHEET}" has too.',
         }
-        self.marks.worksheet.insert_textbox(len(self.form.names) + 2, 0, "\n".join(lines), box)
+        # Under the keys, a strip of it would stay on screen, and be on every printed page.
+        self.marks.worksheet.insert_textbox(
+            len(self.form.names) + 2, self.first_mark, "\n".join(lines), box
+        )
 
     def _write_guide(self) -> None:
         sheet = self.guide
