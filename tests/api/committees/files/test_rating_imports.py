@@ -49,6 +49,7 @@ def test_a_fault_names_its_cell_and_stores_nothing(tender, stored_rows):
     assert stored_rows() == before
 
 
+@pytest.mark.slow
 def test_a_survey_takes_its_period_from_a_column_or_the_request(client):
     survey = FiledTender(client, calendar={"period": "quarter"})
     table = "Quarter,Rater,Supplier,method\nQ1 2026,Ana,Alder,4\n{},Ana,Alder,2\n"
@@ -94,6 +95,7 @@ def test_other_imports_leave_rated_criteria_to_this_one(client):
     assert_refused(refusal, 422, "`ratings/imports`", code="no_criteria")
 
 
+@pytest.mark.slow
 def test_order_lines_leave_rated_criteria_to_this_one(client):
     criteria = [{**CRITERIA[0], "source": "observations"}, *CRITERIA[1:]]
     survey = FiledTender(client, criteria, bids=[], calendar={"period": "month"})
@@ -103,6 +105,7 @@ def test_order_lines_leave_rated_criteria_to_this_one(client):
     assert (reply["created"], "`ratings/imports`" in left_out["detail"]) == (1, True)
 
 
+@pytest.mark.slow
 def test_too_many_cells_are_refused_before_they_are_read(client_with):
     tender = FiledTender(client_with(max_ratings=3))
     refusal = tender.send("Bidder,method,safety\nAlder,,\nBirch,x,\n", evaluator="Ana")

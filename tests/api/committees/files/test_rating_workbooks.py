@@ -139,6 +139,7 @@ def test_sending_it_twice_undoes_nothing_that_the_first_time_kept(tender):
         assert tender.stored("value", "comment") == [(4, "Newer."), (5, "Mine.")]
 
 
+@pytest.mark.slow
 def test_a_comment_on_a_rating_that_was_taken_back_is_a_conflict(tender):
     tender.mark(Alder=[3])
     book = fill(tender.open(), "Alder", method_comment="Mine.")
@@ -156,6 +157,7 @@ def test_an_emptied_mark_stays(tender):
     assert tender.stored("value", "comment") == [(3, "First.")]
 
 
+@pytest.mark.slow
 def test_a_supplier_deleted_since_matters_only_if_marked_anew(tender):
     tender.mark(Alder=[3])
     book = fill(tender.open(), "Birch", method=2)
@@ -179,6 +181,7 @@ def test_it_is_refused_for_another_problem_period_or_evaluator(client):
     assert_refused(survey.send(book), 422, "Download a new", code="damaged_workbook")
 
 
+@pytest.mark.slow
 def test_a_key_gets_and_sends_only_its_own(client_as, service, route):
     tender = FiledTender(client_as("admin"))
     tender.rate(rating("Ben", "Alder", 3.875, comment="Only for the chair."))
@@ -196,6 +199,7 @@ def test_a_key_gets_and_sends_only_its_own(client_as, service, route):
         assert_refused(tender.send(book, ana), 403, code="evaluator_inactive")
 
 
+@pytest.mark.slow
 def test_a_wide_one_prints_whole_criteria_beside_the_keys(client):
     criteria = [rated(f"c{number}", max=10) for number in range(13)]
     levels = {each["key"]: {"veto": 0, "desired": 5} for each in criteria}
