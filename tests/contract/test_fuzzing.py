@@ -23,6 +23,7 @@ SETTINGS_FILE = Path(__file__).with_name("schemathesis.toml")
 CRITERIA = ("price", "quality")
 KEYS = ("North", "South", "East", "West")
 TABLE = "Supplier,Date,price,quality\nNorth,2026-03-02,91,8\nNew,2026-03-17,100,7\n"
+MARKS = "Supplier,price,quality\nNorth,91,8\nSouth,abstain,7\n"
 BY_CRITERION = {"values", "notes", "levels", "weights"}
 # Numbers that make sense, so that some requests get past the checks of levels and weights.
 ORDINARY = st.sampled_from([0, 0.5, 1, 5, 9, 80, 120])
@@ -144,7 +145,7 @@ def test_valid_requests_on_stored_data(schema, client, method, path):
         if "profile_ids" in (body.get("json") or ()):
             body["json"]["profile_ids"][0] = ids["profile_id"]
         if case.media_type and not body:
-            body = {"content": TABLE}
+            body = {"content": MARKS if "/ratings/" in path else TABLE}
         url = path.format(**ids, version=data.draw(st.integers(1, 3)))
         statuses.add(client.request(method, url, params=query, **body).status_code)
 
