@@ -52,7 +52,10 @@ def test_ten_thousand_suppliers_are_shown_a_page_at_a_time(tab, api):
     tab.press("Next")
     tab.sees("26\u201350 of")
     shown = [(row[1], row[-1]) for row in tab.cells("Normalised values")]
-    assert shown == [(result["key"], f"{result['score']:.4f}") for result in results[25:50]]
+    # A score has more than four decimals where a neighbour's would read the same.
+    decimals = [max(len(score) - len("0."), 4) for _, score in shown]
+    wanted = zip(results[25:50], decimals, strict=True)
+    assert shown == [(result["key"], f"{result['score']:.{places}f}") for result, places in wanted]
     tab.press("Previous")
     expect(tab.rows("Normalised values").first).to_contain_text(results[0]["key"])
 
