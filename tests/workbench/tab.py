@@ -18,6 +18,10 @@ VIEWS = [
     *(f"time/{view}" for view in ("versions", "trends", "compare")),
 ]
 CALENDAR_VIEWS = [f"time/{view}" for view in ("periods", "lines", "import")]
+COMMITTEE_VIEWS = [
+    *(f"committee/{view}" for view in ("evaluators", "agreement", "marks", "marking")),
+    *("ranking/evaluators", "ranking/award", "model/collective"),
+]
 OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 # The page's own listener runs first, so the view is marked busy by the time this resolves.
 _GO = """address => new Promise((done) => {
@@ -67,6 +71,11 @@ class Tab:
         dialogs = self.page.get_by_role("dialog")
         within = dialogs.last if dialogs.count() else self.page
         within.get_by_role(role, name=name, exact=True).click()
+
+    def press_and_wait(self, name, dialog):
+        """Presses a button, and waits for the dialog with this title."""
+        self.press(name)
+        expect(self.page.get_by_role("dialog", name=dialog, exact=True)).to_be_visible()
 
     def follow(self, name):
         self.press(name, "link")

@@ -128,7 +128,7 @@ def test_a_problem_can_be_made_by_keyboard_alone(tab, api):
         keyboard.type(text)
         keyboard.press("Tab")
     keyboard.type("3")
-    for _ in range(6):  # Past the row's limits, its grades, its arrows and its cross.
+    for _ in range(7):  # Past the row's limits, grades, arrows, cross and source.
         keyboard.press("Tab")
     keyboard.type("Strength\n")
 

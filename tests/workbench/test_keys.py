@@ -4,16 +4,18 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.client import Client
+from tests.support.committee import LEVELS, Tender
 from tests.support.keys import bearer
 from tests.support.order_lines import Panel, line
 from tests.support.servers import run_command
-from tests.workbench.tab import VIEWS
+from tests.workbench.tab import COMMITTEE_VIEWS, VIEWS
 
 pytestmark = pytest.mark.browser
 
 WRITES = re.compile(
     r"^(Evaluate|Save|Add a|Edit|Delete|Lock|Restate…|Restate v|Import|Suggest|Choose"
-    r"|Correct v|Withdraw|Add order|Bring)"
+    r"|Correct v|Withdraw|Add order|Bring|Enter marks|Upload|Key:|Close:|Reopen|Moderate|Undo"
+    r"|Record (the|another))"
 )
 
 
@@ -77,6 +79,38 @@ def test_a_viewer_sees_every_view_and_nothing_that_writes(tab, guarded):
     assert writing_controls(tab) == []
     tab.open()
     assert writing_controls(tab) == []
+
+
+def test_a_viewer_follows_a_committee_and_only_an_admin_erases_marks(tab, guarded):
+    url, keys = guarded
+    tab.expected_failures = {401, 409}
+    editor = keys("create", "--name", "chair", "--role", "editor", "--workspace", "works")
+    with Client(url, headers=bearer(editor)) as api:
+        tender = Tender(api)
+        tender.mark(Alder=(4, 4, 4), Birch=(5, 4, 1))
+        tender.moderate("Birch", 3)
+        tender.evaluate()
+        tender.ok("decisions", version=1, awarded=["Alder"])
+        api.create(f"{tender.path}/profiles", {"name": "Another", "levels": LEVELS})
+    tab.open_view(tender.path, "committee")
+    sign_in(tab, editor)
+    tab.press("Key: Ana")
+    tab.sees("--name=Ana --workspace=works")
+    tab.press("Close")
+    tab.press_and_wait("Edit: Ana", "Ana")
+    tab.press("Delete…")
+    tab.press("Delete")
+    tab.sees("Erasing takes an admin's key.")
+    tab.press("Close")
+    tab.press("Cancel")
+
+    tab.press("Sign out")
+    sign_in(tab, keys("create", "--name", "auditor", "--role", "viewer", "--workspace", "works"))
+    tab.sees("auditor · viewer")
+    for view in COMMITTEE_VIEWS:
+        tab.open_view(tender.path, view, key="Birch", evaluator="Ana")
+        assert (writing_controls(tab), tab.page.get_by_role("alert").count()) == ([], 0), view
+        assert tab.page.locator(".content :is(table, .verdict, .empty)").count() > 0, view
 
 
 def test_an_empty_workspace_offers_a_demo_and_a_revoked_key_is_asked_for_again(tab, guarded):

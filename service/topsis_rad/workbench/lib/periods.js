@@ -10,6 +10,7 @@ export const CALENDARS = [
 ];
 const MONTHS_IN = { month: 1, quarter: 3, half_year: 6, year: 12 };
 const PREFIXES = { quarter: "Q", half_year: "H" };
+const RECENT_PERIODS = 12;
 
 /** The period that a day such as "2026-03-17" falls in. Periods of one kind sort as text. */
 export function periodOf({ period: kind }, day) {
@@ -24,6 +25,12 @@ export function openPeriod(calendar, before = 0) {
   const now = new Date();
   const month = now.getUTCMonth() - before * MONTHS_IN[calendar.period];
   return periodOf(calendar, new Date(Date.UTC(now.getUTCFullYear(), month)).toISOString());
+}
+
+/** The periods to choose from, newest first: those that the API lists, and the recent ones. */
+export function periodsOnOffer(calendar, periods) {
+  const recent = Array.from({ length: RECENT_PERIODS }, (_, back) => openPeriod(calendar, back));
+  return [...new Set([...periods.map(({ period }) => period), ...recent])].sort().reverse();
 }
 
 export function hasEnded(calendar, period) {

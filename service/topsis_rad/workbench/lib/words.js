@@ -1,10 +1,10 @@
 // The words that the page shows for the API's codes, criteria and values.
 
-import { amount, day, exact } from "./format.js";
+import { amount, count, day, exact } from "./format.js";
 import { byKey } from "./maps.js";
 import { methodOf } from "./methods.js";
 import { periodText } from "./periods.js";
-import { isObserved } from "./sources.js";
+import { isFormed } from "./sources.js";
 import { whyNotInForce } from "./timeline.js";
 
 export const DIRECTIONS = [
@@ -22,6 +22,7 @@ export const STATUSES = [
   ["ranked", "Ranked"],
   ["vetoed", "Vetoed"],
   ["incomplete", "Incomplete"],
+  ["excluded", "Excluded"],
 ];
 
 /** The word for a code. A code from a later release is shown as it is. */
@@ -53,6 +54,12 @@ export function versionOf({ version, label, period, as_of: asOf }) {
   return `Version ${version} · ${label || (period ? periodText(period) : day(asOf))}`;
 }
 
+/** Such as "1 vetoed, 0 incomplete, 2 excluded", for a version. */
+export function unrankedText({ counts: { vetoed, incomplete }, excluded }) {
+  const leftOut = excluded.length > 0 ? `, ${count(excluded.length)} excluded` : "";
+  return `${count(vetoed)} vetoed, ${count(incomplete)} incomplete${leftOut}`;
+}
+
 /** [number, text] pairs to choose a version from. One that is not in force says why. */
 export function versionOptions(versions) {
   return versions.map((each) => {
@@ -66,10 +73,10 @@ export function definedGradesOf(criterion) {
   return Object.entries(criterion.grades ?? {}).sort(([, one], [, other]) => one - other);
 }
 
-/** The grades that a scored value can be. An average or a sum of graded lines is a plain number. */
+/** The grades that a scored value can be. An average or a sum of grades is a plain number. */
 export function gradesOf(criterion) {
-  const isOneLine = ["min", "max", "last"].includes(criterion.aggregate);
-  return isObserved(criterion) && !isOneLine ? [] : definedGradesOf(criterion);
+  const isOneGiven = ["min", "max", "last"].includes(criterion.aggregate);
+  return isFormed(criterion) && !isOneGiven ? [] : definedGradesOf(criterion);
 }
 
 /** A value as its grade, or else as a bare number. */

@@ -6,6 +6,7 @@ import { mayEdit } from "../api/session.js";
 import { readSuppliersEtag } from "../api/suppliers.js";
 import { h } from "../lib/dom.js";
 import { address, go, problemAddress } from "../lib/router.js";
+import { isRated } from "../lib/sources.js";
 import { timelineOf } from "../lib/timeline.js";
 import { versionOptions } from "../lib/words.js";
 import { button, linkButton } from "../ui/buttons.js";
@@ -45,6 +46,7 @@ export async function problemFrame(id, view, { query, signal }) {
 async function drawView(view, context) {
   const { problem, versions, evaluation, query, signal } = context;
   if (view.needsCalendar && !problem.calendar) return noCalendar(problem);
+  if (view.needsCommittee && !problem.criteria.some(isRated)) return noCommittee(problem);
   if (view.needsVersions && versions.length === 0) return notEvaluated(context);
   if (view.needsVersions && !evaluation) {
     const all = linkButton("See all versions", problemAddress(problem, "time/versions"));
@@ -68,6 +70,14 @@ function noCalendar(problem) {
   );
 }
 
+function noCommittee(problem) {
+  return empty(
+    "This problem has no committee",
+    "It has one once a criterion takes its values from marks.",
+    linkButton("See the criteria", problemAddress(problem, "model/criteria")),
+  );
+}
+
 function notEvaluated(context) {
   const { problem, periods } = context;
   return empty(
@@ -82,8 +92,10 @@ function notEvaluated(context) {
 
 function head(view, context) {
   const { problem } = context;
-  const tab = (section) =>
-    link(section.title, linkedViews(section, problem)[0], section === view.section, context);
+  const tab = (section) => {
+    const [first] = linkedViews(section, context);
+    return first && link(section.title, first, section === view.section, context);
+  };
   return h(
     "header.problem-head",
     h(
@@ -105,7 +117,7 @@ function head(view, context) {
 
 function toolbar(view, context) {
   const { section } = view;
-  const views = linkedViews(section, context.problem);
+  const views = linkedViews(section, context);
   if (context.versions.length === 0 && views.every(({ needsVersions }) => needsVersions))
     return null;
   const pill = (other) =>
@@ -118,8 +130,8 @@ function toolbar(view, context) {
 }
 
 function link(label, view, isCurrent, { problem, query }) {
-  const version = view.isOfOneVersion ? query.get("version") : null;
-  const href = problemAddress(problem, view.path, { version });
+  const kept = (view.keeps ?? []).map((name) => [name, query.getAll(name)]);
+  const href = problemAddress(problem, view.path, Object.fromEntries(kept));
   return h("a", { href, "aria-current": isCurrent && "page" }, label);
 }
 

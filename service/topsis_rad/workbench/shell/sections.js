@@ -1,9 +1,18 @@
 // The views of a problem, by tab. A view that is `under` another has no link of its own.
+// One that `keeps` some of the address's parameters is linked to with them.
 
+import { isRated } from "../lib/sources.js";
+import { agreementView } from "../views/committee/agreement.js";
+import { bidMarksView } from "../views/committee/bid.js";
+import { enteringView } from "../views/committee/entering.js";
+import { evaluatorsView } from "../views/committee/evaluators.js";
 import { importView, lineImportView } from "../views/import/import.js";
 import { criteriaView } from "../views/model/criteria/criteria.js";
+import { collectiveView } from "../views/model/levels/collective.js";
 import { levelsView } from "../views/model/levels/levels.js";
 import { suppliersView } from "../views/model/suppliers.js";
+import { awardView } from "../views/ranking/award/award.js";
+import { byEvaluatorView } from "../views/ranking/committee/evaluators.js";
 import { debriefView } from "../views/ranking/debrief.js";
 import { heatMapView } from "../views/ranking/heat-map.js";
 import { recordView } from "../views/ranking/record.js";
@@ -22,7 +31,8 @@ import { stabilityView } from "../views/try/stability.js";
 import { sweepView } from "../views/try/sweep.js";
 import { whatIfView } from "../views/try/what-if.js";
 
-const OF_ONE_VERSION = { needsVersions: true, isOfOneVersion: true };
+const OF_ONE_VERSION = { needsVersions: true, isOfOneVersion: true, keeps: ["version"] };
+const OF_A_COMMITTEE = { needsCommittee: true, keeps: ["period", "exclude"] };
 const OF_A_CALENDAR = { needsVersions: false, needsCalendar: true };
 
 export const SECTIONS = [
@@ -31,11 +41,20 @@ export const SECTIONS = [
     ["suppliers", "Suppliers", suppliersView],
     ["levels", "Levels", levelsView],
     ["import", "Import a file", importView, { under: "suppliers" }],
+    ["collective", "Collective levels", collectiveView, { under: "levels" }],
+  ]),
+  section("committee", "Committee", OF_A_COMMITTEE, [
+    ["evaluators", "Evaluators", evaluatorsView],
+    ["agreement", "Agreement", agreementView],
+    ["marks", "Marks", bidMarksView],
+    ["marking", "Enter marks", enteringView, { under: "evaluators" }],
   ]),
   section("ranking", "Ranking", OF_ONE_VERSION, [
     ["results", "Results", resultsView],
     ["heat-map", "Heat map", heatMapView],
     ["steps", "Steps", stepsView],
+    ["evaluators", "By evaluator", byEvaluatorView, { isOfMarks: true }],
+    ["award", "Award", awardView],
     ["record", "Record", recordView],
     ["supplier", "Explanation", supplierView, { under: "results" }],
     ["debrief", "Debrief", debriefView, { under: "results" }],
@@ -70,9 +89,15 @@ export function findView(path) {
   );
 }
 
-/** The views of a section that have a link for this problem. */
-export function linkedViews({ views }, { calendar }) {
-  return views.filter(({ under, needsCalendar }) => !under && (calendar || !needsCalendar));
+/** The views of a section that have a link for this problem and version. */
+export function linkedViews({ views }, { problem, evaluation }) {
+  return views.filter(
+    (view) =>
+      !view.under &&
+      (!view.needsCalendar || problem.calendar) &&
+      (!view.needsCommittee || problem.criteria.some(isRated)) &&
+      (!view.isOfMarks || evaluation?.ratings),
+  );
 }
 
 function section(name, title, traits, views) {

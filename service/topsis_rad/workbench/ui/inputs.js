@@ -36,6 +36,11 @@ export function textInput(value, attributes) {
   return h("input", { type: "text", autocomplete: "off", value: value ?? "", ...attributes });
 }
 
+/** A box for a reason that goes on record, which may not be blank. */
+export function reasonInput(value) {
+  return textInput(value, { required: true, pattern: ".*\\S.*", maxlength: 10_000 });
+}
+
 /** An input's text, or null if there is none. */
 export function textOf(input) {
   return input.value.trim() || null;

@@ -1,9 +1,10 @@
 // How a supplier and its result appear, wherever they do.
 
 import { h } from "../lib/dom.js";
+import { exclusionIn } from "../lib/exclusions.js";
 import { problemAddress } from "../lib/router.js";
 import { nameOf, STATUSES, wordFor } from "../lib/words.js";
-import { textInput } from "./inputs.js";
+import { field, select, textInput } from "./inputs.js";
 import { badge, empty } from "./messages.js";
 
 /** A supplier's name, with its key beside it if they differ. Given `href`, it is a link. */
@@ -26,6 +27,28 @@ export function supplierColumn(evaluation) {
 export function statusBadge(status) {
   const tones = { vetoed: "bad", incomplete: "warning" };
   return badge(tones[status] ?? "plain", wordFor(STATUSES, status));
+}
+
+/** For a supplier that has no result in a version: it was excluded, or was not there. */
+export function absence(evaluation, key) {
+  return exclusionIn(evaluation, key) ? statusBadge("excluded") : h("span.muted", "Not in it");
+}
+
+/** [key, name] pairs to choose a supplier from, by name. Namesakes show their keys. */
+export function supplierOptions(suppliers) {
+  const byName = Map.groupBy(suppliers, nameOf);
+  const label = (each) =>
+    byName.get(nameOf(each)).length > 1 ? `${nameOf(each)} (${each.key})` : nameOf(each);
+  const options = suppliers.map((each) => [each.key, label(each)]);
+  return options.sort(([, one], [, other]) => one.localeCompare(other));
+}
+
+/** Gives { element, control } to choose from a page of suppliers, or to type a key if there are more. */
+export function supplierField({ items, next_cursor: hasMore }, label = "Supplier") {
+  const control = hasMore
+    ? textInput("", { required: true, maxlength: 200 })
+    : select([["", "Choose…"], ...supplierOptions(items)], "", { required: true });
+  return { control, element: field(hasMore ? `${label}'s key` : label, control) };
 }
 
 /** Calls `onFind` with a key, or with null when the box is emptied. */

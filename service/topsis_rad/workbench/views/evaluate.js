@@ -10,6 +10,8 @@ import { versionOf } from "../lib/words.js";
 import { formDialog } from "../ui/form.js";
 import { field, textInput, textOf } from "../ui/inputs.js";
 import { notice, toast } from "../ui/messages.js";
+import { furtherExclusions, todaysExclusions } from "./evaluating/exclusions.js";
+import { outstandingMarks } from "./evaluating/outstanding.js";
 import { methodFields } from "./method-fields.js";
 import { chosenProfile } from "./profiles.js";
 import { periodField } from "./time/periods/period-field.js";
@@ -27,6 +29,11 @@ export async function evaluate(context, { restates, profileId } = {}) {
   const label = textInput("", { maxlength: 500 });
   const asOf = h("input", { type: "date", required: true, value: today(), max: "9999-12-31" });
   const period = problem.calendar && !restates ? periodField(context) : null;
+  const exclusions = restates ? furtherExclusions(restates) : await todaysExclusions(context);
+  const offerExclusions = () => exclusions.offer?.(period?.read().period);
+  period?.element.addEventListener("change", offerExclusions);
+  offerExclusions();
+  const outstanding = outstandingMarks(problem);
   const lead = restates
     ? `The data of “${versionOf(restates)}” is scored again and kept as a new version.`
     : `${period ? "The period's" : "Today's"} suppliers are ranked, and the result is kept for good as the next version.`;
@@ -40,6 +47,8 @@ export async function evaluate(context, { restates, profileId } = {}) {
       field("Label", label, !period && "Such as the quarter or the tender."),
       !restates && !period && field("Data as of", asOf),
     ),
+    exclusions,
+    outstanding,
   ];
   // Pressing again after a lost reply must not store a second version.
   const idempotencyKey = newIdempotencyKey();
@@ -49,9 +58,16 @@ export async function evaluate(context, { restates, profileId } = {}) {
     const when = restates
       ? { restates: restates.version }
       : (period?.read() ?? { as_of: asOf.value });
-    const request = { ...settings.read(), ...when, label: textOf(label) };
+    const request = {
+      ...settings.read(),
+      ...when,
+      label: textOf(label),
+      exclude: exclusions.read(),
+    };
     try {
-      return await storeEvaluation(problem, request, { idempotencyKey, etag });
+      return await outstanding.attempt(request, (sent) =>
+        storeEvaluation(problem, sent, { idempotencyKey, etag }),
+      );
     } catch (error) {
       if (error.status === 412) {
         etagAfterWarning = await readSuppliersEtag(problem);

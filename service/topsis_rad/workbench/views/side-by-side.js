@@ -4,13 +4,13 @@ import { bar } from "../charts/bars.js";
 import { h } from "../lib/dom.js";
 import { count, counted, ordinal, scoreAmong, scoreChange } from "../lib/format.js";
 import { reasonsFor } from "../lib/reasons.js";
-import { statusBadge, supplierName } from "../ui/suppliers.js";
+import { absence, statusBadge, supplierName } from "../ui/suppliers.js";
 import { table, twoLines } from "../ui/table.js";
 
 /**
  * Builds the table from a page of a comparison or a what-if.
  * `rankings` is { base, target }, each { title, model }, where a model has criteria and groups.
- * `note(item)` goes under a name.
+ * A restated one has its own `version` too. `note(item)` goes under a name.
  */
 export function sideBySide({ items, comparable }, rankings, { href, note, showsScoreChange } = {}) {
   const name = (item) =>
@@ -18,13 +18,11 @@ export function sideBySide({ items, comparable }, rankings, { href, note, showsS
   const rankingColumn = (which, tone) => ({
     label: twoLines(rankings[which].title, "Rank and score, from 0 to 1"),
     kind: "ranking",
-    cell: (item) =>
-      outcome(
-        item[which],
-        tone,
-        rankings[which].model,
-        items.map((each) => each[which]),
-      ),
+    cell(item) {
+      const { model, version = model } = rankings[which];
+      const rivals = items.map((each) => each[which]);
+      return item[which] ? outcome(item[which], tone, model, rivals) : absence(version, item.key);
+    },
   });
   const columns = [
     { label: "Supplier", kind: "name", cell: name },
@@ -45,7 +43,6 @@ export function sideBySide({ items, comparable }, rankings, { href, note, showsS
 
 /** A supplier's rank and score with a bar, or why it has none. `rivals` are shown with it. */
 export function outcome(result, tone, model, rivals) {
-  if (!result) return h("span.muted", "Not in it");
   if (result.status !== "ranked") {
     return h("span.why", statusBadge(result.status), " ", reasonsFor(result, model)[0]);
   }

@@ -3,7 +3,13 @@
 import { h } from "../../lib/dom.js";
 import { count, listed } from "../../lib/format.js";
 import { LEVEL_LABELS } from "../../lib/levels.js";
-import { AGGREGATES, aggregateText, isObserved, LINE_AGGREGATES } from "../../lib/sources.js";
+import {
+  AGGREGATES,
+  aggregateText,
+  isFormed,
+  isObserved,
+  LINE_AGGREGATES,
+} from "../../lib/sources.js";
 import { DIRECTIONS, nameOf, placeOf, wordFor } from "../../lib/words.js";
 import { field, numberInput, select, textInput, textOf } from "../../ui/inputs.js";
 import { table, twoLines } from "../../ui/table.js";
@@ -51,7 +57,7 @@ function roleChoice(column, choices, problem) {
   const ownKey = column.criterion || column.header || `Column ${column.letter}`;
   const criteria = problem
     ? problem.criteria
-        .filter((each) => isObserved(each) === choices.areLines)
+        .filter((each) => (choices.areLines ? isObserved(each) : !isFormed(each)))
         .map((each) => [CRITERION + each.key, `Criterion: ${nameOf(each)}`])
     : [[CRITERION + ownKey, "Criterion"]];
   const roles = [

@@ -3,6 +3,7 @@
 import { h } from "../../lib/dom.js";
 import { button } from "../../ui/buttons.js";
 
+export const TABLE_FILES = ".csv,.tsv,.txt,.xlsx,.xlsm";
 const LAYOUTS = {
   suppliers: "A row for each supplier and a column for each criterion.",
   lines: "A row for each order line, with its supplier, its date and a column for each criterion.",
@@ -12,7 +13,7 @@ const LAYOUTS = {
 /** A place to drop or choose a file that holds "suppliers", "lines" or "either". */
 export function dropZone(onFile, holds = "either") {
   const take = (files) => files.length > 0 && onFile(files[0]);
-  const input = h("input", { type: "file", hidden: true, accept: ".csv,.tsv,.txt,.xlsx,.xlsm" });
+  const input = h("input", { type: "file", hidden: true, accept: TABLE_FILES });
   input.addEventListener("change", () => take(input.files));
   const zone = h(
     "section.drop-zone",

@@ -5,7 +5,7 @@ import { problemPath } from "../../api/paths.js";
 import { mayEdit } from "../../api/session.js";
 import { noticeText } from "../../lib/api-words.js";
 import { fill, h } from "../../lib/dom.js";
-import { count, counted, listed } from "../../lib/format.js";
+import { counted, listed } from "../../lib/format.js";
 import { periodText } from "../../lib/periods.js";
 import { go, problemAddress } from "../../lib/router.js";
 import { button } from "../../ui/buttons.js";
@@ -16,7 +16,7 @@ import { field, select, textInput } from "../../ui/inputs.js";
 import { toast } from "../../ui/messages.js";
 import { editorKeyNeeded, pageTitle } from "../start/page-parts.js";
 import { dropZone } from "./drop-zone.js";
-import { inWorkbenchWords } from "./messages.js";
+import { describeCounts, inWorkbenchWords } from "./messages.js";
 import { livePreview } from "./preview.js";
 
 const MODES = [
@@ -138,11 +138,9 @@ function confirmReplacing({ criteria }, dryRun, what = "suppliers") {
   return confirm(`Replace the ${what}?`, text.join(" "), "Replace");
 }
 
-function describe({ created, updated, unchanged, deleted, ...ofLines }) {
-  const removed = deleted > 0 ? `, ${count(deleted)} removed` : "";
-  const { periods = [], alternatives_created: newcomers } = ofLines;
+function describe({ periods = [], alternatives_created: newcomers, ...counts }) {
   const texts = [
-    `${count(created)} added, ${count(updated)} changed, ${count(unchanged)} unchanged${removed}.`,
+    describeCounts(counts),
     periods.length > 0 && `That changes ${listed(periods.map(periodText), 3)}.`,
     newcomers > 0 && `${counted(newcomers, "supplier is", "suppliers are")} new.`,
   ];

@@ -57,6 +57,12 @@ export function importMessages(kind, found, { areLines }) {
   return notice(kind, title, sentences(texts));
 }
 
+/** What an import or a dry run changed. */
+export function describeCounts({ created, updated, unchanged, deleted }) {
+  const removed = deleted > 0 ? `, ${count(deleted)} removed` : "";
+  return `${count(created)} added, ${count(updated)} changed, ${count(unchanged)} unchanged${removed}.`;
+}
+
 /** Rewords a message to name controls, not API options. A remedy in `said` is not repeated. */
 export function inWorkbenchWords(detail, { said = new Set(), areLines } = {}) {
   const reworded = ROUTES.reduce((text, [route, words]) => text.replace(route, words), detail);

@@ -4,18 +4,18 @@ import { h } from "../../lib/dom.js";
 import { AGGREGATES } from "../../lib/sources.js";
 import { field, select, showFault, textInput } from "../../ui/inputs.js";
 
-const DELIMITERS = [
+export const DELIMITERS = [
   [",", "Comma"],
   [";", "Semicolon"],
   ["tab", "Tab"],
   ["|", "Vertical bar"],
   ["space", "Space"],
 ];
-const DECIMALS = [
+export const DECIMALS = [
   [".", "Point, as in 1.5"],
   [",", "Comma, as in 1,5"],
 ];
-const ENCODINGS = [
+export const ENCODINGS = [
   ["utf-8", "Unicode (UTF-8)"],
   ["cp1252", "Western European"],
   ["cp1250", "Central European"],

@@ -5,7 +5,7 @@ import { problemPath } from "../../api/paths.js";
 import { h } from "../../lib/dom.js";
 import { exact, listed } from "../../lib/format.js";
 import { byKey, changedEntries } from "../../lib/maps.js";
-import { isObserved, storedCriteria } from "../../lib/sources.js";
+import { isObserved, isRated, storedCriteria } from "../../lib/sources.js";
 import { bareValue, limitsText, nameOf, nameWithUnit } from "../../lib/words.js";
 import { button } from "../../ui/buttons.js";
 import { saveEdit } from "../../ui/conflict.js";
@@ -77,7 +77,7 @@ export async function editSupplier(problem, id, criterion, onChange) {
 
 async function remove({ calendar }, path, { body: supplier, etag }, close) {
   const lines = calendar ? " A new order line of its own brings it back." : "";
-  const text = `${nameOf(supplier)} will be in no later evaluation. Stored versions keep it.${lines}`;
+  const text = `${nameOf(supplier)} will be in no later evaluation. Stored versions keep it.${lines} To put on record why it is out, exclude it when you evaluate instead.`;
   if (!(await confirm("Remove this supplier?", text, "Remove"))) return;
   await send("DELETE", path, { etag });
   toast(`${nameOf(supplier)} is removed.`);
@@ -85,7 +85,9 @@ async function remove({ calendar }, path, { body: supplier, etag }, close) {
 }
 
 function supplierEditor(problem, supplier, keyField, focused) {
-  const observed = problem.criteria.filter(isObserved).map(nameOf);
+  const [observed, rated] = [isObserved, isRated].map((isOf) =>
+    problem.criteria.filter(isOf).map(nameOf),
+  );
   const name = textInput(supplier.name, { maxlength: 500 });
   const rows = storedCriteria(problem).map((criterion) => ({
     key: criterion.key,
@@ -109,6 +111,7 @@ function supplierEditor(problem, supplier, keyField, focused) {
     rows.map(line),
     rows.length > 0 && h("p.hint", ON_MISSING),
     observed.length > 0 && h("p.hint", `Its order lines give the values of ${listed(observed)}.`),
+    rated.length > 0 && h("p.hint", `The committee's marks give the values of ${listed(rated)}.`),
   );
   element.read = () => ({
     name: textOf(name),

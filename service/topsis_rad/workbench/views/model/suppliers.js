@@ -1,12 +1,13 @@
 // Model, Suppliers: today's values, a page at a time.
 
+import { loadFormedValues } from "../../api/formed-values.js";
 import { send } from "../../api/http.js";
-import { loadObservedValues } from "../../api/observed-values.js";
 import { problemPath } from "../../api/paths.js";
 import { mayEdit } from "../../api/session.js";
 import { h } from "../../lib/dom.js";
+import { exclusionIn } from "../../lib/exclusions.js";
 import { addressWith, go, problemAddress } from "../../lib/router.js";
-import { isObserved } from "../../lib/sources.js";
+import { isFormed, isObserved, isRated } from "../../lib/sources.js";
 import { bareValue, nameOf, versionOf } from "../../lib/words.js";
 import { button, linkButton } from "../../ui/buttons.js";
 import { card } from "../../ui/card.js";
@@ -16,11 +17,15 @@ import { keyFinder, supplierName } from "../../ui/suppliers.js";
 import { table, twoLines } from "../../ui/table.js";
 import { addSuppliers, editSupplier } from "./supplier-dialog.js";
 
+const ON_LINES =
+  "Values from order lines are formed for each period, and change only with the lines.";
+const ON_MARKS = "Values from marks are formed at each evaluation, and change only with the marks.";
+
 const naturally = new Intl.Collator("en", { numeric: true }).compare;
 
 export async function suppliersView(context) {
   const { problem, timeline, query, signal } = context;
-  const observed = await loadObservedValues(problem.criteria, timeline, signal);
+  const formed = await loadFormedValues(problem.criteria, timeline, signal);
   const key = query.get("key") || null;
   const load = async (page, pageSignal) => {
     const options = { query: { ...page, key }, signal: pageSignal };
@@ -32,7 +37,7 @@ export async function suppliersView(context) {
     if (items.length === 0) return noSuppliers(key);
     // The API's order puts A10 before A2. A list that fits one page can be sorted naturally.
     if (items.length === total) items.sort((one, other) => naturally(one.key, other.key));
-    return suppliersTable(problem, items, observed, list.reload);
+    return suppliersTable(problem, items, formed, list.reload);
   });
   const actions = [
     keyFinder(key, (found) => go(addressWith({ key: found }))),
@@ -40,30 +45,36 @@ export async function suppliersView(context) {
     mayEdit() && button("Add a supplier", () => addSuppliers(problem, list.reload)),
   ];
   const lead = `Today's values. ${mayEdit() ? "Select one to change it; stored versions keep theirs." : ""}`;
-  return card({ title: "Suppliers", lead, actions }, onObserved(problem, observed), list);
+  return card({ title: "Suppliers", lead, actions }, onFormed(problem, formed), list);
 }
 
-function onObserved(problem, observed) {
-  if (!problem.criteria.some(isObserved)) return null;
-  const which = observed ? ` Those shown are of “${versionOf(observed.evaluation)}”.` : "";
-  return h(
-    "p.hint",
-    `Values from order lines are formed for each period, and change only with the lines.${which} `,
-    h("a", { href: problemAddress(problem, "time/periods") }, "See the periods"),
-  );
+function onFormed(problem, formed) {
+  const which = formed ? ` Those shown are of “${versionOf(formed.evaluation)}”.` : "";
+  const hint = (text, view, label) =>
+    h("p.hint", `${text}${which} `, h("a", { href: problemAddress(problem, view) }, label));
+  return [
+    problem.criteria.some(isObserved) && hint(ON_LINES, "time/periods", "See the periods"),
+    problem.criteria.some(isRated) && hint(ON_MARKS, "committee/marks", "See the marks"),
+  ];
 }
 
-function observedColumn(criterion, observed) {
-  const isKnown = observed?.keys.includes(criterion.key);
+function formedColumn(criterion, formed) {
+  const isKnown = formed?.keys.includes(criterion.key);
+  const [parts, pending] = isRated(criterion) ? ["marks", "by committee"] : ["lines", "by period"];
+  const text = (key) => {
+    if (!isKnown) return pending;
+    if (exclusionIn(formed.evaluation, key)) return "excluded";
+    const value = formed.bySupplier[key]?.[criterion.key];
+    if (value === undefined) return pending;
+    return value === null ? `too few ${parts}` : bareValue(criterion, value);
+  };
   return {
-    label: twoLines(nameOf(criterion), [criterion.unit, "from lines"].filter(Boolean).join(", ")),
+    label: twoLines(
+      nameOf(criterion),
+      [criterion.unit, `from ${parts}`].filter(Boolean).join(", "),
+    ),
     kind: "number",
-    cell({ key }) {
-      const values = isKnown && observed.bySupplier[key];
-      if (!values) return h("span.muted", "by period");
-      const value = values[criterion.key];
-      return h("span.muted", value === null ? "too few lines" : bareValue(criterion, value));
-    },
+    cell: ({ key }) => h("span.muted", text(key)),
   };
 }
 
@@ -72,7 +83,7 @@ function noSuppliers(key) {
   return empty("No suppliers yet", "They can be added one by one, or imported from a file.");
 }
 
-function suppliersTable(problem, suppliers, observed, reload) {
+function suppliersTable(problem, suppliers, formed, reload) {
   const editing = (supplier, criterion) => () =>
     editSupplier(problem, supplier.id, criterion, reload);
   const valueColumn = (criterion) => ({
@@ -96,7 +107,7 @@ function suppliersTable(problem, suppliers, observed, reload) {
   const columns = [
     { label: "Supplier", kind: "name", cell: (supplier) => supplierName(supplier) },
     ...problem.criteria.map((each) =>
-      isObserved(each) ? observedColumn(each, observed) : valueColumn(each),
+      isFormed(each) ? formedColumn(each, formed) : valueColumn(each),
     ),
     mayEdit() && { label: h("span.unseen", "Edit"), kind: "tools", cell: editButton },
   ];

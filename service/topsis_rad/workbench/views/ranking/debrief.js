@@ -1,14 +1,25 @@
 // A letter to one bidder. Its figures come from the API's debrief alone, which decides what may be told.
 
 import { get } from "../../api/http.js";
-import { evaluationPath } from "../../api/paths.js";
+import { evaluationPath, problemPath } from "../../api/paths.js";
 import { resultsOf } from "../../api/results.js";
 import { h } from "../../lib/dom.js";
-import { dateAndTime, day, exact, ordinal, percent, scoreAmong } from "../../lib/format.js";
-import { isTarget } from "../../lib/levels.js";
+import { exclusionIn } from "../../lib/exclusions.js";
+import {
+  amount,
+  dateAndTime,
+  day,
+  exact,
+  localDay,
+  ordinal,
+  percent,
+  scoreAmong,
+} from "../../lib/format.js";
+import { isTarget, levelNamesOf } from "../../lib/levels.js";
 import { methodOf } from "../../lib/methods.js";
 import { reasonsFor } from "../../lib/reasons.js";
-import { problemAddress } from "../../lib/router.js";
+import { addressWith, problemAddress } from "../../lib/router.js";
+import { isRated } from "../../lib/sources.js";
 import {
   criterionFinder,
   directionOf,
@@ -20,10 +31,11 @@ import {
 import { button } from "../../ui/buttons.js";
 import { groupScoresTable } from "../../ui/groups.js";
 import { addressChoice, addressSwitch } from "../../ui/inputs.js";
-import { sentences } from "../../ui/messages.js";
+import { failure, notice, sentences } from "../../ui/messages.js";
 import { explanationAddress } from "../../ui/suppliers.js";
 import { facts, table, twoLines } from "../../ui/table.js";
 import { notInForceNotice } from "../time/versions.js";
+import { withTodaysNames } from "./award/excluded.js";
 import { noSupplierChosen } from "./supplier.js";
 
 const DISCLOSURES = [
@@ -34,6 +46,7 @@ const DISCLOSURES = [
 const OUTCOMES = {
   vetoed: "Your offer did not meet a minimum requirement, so it was not scored.",
   incomplete: "Your offer lacked information that was needed, so it was not scored.",
+  excluded: "Your offer was excluded from the evaluation, so it was not scored.",
 };
 const ON_LEVELS =
   "Every offer was measured against the same fixed levels. One that is worse than a veto level " +
@@ -43,6 +56,8 @@ const ON_TARGETS =
   " A target range has a veto level on each side, and earns most between its desired levels.";
 const ON_GROUPS = " A group's score is the score over its criteria alone.";
 const ON_SKIPPED = " Your offer was measured as if a skipped criterion did not exist.";
+const ON_MARKS =
+  " Where a committee marked the offers, the value shown is that of the committee as a whole.";
 const ON_RIVALS =
   "Offers were measured against the best and the worst values that were offered, on a scale from 0 to 1.";
 
@@ -53,7 +68,12 @@ export async function debriefView({ problem, evaluation, query, signal }) {
       problemAddress(problem, "ranking/results", { version: evaluation.version }),
     );
   const disclosure = addressChoice("Disclose", "disclosure", DISCLOSURES, query);
-  const notes = addressSwitch("Include your evidence notes", "notes", query);
+  const isExcluded = Boolean(exclusionIn(evaluation, key));
+  const notes = addressSwitch(
+    isExcluded ? "Include the reason" : "Include your evidence notes",
+    "notes",
+    query,
+  );
   const winner = disclosure.value === "own" ? null : await winnerChoice(evaluation, query, signal);
   const controls = h(
     "div.toolbar",
@@ -68,12 +88,38 @@ export async function debriefView({ problem, evaluation, query, signal }) {
     include_notes: notes.value,
     winner: winner?.value,
   };
-  const debrief = await get(evaluationPath(evaluation, "debrief"), request, { signal });
+  let told;
+  try {
+    told = await get(evaluationPath(evaluation, "debrief"), request, { signal });
+  } catch (error) {
+    if (error.code !== "decided_on_other_version") throw error;
+    return [controls, failure(error)];
+  }
+  const [debrief] = isExcluded ? await withTodaysNames(problem, [told], signal) : [told];
   controls.lastChild.append(button("Print", () => print(), { kind: "primary" }));
-  return [controls, notInForceNotice([evaluation]), letter(problem, debrief, evaluation)];
+  return [
+    controls,
+    notInForceNotice([evaluation]),
+    decidedElsewhere(debrief),
+    letter(problem, debrief, evaluation),
+  ];
 }
 
+function decidedElsewhere({ version, decided_version: decided }) {
+  if (decided === null || decided === version) return null;
+  const link = h(
+    "a",
+    { href: addressWith({ version: decided, winner: null }) },
+    "Debrief that one",
+  );
+  return notice("warning", `The award rests on version ${decided}, not on this one. `, link);
+}
+
+// Once a decision names the winners, there is nothing to choose.
 async function winnerChoice(evaluation, query, signal) {
+  const decisions = problemPath({ id: evaluation.problem_id }, "decisions");
+  if ((await get(decisions, { version: evaluation.version, limit: 1 }, { signal })).total > 0)
+    return null;
   const { items } = await resultsOf(evaluation, { status: "ranked" })({}, signal);
   const leaders = items.filter(({ rank }) => rank === 1).map((each) => [each.key, nameOf(each)]);
   return leaders.length > 1
@@ -82,8 +128,8 @@ async function winnerChoice(evaluation, query, signal) {
 }
 
 function letter(problem, debrief, { criteria, profile }) {
-  const { winner, status } = debrief;
-  const score = scoreAmong([debrief, winner], profile);
+  const { status } = debrief;
+  const score = scoreAmong([debrief, ...winnersOf(debrief)], profile);
   const method = methodOf(debrief);
   const reasons = reasonsFor(debrief, { criteria, groups: debrief.groups });
   const locked =
@@ -103,14 +149,10 @@ function letter(problem, debrief, { criteria, profile }) {
       h("h3", "The outcome"),
       h("p", OUTCOMES[status] ?? placing(debrief, score)),
       reasons.length > 0 && h("div", sentences(reasons)),
-      winner &&
-        h(
-          "p",
-          "The offer ranked first was that of ",
-          h("bdi", winner.name),
-          withScore(winner, score),
-          ".",
-        ),
+      debrief.exclusion_reason && h("p", "The reason: ", h("q", debrief.exclusion_reason)),
+      debrief.decision && h("p", decisionText(debrief)),
+      winnersOf(debrief).map((winner) => winnerSentence(debrief, winner, score)),
+      caveats(debrief).map((text) => h("p", h("strong", text))),
     ),
     debrief.groups.length > 0 &&
       h(
@@ -118,17 +160,51 @@ function letter(problem, debrief, { criteria, profile }) {
         h("h3", "Group by group"),
         groupScoresTable(debrief, criteria, { hasBars: false, hasScores: method.fixedScale }),
       ),
-    h(
-      "section.stack.tight",
-      h("h3", "Criterion by criterion"),
-      criteriaTable(debrief, criterionFinder(criteria)),
-    ),
-    h(
-      "section.stack.tight",
-      h("h3", "How offers were scored"),
-      h("p", method.fixedScale ? onLevels(debrief) : ON_RIVALS, onTies(debrief, criteria), locked),
-    ),
+    status !== "excluded" &&
+      h(
+        "section.stack.tight",
+        h("h3", "Criterion by criterion"),
+        criteriaTable(debrief, criterionFinder(criteria)),
+      ),
+    status !== "excluded" &&
+      h(
+        "section.stack.tight",
+        h("h3", "How offers were scored"),
+        h(
+          "p",
+          method.fixedScale ? onLevels(debrief) : ON_RIVALS,
+          criteria.some(isRated) && ON_MARKS,
+          onTies(debrief, criteria),
+          locked,
+        ),
+      ),
   );
+}
+
+function winnersOf({ winner, other_winners: others }) {
+  return winner ? [winner, ...others] : [];
+}
+
+function decisionText({ decision, disclosure, winner }) {
+  const when = `By the decision of ${localDay(decision.decided_at)}`;
+  if (decision.is_awarded) return `${when}, your offer was chosen.`;
+  // With nothing disclosed, the lack of a winner says nothing.
+  return disclosure !== "own" && !winner
+    ? `${when}, no offer was chosen.`
+    : `${when}, your offer was not chosen.`;
+}
+
+function winnerSentence({ decision, other_winners: others }, winner, score) {
+  const chosen = others.length > 0 ? "One of the offers chosen" : "The offer chosen";
+  const which = decision ? chosen : "The offer ranked first";
+  return h("p", `${which} was that of `, h("bdi", winner.name), withScore(winner, score), ".");
+}
+
+function caveats({ withdrawn, decision }) {
+  return [
+    withdrawn && "This evaluation has since been withdrawn.",
+    decision?.superseded && "A later decision has taken the place of this one.",
+  ].filter(Boolean);
 }
 
 function onLevels({ criteria, groups, skipped }) {
@@ -154,12 +230,21 @@ function placing(debrief, score) {
   return `Your offer was ranked ${ordinal(debrief.rank)}${withScore(debrief, score)}.${standing}`;
 }
 
+// An average of marks has endless digits. They are shown only where fewer would read as a level.
+function valueText(criterion, value, level) {
+  const readsAsLevel = levelNamesOf(criterion).some(
+    (name) => amount(level[name]) === amount(value),
+  );
+  return valueWithUnit(criterion, value, isRated(criterion) && !readsAsLevel ? amount : exact);
+}
+
 function criteriaTable(debrief, find) {
-  const { criteria, winner, status } = debrief;
+  const { criteria, status } = debrief;
+  const winners = winnersOf(debrief).filter(({ values }) => values);
   const shown = (label, pick) => ({
     label,
     kind: "number",
-    cell: (row) => valueWithUnit(find(row.criterion), pick(row), exact),
+    cell: (row) => valueText(find(row.criterion), pick(row), row),
   });
   const level = (label, which) => ({
     label,
@@ -179,7 +264,12 @@ function criteriaTable(debrief, find) {
   const columns = [
     { label: "Criterion", kind: "name", cell: name },
     { ...yours, cell: (row) => (isSkipped(row) ? "skipped" : yours.cell(row)) },
-    winner?.values && shown("Winner's", ({ criterion }) => winner.values[criterion]),
+    ...winners.map(({ name: winner, values }) =>
+      shown(
+        winners.length > 1 ? h("bdi", winner) : "Winner's",
+        ({ criterion }) => values[criterion],
+      ),
+    ),
     hasLevels && level("Veto level", "veto"),
     hasLevels && level("Desired level", "desired"),
     { label: "Weight", kind: "number", cell: ({ weight }) => percent(weight) },

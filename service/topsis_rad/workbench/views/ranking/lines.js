@@ -4,6 +4,7 @@ import { get } from "../../api/http.js";
 import { evaluationPath } from "../../api/paths.js";
 import { h } from "../../lib/dom.js";
 import { count } from "../../lib/format.js";
+import { isObserved } from "../../lib/sources.js";
 import { criterionFinder, nameOf } from "../../lib/words.js";
 import { card } from "../../ui/card.js";
 import { field, select } from "../../ui/inputs.js";
@@ -14,9 +15,11 @@ const LEAD = "As this version read them, whatever has been changed since.";
 
 /** The card for an explanation, or null if none of its values was formed from lines. */
 export function linesBehind(result, evaluation) {
-  const parts = result.criteria.filter((part) => part.count !== null);
-  if (parts.length === 0) return null;
   const find = criterionFinder(evaluation.criteria);
+  const parts = result.criteria.filter(
+    (part) => part.count !== null && isObserved(find(part.criterion)),
+  );
+  if (parts.length === 0) return null;
   const criteria = parts.map(({ criterion }) => find(criterion));
   const options = parts.map((part) => [
     part.criterion,

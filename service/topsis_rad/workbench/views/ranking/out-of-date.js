@@ -1,10 +1,12 @@
 // Says why the ranking on screen may not be the one to act on.
 
+import { get } from "../../api/http.js";
 import { h } from "../../lib/dom.js";
 import { listed } from "../../lib/format.js";
 import { byKey, changedEntries } from "../../lib/maps.js";
 import { isDue, periodText } from "../../lib/periods.js";
 import { addressWith, problemAddress } from "../../lib/router.js";
+import { formedFrom } from "../../lib/sources.js";
 import { notice } from "../../ui/messages.js";
 import { modelOf } from "../profiles.js";
 import { withdrawalText } from "../time/amending.js";
@@ -16,6 +18,18 @@ export function outOfDateNotices(context) {
     placeNotice(context) || [dueNotice(context), rulesNotice(context)],
     corrects && notice("info", `This corrects version ${corrects}: `, h("q", reason)),
   ];
+}
+
+/** With no calendar nothing goes stale, so this asks whether the latest version's data changed. */
+export async function dataChangedNotice({ problem, evaluation, timeline, signal }) {
+  if (problem.calendar || evaluation !== timeline.latest) return null;
+  const found = await get("v1/overview", { search: problem.name }, { signal });
+  if (!found.items.find(({ id }) => id === problem.id)?.data_changed) return null;
+  const what = evaluation.ratings ? "The suppliers or the marks" : "The suppliers";
+  return notice(
+    "warning",
+    `${what} have changed since this version was stored. Evaluate again to rank on them.`,
+  );
 }
 
 function linkTo({ version }, text) {
@@ -49,7 +63,7 @@ function staleNotice({ problem, evaluation, periods }) {
   return notice(
     "warning",
     h("strong", `${periodText(own.period)} is stale.`),
-    ` ${isOwnKind ? "Its order lines have" : "The calendar has"} changed since this version was stored. `,
+    ` ${isOwnKind ? `Its ${formedFrom(evaluation.criteria)} have` : "The calendar has"} changed since this version was stored. `,
     periodsLink(problem),
   );
 }
@@ -58,7 +72,7 @@ function dueNotice({ problem, evaluation, periods }) {
   const later = periods
     .filter((each) => each.start > evaluation.as_of && isDue(problem.calendar, each))
     .map(({ period }) => periodText(period));
-  const text = `Later order lines are not evaluated yet: ${listed(later, 3)}. `;
+  const text = `Later ${formedFrom(problem.criteria) || "periods"} are not evaluated yet: ${listed(later, 3)}. `;
   return later.length > 0 && notice("info", text, periodsLink(problem));
 }
 

@@ -3,9 +3,9 @@
 import { get } from "../../api/http.js";
 import { evaluationPath } from "../../api/paths.js";
 import { h } from "../../lib/dom.js";
-import { count, dateAndTime, day } from "../../lib/format.js";
+import { count, dateAndTime, day, listed } from "../../lib/format.js";
 import { periodText } from "../../lib/periods.js";
-import { methodWithNormalization } from "../../lib/words.js";
+import { methodWithNormalization, nameOf } from "../../lib/words.js";
 import { button } from "../../ui/buttons.js";
 import { card } from "../../ui/card.js";
 import { notice, sentences, warnings } from "../../ui/messages.js";
@@ -46,6 +46,8 @@ export function recordView(context) {
         evaluation.corrects && ["Corrects", `Version ${evaluation.corrects}`],
         ["Reason for the correction", evaluation.reason],
         evaluation.observations && ["Order lines read", count(evaluation.observations.count)],
+        ...(evaluation.ratings ? committeeFacts(evaluation.ratings) : []),
+        evaluation.excluded.length > 0 && ["Excluded", listed(evaluation.excluded.map(nameOf))],
         ["In force", evaluation.in_force ? "Yes" : "No"],
       ]),
       evaluation.withdrawn && notice("warning", withdrawalText(evaluation)),
@@ -55,6 +57,16 @@ export function recordView(context) {
       h("p", h("span.second", "Digest (SHA-256)"), h("code", evaluation.digest)),
       element,
     ),
+  ];
+}
+
+function committeeFacts({ evaluators, count: total, abstentions, outstanding, moderations }) {
+  return [
+    ["Evaluators", listed(evaluators.map(nameOf))],
+    ["Marks read", count(total)],
+    ["Abstentions among them", count(abstentions)],
+    ["Marks outstanding", count(outstanding)],
+    ["Moderations", count(moderations)],
   ];
 }
 

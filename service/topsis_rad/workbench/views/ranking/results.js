@@ -8,7 +8,7 @@ import { methodOf } from "../../lib/methods.js";
 import { periodText } from "../../lib/periods.js";
 import { reasonsFor } from "../../lib/reasons.js";
 import { addressWith, go } from "../../lib/router.js";
-import { criterionFinder, methodWithNormalization, nameOf } from "../../lib/words.js";
+import { criterionFinder, methodWithNormalization, nameOf, unrankedText } from "../../lib/words.js";
 import { card, headlineFigures } from "../../ui/card.js";
 import { groupScoresText } from "../../ui/groups.js";
 import { select } from "../../ui/inputs.js";
@@ -22,8 +22,10 @@ import {
   supplierColumn,
 } from "../../ui/suppliers.js";
 import { table } from "../../ui/table.js";
+import { awardNotice } from "./award/award.js";
+import { excludedCard } from "./award/excluded.js";
 import { exportButtons } from "./exports.js";
-import { outOfDateNotices } from "./out-of-date.js";
+import { dataChangedNotice, outOfDateNotices } from "./out-of-date.js";
 
 const UNRANKED = [
   ["vetoed", "Vetoed", "Each fails a requirement, which no strength elsewhere makes up for."],
@@ -32,13 +34,20 @@ const UNRANKED = [
 
 export async function resultsView(context) {
   const { evaluation, signal } = context;
-  const first = await resultsOf(evaluation, { status: "ranked" })({ limit: 25 }, signal);
+  const [first, award, changed] = await Promise.all([
+    resultsOf(evaluation, { status: "ranked" })({ limit: 25 }, signal),
+    awardNotice(context),
+    evaluation.ratings && dataChangedNotice(context),
+  ]);
   return [
     outOfDateNotices(context),
+    changed,
+    award,
     headlines(evaluation, first.items),
     warnings(evaluation.warnings, evaluation),
     ranking(context),
     UNRANKED.map((words) => unranked(evaluation, words)),
+    excludedCard(context),
   ];
 }
 
@@ -47,18 +56,14 @@ function headlines(evaluation, leading) {
   const leaders = leading.filter(({ rank }) => rank === 1);
   const isWholeTie = leaders.length < leading.length || leading.length === counts.ranked;
   const names = isWholeTie ? listed(leaders.map(nameOf), 2) : "Many share it";
-  const total = counts.ranked + counts.vetoed + counts.incomplete;
+  const total = counts.ranked + counts.vetoed + counts.incomplete + evaluation.excluded.length;
   const score = scoreAmong(leading, profile);
   const stored = `Stored on ${localDay(evaluation.created_at)}`;
   return headlineFigures([
     leaders.length > 0
       ? [leaders.length > 1 ? "Joint first" : "First", names, `Score ${score(leaders[0].score)}`]
       : ["First", "Nobody"],
-    [
-      "Ranked",
-      `${count(counts.ranked)} of ${count(total)}`,
-      `${count(counts.vetoed)} vetoed, ${count(counts.incomplete)} incomplete`,
-    ],
+    ["Ranked", `${count(counts.ranked)} of ${count(total)}`, unrankedText(evaluation)],
     ["Method", methodWithNormalization(evaluation), profile && `Profile: ${profile.name}`],
     period ? ["Period", periodText(period), stored] : ["Data as of", day(asOf), stored],
   ]);

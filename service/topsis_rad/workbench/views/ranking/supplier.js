@@ -4,12 +4,13 @@ import { get } from "../../api/http.js";
 import { evaluationPath } from "../../api/paths.js";
 import { bar, barAxis, PERCENT_AXIS } from "../../charts/bars.js";
 import { h } from "../../lib/dom.js";
+import { exclusionIn } from "../../lib/exclusions.js";
 import { amountBeside, count, counted, ordinal, percent, scoreAmong } from "../../lib/format.js";
 import { isTarget } from "../../lib/levels.js";
 import { methodOf } from "../../lib/methods.js";
 import { reasonsFor } from "../../lib/reasons.js";
 import { problemAddress } from "../../lib/router.js";
-import { aggregateText } from "../../lib/sources.js";
+import { aggregateText, isRated } from "../../lib/sources.js";
 import {
   criterionFinder,
   levelText,
@@ -25,6 +26,8 @@ import { groupScoresTable } from "../../ui/groups.js";
 import { badge, empty, notice, sentences } from "../../ui/messages.js";
 import { supplierName } from "../../ui/suppliers.js";
 import { table, twoLines } from "../../ui/table.js";
+import { withTodaysNames } from "./award/excluded.js";
+import { marksBehind, marksText } from "./committee/marks.js";
 import { linesBehind } from "./lines.js";
 import { whatItWouldTake } from "./needed.js";
 
@@ -39,8 +42,10 @@ export async function supplierView(context) {
   if (!key) return noSupplierChosen(back);
   const explain = (more, requestSignal) =>
     get(evaluationPath(evaluation, "explanation"), { key, ...more }, { signal: requestSignal });
-  const result = await explain({}, signal);
-  const reasons = reasonsFor(result, evaluation);
+  const exclusion = exclusionIn(evaluation, key);
+  const [result] = exclusion
+    ? await withTodaysNames(problem, [exclusion], signal)
+    : [await explain({}, signal)];
   const actions = [
     linkButton("Its history", problemAddress(problem, "time/trends", { key })),
     linkButton(
@@ -48,12 +53,15 @@ export async function supplierView(context) {
       problemAddress(problem, "ranking/debrief", { version, key }),
     ),
   ];
+  const title = h(
+    "div.title-row",
+    h("div", h("a.back", { href: back }, "← The ranking"), h("h2.subject", supplierName(result))),
+    h("div.actions", actions),
+  );
+  if (exclusion) return [title, whyNotice({ status: "excluded" }, [h("q", exclusion.reason)])];
+  const reasons = reasonsFor(result, evaluation);
   return [
-    h(
-      "div.title-row",
-      h("div", h("a.back", { href: back }, "← The ranking"), h("h2.subject", supplierName(result))),
-      h("div.actions", actions),
-    ),
+    title,
     result.status === "ranked" && headlines(result, evaluation),
     reasons.length > 0 && whyNotice(result, reasons),
     result.groups.length > 0 &&
@@ -63,6 +71,7 @@ export async function supplierView(context) {
       ),
     breakdown(result, evaluation),
     whatItWouldTake(result, evaluation, explain),
+    marksBehind(result, evaluation),
     linesBehind(result, evaluation),
   ];
 }
@@ -89,6 +98,10 @@ function whyNotice({ status }, reasons) {
   const title =
     status !== "ranked" && h("p", h("strong", `${wordFor(STATUSES, status)}, so it has no score.`));
   return notice(status === "ranked" ? "info" : "warning", title, sentences(reasons));
+}
+
+function originText(criterion, part) {
+  return isRated(criterion) ? marksText(criterion, part) : linesText(criterion, part.count);
 }
 
 function linesText({ aggregate, min_count: least }, total) {
@@ -130,7 +143,7 @@ function breakdown(result, evaluation) {
     );
     return [
       twoLines([h(shown === "missing" ? "span.absent" : "span", shown), " ", marks], part.note),
-      part.count !== null && h("span.second", linesText(find(part.criterion), part.count)),
+      part.count !== null && h("span.second", originText(find(part.criterion), part)),
     ];
   };
   const span = ({ criterion: key }) => {

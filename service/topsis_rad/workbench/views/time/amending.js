@@ -3,20 +3,22 @@
 import { get, newIdempotencyKey, post } from "../../api/http.js";
 import { evaluationPath } from "../../api/paths.js";
 import { resultsOf } from "../../api/results.js";
+import { MOST_TO_CHOOSE_FROM } from "../../api/suppliers.js";
 import { fill, h } from "../../lib/dom.js";
 import { localDay } from "../../lib/format.js";
 import { mapOf } from "../../lib/maps.js";
 import { refresh } from "../../lib/router.js";
-import { storedCriteria } from "../../lib/sources.js";
-import { nameOf, nameWithUnit, versionOf } from "../../lib/words.js";
+import { formedFrom, storedCriteria } from "../../lib/sources.js";
+import { nameWithUnit, versionOf } from "../../lib/words.js";
 import { button, iconButton } from "../../ui/buttons.js";
 import { formDialog } from "../../ui/form.js";
-import { field, select, textInput, textOf, valueInput } from "../../ui/inputs.js";
+import { field, reasonInput, select, textOf, valueInput } from "../../ui/inputs.js";
 import { notice, toast } from "../../ui/messages.js";
 import { region } from "../../ui/region.js";
+import { supplierField } from "../../ui/suppliers.js";
 import { showStored, storeEvaluation } from "../evaluate.js";
-
-const MOST_TO_CHOOSE_FROM = 500;
+import { furtherExclusions } from "../evaluating/exclusions.js";
+import { outstandingMarks } from "../evaluating/outstanding.js";
 
 /** An element that fills itself with when, by whom and why a version was withdrawn. */
 export function withdrawalText(evaluation) {
@@ -50,8 +52,13 @@ export async function correct({ problem, timeline }, evaluation) {
   const suppliers = await resultsOf(evaluation)({ limit: MOST_TO_CHOOSE_FROM });
   const changes = criteria.length > 0 && suppliers.total > 0 && valueChanges(criteria, suppliers);
   const reason = reasonInput();
-  const lines = evaluation.observations ? ", with its order lines as they are now" : "";
-  const lead = `“${versionOf(evaluation)}” is scored again on its own rules${lines}. The new version takes its place.`;
+  const [exclusions, outstanding] = [
+    furtherExclusions(evaluation),
+    outstandingMarks(problem, { inherited: evaluation.excluded }),
+  ];
+  const read = formedFrom(evaluation.criteria);
+  const asNow = read && `, with its ${read} as they are now`;
+  const lead = `“${versionOf(evaluation)}” is scored again on its own rules${asNow}. The new version takes its place.`;
   const other = timeline.beside(evaluation);
   const content = [
     h("p.muted", lead),
@@ -60,20 +67,25 @@ export async function correct({ problem, timeline }, evaluation) {
       notice("warning", `It also replaces version ${other.version}, and drops what that changed.`),
     field("Reason", reason, "What was wrong."),
     changes,
+    exclusions,
+    outstanding,
   ];
   const idempotencyKey = newIdempotencyKey();
   const onSubmit = () => {
     const update = changes ? changes.read() : [];
-    const request = { corrects: evaluation.version, reason: textOf(reason), update };
-    return storeEvaluation(problem, request, { idempotencyKey });
+    const request = {
+      corrects: evaluation.version,
+      reason: textOf(reason),
+      update,
+      exclude: exclusions.read(),
+    };
+    return outstanding.attempt(request, (sent) =>
+      storeEvaluation(problem, sent, { idempotencyKey }),
+    );
   };
   const options = { content, submit: "Correct", onSubmit, wide: true };
   const made = await formDialog("Correct a version", options);
   if (made) showStored(made);
-}
-
-function reasonInput() {
-  return textInput("", { required: true, pattern: ".*\\S.*", maxlength: 10_000 });
 }
 
 // Gives an element whose `read()` is a correction's `update`.
@@ -95,12 +107,8 @@ function valueChanges(criteria, suppliers) {
   return element;
 }
 
-function changeRow(criteria, { items, next_cursor: hasMore }, onRemove) {
-  const names = items.map((each) => [each.key, nameOf(each)]);
-  names.sort(([, one], [, other]) => one.localeCompare(other));
-  const supplier = hasMore
-    ? textInput("", { required: true, maxlength: 200 })
-    : select([["", "Choose…"], ...names], "", { required: true });
+function changeRow(criteria, suppliers, onRemove) {
+  const supplier = supplierField(suppliers);
   const valueBox = h("div");
   let value;
   const showValue = () => {
@@ -116,11 +124,15 @@ function changeRow(criteria, { items, next_cursor: hasMore }, onRemove) {
   });
   const row = h(
     "div.value-change",
-    field(hasMore ? "Supplier's key" : "Supplier", supplier),
+    supplier.element,
     field("Criterion", criterion),
     valueBox,
     remove,
   );
-  row.read = () => ({ key: supplier.value, criterion: criterion.value, value: value.read() });
+  row.read = () => ({
+    key: supplier.control.value,
+    criterion: criterion.value,
+    value: value.read(),
+  });
   return row;
 }

@@ -4,6 +4,7 @@ import { get } from "../../api/http.js";
 import { problemPath } from "../../api/paths.js";
 import { noticeText } from "../../lib/api-words.js";
 import { h } from "../../lib/dom.js";
+import { exclusionIn } from "../../lib/exclusions.js";
 import { count, listed } from "../../lib/format.js";
 import { methodOf } from "../../lib/methods.js";
 import { addressWith, go, problemAddress } from "../../lib/router.js";
@@ -142,16 +143,19 @@ function changesTable(page, problem, { base, target, restate }) {
   if (page.items.length === 0)
     return empty("No such suppliers", "None changed in this way between these versions.");
   const find = criterionFinder(target.criteria);
-  const values = ({ change, changed_criteria: changed }) =>
-    change === "changed"
-      ? `Changed: ${listed(changed.map(find).map(nameOf), 2)}`
-      : change !== "unchanged" && wordFor(CHANGES, change);
+  const values = ({ key, change, changed_criteria: changed }) => {
+    if (exclusionIn(target, key)) return ["Excluded: ", h("q", exclusionIn(target, key).reason)];
+    if (exclusionIn(base, key)) return "No longer excluded";
+    if (change === "changed") return `Changed: ${listed(changed.map(find).map(nameOf), 2)}`;
+    return change !== "unchanged" && wordFor(CHANGES, change);
+  };
   const note = (item) =>
     item.standing_change ? [values(item), standingChange(item)] : values(item);
   const rankings = {
     base: {
       title: versionOf(base) + (restate ? ", restated" : ""),
       model: restate ? target : base,
+      version: base,
     },
     target: { title: versionOf(target), model: target },
   };

@@ -9,7 +9,7 @@ import { periodText } from "../../lib/periods.js";
 import { versionOf } from "../../lib/words.js";
 import { badge } from "../../ui/messages.js";
 import { pager, pagesOf } from "../../ui/pager.js";
-import { statusBadge } from "../../ui/suppliers.js";
+import { absence, statusBadge } from "../../ui/suppliers.js";
 import { table, twoLines } from "../../ui/table.js";
 
 const LONGEST_TICK = 16;
@@ -62,10 +62,13 @@ export function trendTable(trends) {
       [versionOf(version), " ", breaks.has(version) && badge("warning", "Scale changed")],
       version.label && day(version.as_of),
     );
-  const column = ({ name: label, history }) => ({
+  const column = ({ key, name: label, history }) => ({
     label: h("bdi", label),
     kind: "number",
-    cell: (each) => pointCell(history.get(each.version), scoreIn(each, trends)),
+    cell: (each) =>
+      history.has(each.version)
+        ? pointCell(history.get(each.version), scoreIn(each, trends))
+        : absence(each, key),
   });
   const columns = [{ label: "Version", kind: "name", cell: name }, ...trends.suppliers.map(column)];
   return pager(pagesOf(trends.versions.toReversed()), ({ items }) =>
@@ -94,7 +97,6 @@ function tickOf({ label, period, version }) {
 }
 
 function pointCell(point, score) {
-  if (!point) return h("span.muted", "Not in it");
   if (point.status !== "ranked") return statusBadge(point.status);
   return twoLines(
     score(point.score),

@@ -6,7 +6,7 @@ import { count, counted, dateAndTime, day } from "../../lib/format.js";
 import { periodText } from "../../lib/periods.js";
 import { problemAddress } from "../../lib/router.js";
 import { whyNotInForce } from "../../lib/timeline.js";
-import { methodWithNormalization } from "../../lib/words.js";
+import { methodWithNormalization, unrankedText } from "../../lib/words.js";
 import { button } from "../../ui/buttons.js";
 import { card } from "../../ui/card.js";
 import { badge, empty, notice } from "../../ui/messages.js";
@@ -31,8 +31,7 @@ export function versionsView(context) {
       ),
       `Stored ${dateAndTime(createdAt)}${by ? ` by ${by}` : ""}`,
     );
-  const counts = ({ counts: { ranked, vetoed, incomplete } }) =>
-    twoLines(`${count(ranked)} ranked`, `${count(vetoed)} vetoed, ${count(incomplete)} incomplete`);
+  const counts = (each) => twoLines(`${count(each.counts.ranked)} ranked`, unrankedText(each));
   const columns = [
     { label: "Version", kind: "name", cell: title },
     { label: "Data", kind: "unbroken", cell: dataOf },
@@ -62,10 +61,13 @@ export function notInForceNotice(evaluations) {
   return texts.length > 0 && notice("warning", texts.join(" "));
 }
 
-function dataOf({ period, as_of: asOf, observations }) {
-  if (!period) return `As of ${day(asOf)}`;
-  const about = observations ? counted(observations.count, "line") : `As of ${day(asOf)}`;
-  return twoLines(periodText(period), about);
+function dataOf({ period, as_of: asOf, observations, ratings }) {
+  const parts = [
+    observations && counted(observations.count, "line"),
+    ratings && counted(ratings.count, "mark"),
+  ];
+  const [read, date] = [parts.filter(Boolean).join(", "), `As of ${day(asOf)}`];
+  return period ? twoLines(periodText(period), read || date) : twoLines(date, read);
 }
 
 function stateOf(problem, evaluation, timeline) {

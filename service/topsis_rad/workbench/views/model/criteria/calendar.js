@@ -11,7 +11,7 @@ import { field, numberInput, select } from "../../../ui/inputs.js";
 
 const LEAD =
   "With a calendar, each period has one version in force, and a criterion can take its values " +
-  "from dated order lines. A tender needs none.";
+  "from dated order lines. Marks are then given period by period. A tender needs none.";
 const ON_WINDOW = "1 uses a period's own lines. 3 adds those of the two before it.";
 const LONGEST_WINDOW = 120;
 

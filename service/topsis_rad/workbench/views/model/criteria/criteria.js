@@ -6,7 +6,7 @@ import { mayEdit, mayForce } from "../../../api/session.js";
 import { counted, exact, listed } from "../../../lib/format.js";
 import { byKey, changedEntries } from "../../../lib/maps.js";
 import { address, go } from "../../../lib/router.js";
-import { isObserved, sourceText } from "../../../lib/sources.js";
+import { isObserved, isRated, sourceText } from "../../../lib/sources.js";
 import { forgetUnsaved } from "../../../lib/unsaved.js";
 import {
   definedGradesOf,
@@ -80,10 +80,14 @@ function describeLoss(stored, mine) {
   const kept = byKey(mine);
   const names = (test) => listed(stored.filter(test).map(nameOf));
   const dropped = names(({ key }) => !kept[key]);
-  const moved = names((each) => isObserved(each) && kept[each.key] && !isObserved(kept[each.key]));
+  const leaving = (isOf) => names((each) => isOf(each) && kept[each.key] && !isOf(kept[each.key]));
+  const [moved, unrated] = [isObserved, isRated].map(leaving);
+  const losesMarks = stored.some((each) => isRated(each) && !kept[each.key]);
   const texts = [
-    dropped && `Removing ${dropped} erases the suppliers' values there.`,
+    dropped &&
+      `Removing ${dropped} erases the suppliers' values${losesMarks ? " and marks" : ""} there.`,
     moved && `No longer taking ${moved} from order lines erases those values in every line.`,
+    unrated && `No longer taking ${unrated} from marks erases those marks and their moderations.`,
   ];
   return texts.filter(Boolean).join(" ");
 }
@@ -119,7 +123,17 @@ function deleteButton({ problem, etag, versions, periods, profiles }) {
     const all = `its suppliers${periods.length > 0 ? " and their order lines" : ""}, its profiles and ${counted(versions.length, "stored version")}`;
     const text = `This deletes “${problem.name}” with ${all}. It cannot be undone.`;
     if (!(await confirm("Delete this problem?", text, "Delete for good"))) return;
-    await send("DELETE", problemPath(problem), { etag, query: force ? { force } : {} });
+    const erase = (query) => send("DELETE", problemPath(problem), { etag, query });
+    try {
+      await erase(force ? { force } : {});
+    } catch (error) {
+      if (error.code !== "problem_has_ratings") throw error;
+      const loss = "Its evaluators have given marks, which would be lost for good.";
+      if (!mayForce())
+        throw Object.assign(error, { message: `${loss} That takes an admin's key.` });
+      if (!(await confirm("Erase the marks too?", loss, "Erase"))) return;
+      await erase({ force: true });
+    }
     forgetUnsaved();
     toast("The problem is deleted.");
     go(address(""));

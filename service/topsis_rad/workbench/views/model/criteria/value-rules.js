@@ -1,10 +1,10 @@
 // A criterion's grades, its limits and the source of its values, each behind a link and a dialog.
 
 import { Refusal } from "../../../api/http.js";
-import { announceChange, h } from "../../../lib/dom.js";
+import { announceChange, fill, h } from "../../../lib/dom.js";
 import { counted } from "../../../lib/format.js";
 import { mapOf } from "../../../lib/maps.js";
-import { isObserved, LINE_AGGREGATES, SOURCES, sourceText } from "../../../lib/sources.js";
+import { LINE_AGGREGATES, MARK_AGGREGATES, SOURCES, sourceText } from "../../../lib/sources.js";
 import { definedGradesOf, limitsText } from "../../../lib/words.js";
 import { button } from "../../../ui/buttons.js";
 import { formDialog } from "../../../ui/form.js";
@@ -17,6 +17,24 @@ const LIMITS_LEAD =
 const ON_AGGREGATES =
   "By quantity, 990 units on time and 10 late are 99%, where a plain average of the two lines is " +
   "50%. A sum per unit suits a count of defects. The last value holds however old it is.";
+const ON_MARKS =
+  "An average goes by the evaluators' weights. A median resists one far-out mark. The lowest " +
+  "suits pass or fail, where one fail decides. Abstentions are passed over.";
+// By source, how its many values become one.
+const FORMING = {
+  observations: {
+    aggregates: LINE_AGGREGATES,
+    labels: ["Lines are combined as", "Fewest lines"],
+    hints: [ON_AGGREGATES, "With fewer, the value is missing."],
+    note: "Order lines need a calendar.",
+  },
+  ratings: {
+    aggregates: MARK_AGGREGATES,
+    labels: ["Marks are combined as", "Fewest marks"],
+    hints: [ON_MARKS, "With fewer, the value is missing, unless it is moderated."],
+    note: "Give it limits or grades too, so that evaluators see the scale.",
+  },
+};
 
 /** Gives a link whose `read()` is the criterion's `grades`. */
 export function gradesButton(criterion) {
@@ -36,9 +54,13 @@ export function limitsButton({ min = null, max = null }) {
 /** Gives a link whose `read()` is { source, aggregate, min_count }. */
 export function sourceButton({ source = "stored", aggregate = "mean", min_count: least = 1 }) {
   const initial = { source, aggregate, min_count: least };
-  const element = settingButton(initial, "Take it from order lines…", sourceText, askForSource);
+  const element = settingButton(
+    initial,
+    "Take it from marks or order lines…",
+    sourceText,
+    askForSource,
+  );
   element.classList.add("source");
-  element.classList.toggle("observed", isObserved(initial));
   element.read = element.setting;
   return element;
 }
@@ -83,24 +105,21 @@ function askForLimits(limits) {
 }
 
 function askForSource(setting) {
-  const aggregate = select(LINE_AGGREGATES, setting.aggregate);
-  const least = numberInput(setting.min_count, { required: true, isWhole: true, least: 1 });
-  const ofLines = h(
-    "div.stack",
-    field("Lines are combined as", aggregate, ON_AGGREGATES),
-    field("Fewest lines", least, "With fewer, the value is missing."),
-  );
+  const forming = h("div.stack");
+  let read;
   const showChoice = () => {
-    ofLines.hidden = !isObserved({ source: source.value });
-    least.disabled = ofLines.hidden;
+    const { aggregates, labels, hints, note } = FORMING[source.value] ?? {};
+    read = () => ({});
+    if (!aggregates) return fill(forming);
+    const aggregate = select(aggregates, setting.aggregate);
+    const least = numberInput(setting.min_count, { required: true, isWhole: true, least: 1 });
+    read = () => ({ aggregate: aggregate.value, min_count: least.read() });
+    const fields = [aggregate, least].map((each, at) => field(labels[at], each, hints[at]));
+    return fill(forming, fields, h("p.hint", note));
   };
   const source = select(SOURCES, setting.source, { onChoose: showChoice });
   showChoice();
-  const onSubmit = () => ({
-    ...setting,
-    source: source.value,
-    ...(!ofLines.hidden && { aggregate: aggregate.value, min_count: least.read() }),
-  });
-  const content = [field("Values come from", source), ofLines];
+  const onSubmit = () => ({ ...setting, source: source.value, ...read() });
+  const content = [field("Values come from", source), forming];
   return formDialog("Source of the values", { content, submit: "Done", onSubmit });
 }

@@ -133,7 +133,14 @@ function profileBar({ problem, profiles }, path, { body: profile, etag }) {
     !profile.locked_at && button("Lock…", () => lock(path, etag)),
     !profile.locked_at && button("Delete…", remove, { kind: "wary" }),
   ];
-  return h("div.toolbar", field("Profile", choice), mayEdit() && h("div.actions", actions));
+  const combine =
+    profiles.length > 1 &&
+    linkButton("Combine profiles", problemAddress(problem, "model/collective"));
+  return h(
+    "div.toolbar",
+    field("Profile", choice),
+    h("div.actions", combine, mayEdit() && actions),
+  );
 }
 
 async function lock(path, etag) {

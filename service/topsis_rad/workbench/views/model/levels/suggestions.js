@@ -4,7 +4,7 @@ import { get } from "../../../api/http.js";
 import { problemPath } from "../../../api/paths.js";
 import { h } from "../../../lib/dom.js";
 import { count, counted } from "../../../lib/format.js";
-import { isObserved } from "../../../lib/sources.js";
+import { isObserved, isRated } from "../../../lib/sources.js";
 import { criterionFinder, levelText, nameOf } from "../../../lib/words.js";
 import { formDialog } from "../../../ui/form.js";
 import { field, select } from "../../../ui/inputs.js";
@@ -16,6 +16,7 @@ const LEAD =
   "These come from the suppliers that you have today. Correct them to what you really need: once " +
   "saved, they stay as they are, whoever joins or leaves.";
 const ON_LINES = " Values from order lines are those of the last ended period that has any.";
+const ON_MARKS = " Marked criteria go by the marks that are in so far.";
 const VETO_PERCENTILES = [
   [0, "At the worst value"],
   [10, "Shuts out the worst 10%"],
@@ -46,7 +47,12 @@ export function askForLevels(problem) {
   );
   const onSubmit = async () => (await suggest()).levels;
   const content = [
-    h("p.muted", LEAD, problem.criteria.some(isObserved) && ON_LINES),
+    h(
+      "p.muted",
+      LEAD,
+      problem.criteria.some(isObserved) && ON_LINES,
+      problem.criteria.some(isRated) && ON_MARKS,
+    ),
     choices,
     element,
   ];

@@ -3,11 +3,13 @@
 import { post } from "../../../api/http.js";
 import { problemPath } from "../../../api/paths.js";
 import { h } from "../../../lib/dom.js";
-import { counted } from "../../../lib/format.js";
+import { exclusionsSoFar } from "../../../lib/exclusions.js";
+import { counted, listed } from "../../../lib/format.js";
 import { DEFAULT_METHOD, methodOf } from "../../../lib/methods.js";
 import { refresh } from "../../../lib/router.js";
 import { formDialog } from "../../../ui/form.js";
-import { toast } from "../../../ui/messages.js";
+import { notice, toast } from "../../../ui/messages.js";
+import { outstandingMarks } from "../../evaluating/outstanding.js";
 import { methodFields } from "../../method-fields.js";
 import { chosenProfile } from "../../profiles.js";
 
@@ -26,16 +28,25 @@ export async function bringUpToDate(context, due) {
     toast(describe(stored));
     return true;
   };
+  const correctable = new Set(timeline.inForce.map(({ period }) => period));
+  const fresh = due.filter(({ period }) => !correctable.has(period));
+  const settings =
+    fresh.length > 0 &&
+    needsChoice(context) &&
+    methodFields(profiles, chosenProfile(context)?.id, timeline.latest);
+  const returning = returningNotice(context, fresh);
+  const outstanding = outstandingMarks(problem, {
+    consent: "Go ahead without any due period's missing marks",
+  });
+  const ask = () =>
+    formDialog("Bring all up to date", {
+      content: [settings && [h("p.muted", LEAD), settings.elements], returning, outstanding],
+      submit: "Evaluate",
+      onSubmit: () => outstanding.attempt(settings ? settings.read() : {}, run),
+    });
   let isDone = false;
   try {
-    if (needsChoice(context, due)) {
-      const settings = methodFields(profiles, chosenProfile(context)?.id, timeline.latest);
-      isDone = await formDialog("Bring all up to date", {
-        content: [h("p.muted", LEAD), settings.elements],
-        submit: "Evaluate",
-        onSubmit: () => run(settings.read()),
-      });
-    } else isDone = await run({});
+    isDone = (!settings && !returning && (await outstanding.attempt({}, run))) || (await ask());
   } finally {
     // What earlier calls stored stays, even if a later one fails.
     if (isDone || stored.length > 0) refresh();
@@ -43,10 +54,18 @@ export async function bringUpToDate(context, due) {
 }
 
 // The service's default is the only profile and its own method, which must not replace another unasked.
-function needsChoice({ profiles, timeline: { inForce, latest } }, due) {
-  const correctable = new Set(inForce.map(({ period }) => period));
-  if (due.every(({ period }) => correctable.has(period))) return false;
+function needsChoice({ profiles, timeline: { latest } }) {
   return profiles.length !== 1 || (latest && methodOf(latest) !== DEFAULT_METHOD);
+}
+
+// Only a correction keeps exclusions, so a period that is evaluated anew has everyone in it.
+function returningNotice(context, fresh) {
+  const keys = fresh
+    .flatMap(({ period }) => exclusionsSoFar(context, period))
+    .map(({ key }) => key);
+  const names = listed([...new Set(keys)].map((key) => `“${key}”`));
+  const text = `This takes back in what was excluded before: ${names}. To keep a supplier out, cancel and use Evaluate… for each new period.`;
+  return keys.length > 0 && notice("warning", text);
 }
 
 function describe(stored) {

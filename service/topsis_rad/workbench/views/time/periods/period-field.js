@@ -2,24 +2,26 @@
 
 import { h } from "../../../lib/dom.js";
 import { counted } from "../../../lib/format.js";
-import { hasEnded, openPeriod, periodText } from "../../../lib/periods.js";
-import { isObserved } from "../../../lib/sources.js";
+import { hasEnded, periodsOnOffer, periodText } from "../../../lib/periods.js";
+import { isObserved, isRated } from "../../../lib/sources.js";
 import { field, select } from "../../../ui/inputs.js";
 
-// Offered besides those that have lines or a version.
-const RECENT_PERIODS = 12;
-
-/** Gives { element, read() }. It starts on the last ended period that has lines, or else on none. */
-export function periodField({ problem, periods }) {
-  const { calendar } = problem;
-  const takesLines = problem.criteria.some(isObserved);
+/**
+ * Gives { element, read() }. It starts on the period in the address, or else on the last ended one
+ * that has lines or marks, or else on none.
+ */
+export function periodField({ problem: { calendar, criteria }, periods, query }) {
   const known = new Map(periods.map((each) => [each.period, each]));
   const linesIn = (period) => known.get(period)?.observation_count ?? 0;
-  const recent = Array.from({ length: RECENT_PERIODS }, (_, back) => openPeriod(calendar, back));
-  const offered = [...new Set([...known.keys(), ...recent])].sort().reverse();
+  const marksIn = (period) => known.get(period)?.rating_count ?? 0;
+  const offered = periodsOnOffer(calendar, periods);
   const option = (period) => {
-    const lines = takesLines && counted(linesIn(period), "line");
-    const parts = [periodText(period), lines, !hasEnded(calendar, period) && "not ended"];
+    const parts = [
+      periodText(period),
+      criteria.some(isObserved) && counted(linesIn(period), "line"),
+      criteria.some(isRated) && counted(marksIn(period), "mark"),
+      !hasEnded(calendar, period) && "not ended",
+    ];
     return [period, parts.filter(Boolean).join(" · ")];
   };
   const hint = h("span");
@@ -31,7 +33,9 @@ export function periodField({ problem, periods }) {
     ];
     hint.textContent = texts.filter(Boolean).join(" ");
   };
-  const initial = offered.find((period) => hasEnded(calendar, period) && linesIn(period) > 0);
+  const initial =
+    offered.find((period) => period === query.get("period")) ??
+    offered.find((period) => hasEnded(calendar, period) && linesIn(period) + marksIn(period) > 0);
   const options = [["", "Choose…"], ...offered.map(option)];
   const choice = select(options, initial ?? "", { required: true, onChoose: showChosen });
   showChosen();
