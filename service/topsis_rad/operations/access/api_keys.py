@@ -13,7 +13,7 @@ from sqlalchemy.exc import IntegrityError
 from topsis_rad.errors import ConflictError, InvalidError, NotFoundError, UnauthenticatedError
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.access.callers import EVALUATOR_ROLE, Appointment, Caller, Role
-from topsis_rad.operations.committees.membership import find_named
+from topsis_rad.operations.committees.members import find_named
 from topsis_rad.operations.scope import Scope, find_problem
 from topsis_rad.store.api_keys import FoundKey
 from topsis_rad.store.models import ApiKeyRow, now

@@ -7,7 +7,7 @@ from sqlalchemy import select
 
 from topsis_rad.errors import ConflictError, InvalidError, NotFoundError
 from topsis_rad.operations.access import audit_writer
-from topsis_rad.operations.committees.membership import all_evaluators
+from topsis_rad.operations.committees.members import all_evaluators
 from topsis_rad.operations.committees.ratings.changes import erase_ratings
 from topsis_rad.operations.etags import UNCONDITIONAL, Preconditions, require_match
 from topsis_rad.operations.paging import Page, PageRequest

@@ -10,7 +10,7 @@ from topsis_rad.engine.model import Criterion, Model
 from topsis_rad.engine.notices import Notice
 from topsis_rad.engine.ranking_warnings import name_rows
 from topsis_rad.operations.committees.marking import Marking
-from topsis_rad.operations.committees.membership import reweighted
+from topsis_rad.operations.committees.members import reweighted
 from topsis_rad.operations.committees.moderations import find_marked_since
 from topsis_rad.operations.periods.timeline import find_newest
 from topsis_rad.operations.scope import Scope

@@ -14,7 +14,7 @@ from topsis_rad.engine.committee.marks import Marks, combine_marks
 from topsis_rad.engine.model import Criterion
 from topsis_rad.lazy import cached_property
 from topsis_rad.operations.codecs.digests import ratings_digest
-from topsis_rad.operations.committees.membership import all_evaluators
+from topsis_rad.operations.committees.members import all_evaluators
 from topsis_rad.operations.committees.moderations import read_agreed_marks
 from topsis_rad.operations.committees.views import AgreedMark
 from topsis_rad.operations.documents import observed_criteria_from, to_document

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from topsis_rad.operations.committees.membership import reweighted
+from topsis_rad.operations.committees.members import reweighted
 from topsis_rad.operations.documents import criteria_from, rated_criteria_from
 from topsis_rad.operations.evaluations.snapshots import Snapshot
 from topsis_rad.operations.periods.states import PeriodState

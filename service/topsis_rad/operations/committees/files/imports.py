@@ -17,7 +17,7 @@ from topsis_rad.operations.committees.files.workbooks import (
     workbook_id,
 )
 from topsis_rad.operations.committees.marking import keys_to_rate
-from topsis_rad.operations.committees.membership import (
+from topsis_rad.operations.committees.members import (
     acting_evaluator,
     all_evaluators,
     choose_evaluator,

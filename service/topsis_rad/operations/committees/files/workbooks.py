@@ -10,7 +10,7 @@ from typing import Any
 from sqlalchemy import select
 
 from topsis_rad.errors import ForbiddenError, InvalidError
-from topsis_rad.operations.committees.membership import (
+from topsis_rad.operations.committees.members import (
     acting_evaluator,
     all_evaluators,
     choose_evaluator,

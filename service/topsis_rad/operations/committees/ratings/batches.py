@@ -7,7 +7,7 @@ from typing import NotRequired, TypedDict
 
 from topsis_rad.errors import Fault, ForbiddenError, pointer, refuse
 from topsis_rad.operations.access import audit_writer
-from topsis_rad.operations.committees.membership import (
+from topsis_rad.operations.committees.members import (
     acting_evaluator,
     all_evaluators,
     describe_unknown,

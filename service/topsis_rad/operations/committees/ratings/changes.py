@@ -8,7 +8,7 @@ from sqlalchemy import select
 
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.codecs.digests import scoresheet_digest
-from topsis_rad.operations.committees.membership import all_evaluators
+from topsis_rad.operations.committees.members import all_evaluators
 from topsis_rad.operations.committees.ratings.surveys import mark_stale
 from topsis_rad.operations.committees.views import Rating, view_rating
 from topsis_rad.operations.limits import check_ratings

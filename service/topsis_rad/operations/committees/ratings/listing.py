@@ -6,7 +6,7 @@ from itertools import islice
 
 from topsis_rad.errors import InvalidError
 from topsis_rad.operations.access.audit_reader import get_event
-from topsis_rad.operations.committees.membership import all_evaluators, choose_evaluator
+from topsis_rad.operations.committees.members import all_evaluators, choose_evaluator
 from topsis_rad.operations.committees.ratings.mark_checks import describe_unrated
 from topsis_rad.operations.committees.ratings.surveys import check_period
 from topsis_rad.operations.committees.views import Rating, view_rating

@@ -9,7 +9,7 @@ from typing import Literal
 
 from topsis_rad.engine.model import Criterion, Group
 from topsis_rad.operations.committees.marking import keys_to_rate
-from topsis_rad.operations.committees.membership import choose_evaluator
+from topsis_rad.operations.committees.members import choose_evaluator
 from topsis_rad.operations.committees.ratings.surveys import period_to_mark, stored_name
 from topsis_rad.operations.documents import groups_from, rated_criteria_from
 from topsis_rad.operations.limits import check_ratings

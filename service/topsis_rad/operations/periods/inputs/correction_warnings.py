@@ -9,7 +9,7 @@ import numpy as np
 from topsis_rad.engine.model import Criterion
 from topsis_rad.engine.notices import Notice
 from topsis_rad.operations.committees.marking import Marking
-from topsis_rad.operations.committees.membership import reweighted
+from topsis_rad.operations.committees.members import reweighted
 from topsis_rad.operations.periods.inputs.drafts import Draft
 from topsis_rad.operations.periods.inputs.observed import Reading
 from topsis_rad.operations.periods.timeline import versions_beside
