@@ -163,7 +163,7 @@ def fuzz(seed, rounds):
 @pytest.mark.parametrize("seed", range(4))
 def test_a_damaged_file_is_read_soundly_or_refused_cleanly(seed):
     sound = refused = 0
-    for outcome in fuzz(seed, 300):
+    for outcome in fuzz(seed, 400):
         if isinstance(outcome, ServiceError) or outcome.errors:
             faults = getattr(outcome, "errors", [outcome])
             assert all(fault.detail.encode().endswith(b".") for fault in faults)

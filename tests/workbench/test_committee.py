@@ -151,6 +151,7 @@ def test_a_file_of_marks_is_previewed_and_its_faults_name_the_dialogs_controls(t
     tab.field("Column of evaluators").fill("Evaluator")
     tab.field("Column of evaluators").press("Enter")
     tab.sees("Marks: 2 added, 0 changed, 0 unchanged. Nothing is stored yet.")
+    tab.sees("They are taken as the marks of")
     assert tender.stored() == []
     tab.press("Import")
     tab.sees("10 marks are outstanding")

@@ -6,6 +6,8 @@ from tests.support.client import assert_refused, by_key
 from tests.support.committee import CRITERIA, Tender, codes, rating
 from tests.support.order_lines import line, observed
 from topsis_rad.operations.verification.bundle_checks import verify_bundle
+from topsis_rad.periods import Calendar
+from topsis_rad.store.models import now
 
 Q1, Q2 = "2025-Q1", "2025-Q2"
 
@@ -33,6 +35,16 @@ def test_each_period_is_scored_on_its_own_marks(survey):
     assert survey.read("rating-sheet", evaluator="Ana")["outstanding"] == 2
     assert_refused(survey.post("evaluations", period="2025-Q3"), 409, "for 2025-Q3")
     assert verify_bundle(survey.get("evaluations/1/export", format="json").content).verdict.valid
+
+
+def test_one_evaluators_mark_in_the_open_period_moves_no_other_sheet(survey):
+    def opens_on(name):
+        return survey.read("rating-sheet", evaluator=name)["period"]
+
+    ended, today = opens_on("Ana"), Calendar("quarter").period_of(now().date()).name
+    survey.mark(period=today, Alder=[3])
+    assert (opens_on("Ana"), opens_on("Ben")) == (today, ended)
+    assert ended < today
 
 
 def test_a_mark_needs_a_period_of_the_calendar(survey):

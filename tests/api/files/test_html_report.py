@@ -14,6 +14,7 @@ from tests.support.committee import Tender, rating
 from tests.support.near_misses import SCORES, store_near_misses
 from tests.support.order_lines import Panel, line
 from tests.support.tender import store_tender
+from tests.support.workbooks import open_workbook
 from topsis_rad.operations.reports.html import marking, printed_tables
 
 MARKUP = '</style></title><script>alert(1)</script><img src="x">\u202e{{ 7 * 7 }}'
@@ -264,3 +265,28 @@ def test_the_csv_notes_an_excluded_bid_and_still_imports_back(client, reason):
     reply = client.ok("POST", f"{problem}/imports", content=response.content, params=params)
     assert reply["unchanged"] == 3
     assert client.read_all(f"{problem}/alternatives") == before
+
+
+def test_both_reports_say_what_keeps_them_from_speaking_for_today(client):
+    tender = Tender(client)
+
+    def says(version):
+        book = open_workbook(tender.get(f"evaluations/{version}/export", format="xlsx").content)
+        return Page(client, tender.path, version), book["Ranking"]["A2"].value
+
+    client.ok("POST", f"{tender.profile}/lock")
+    tender.mark(Alder=[4, 4, 4], Birch=[4, 4, 3])
+    tender.evaluate()
+    client.upsert(tender.path, [{"key": "Birch", "values": {"price": 81}}])
+    page, subtitle = says(1)
+    assert ("Stale." in page.first, ", stale." in subtitle) == (True, True)
+    assert "weights differ" not in page.says("lock")
+
+    client.ok("PATCH", tender.evaluators["Cho"], {"weight": 2})
+    tender.evaluate()
+    tender.ok("decisions", version=1, awarded=["Alder"])
+    page, subtitle = says(2)
+    assert "The decision that stands rests on evaluation 1." in page.first
+    assert ("Stale." in page.first, "decided on evaluation 1" in subtitle) == (False, True)
+    assert "the lock does not cover them" in page.says("lock")
+    assert "followed by evaluation 2." in says(1)[1]

@@ -9,11 +9,11 @@ from topsis_rad.engine.model import Criterion, Group
 from topsis_rad.engine.notices import Notice
 from topsis_rad.operations.documents import criteria_from, groups_from
 from topsis_rad.operations.evaluations.manifests import Manifest
-from topsis_rad.operations.evaluations.snapshots import Snapshot, open_results
-from topsis_rad.operations.overview.data_changes import alternatives_changed, marks_changed
+from topsis_rad.operations.evaluations.snapshots import Snapshot
+from topsis_rad.operations.overview.data_changes import inputs_changed
 from topsis_rad.operations.periods.timeline import find_newest
 from topsis_rad.operations.scope import Scope
-from topsis_rad.store.models import ProblemRow, ProfileRow, ReadingRow
+from topsis_rad.store.models import ProblemRow, ProfileRow
 
 # Those of an evaluation's own warnings that bear on who won.
 _CARRIED = {
@@ -37,7 +37,7 @@ def warn_of_decision(scope: Scope, problem: ProblemRow, snapshot: Snapshot) -> I
     if newest and newest.row.version > (manifest.restates or version):
         detail = f"It rests on version {version}, though {newest.row.version} is in force."
         yield Notice("later_version", detail)
-    elif _data_changed(scope, problem, snapshot):
+    elif inputs_changed(scope, problem, snapshot):
         detail = f"The data or the marks have changed since version {version} was made."
         yield Notice("data_changed", detail)
     # With a calendar, today's rules may well be those of a later period.
@@ -48,16 +48,6 @@ def warn_of_decision(scope: Scope, problem: ProblemRow, snapshot: Snapshot) -> I
     if count := manifest.counts.incomplete:
         detail = f"Version {version} leaves alternatives unranked for want of a value ({count:,})."
         yield Notice("alternatives_incomplete", detail)
-
-
-def _data_changed(scope: Scope, problem: ProblemRow, snapshot: Snapshot) -> bool:
-    reading = scope.session.get(ReadingRow, snapshot.row.pk)
-    if (reading and reading.is_stale) or marks_changed(scope, problem, snapshot):
-        return True
-    # With a calendar, today's stored values may well be those of a later period.
-    return not problem.calendar and alternatives_changed(
-        scope, problem, snapshot, open_results(scope, snapshot).locations()
-    )
 
 
 def _rules_changed(scope: Scope, problem: ProblemRow, manifest: Manifest) -> bool:

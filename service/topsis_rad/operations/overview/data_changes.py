@@ -6,14 +6,25 @@ import numpy as np
 
 from topsis_rad.operations.committees.members import reweighted
 from topsis_rad.operations.documents import criteria_from, rated_criteria_from
-from topsis_rad.operations.evaluations.snapshots import Snapshot
+from topsis_rad.operations.evaluations.snapshots import Snapshot, open_results
 from topsis_rad.operations.periods.states import PeriodState
 from topsis_rad.operations.scope import Scope
 from topsis_rad.store.alternatives import find_present_keys
 from topsis_rad.store.differences import read_current_locations, values_differ
 from topsis_rad.store.matrix import ABSENT, RowLocations
-from topsis_rad.store.models import MarkingRow, ProblemRow
+from topsis_rad.store.models import MarkingRow, ProblemRow, ReadingRow
 from topsis_rad.store.observations.readings import read_left_out
+
+
+def inputs_changed(scope: Scope, problem: ProblemRow, snapshot: Snapshot) -> bool:
+    """Whether what an evaluation read has changed since."""
+    reading = scope.session.get(ReadingRow, snapshot.row.pk)
+    if (reading and reading.is_stale) or marks_changed(scope, problem, snapshot):
+        return True
+    # With a calendar, today's stored values may well be those of a later period.
+    return not problem.calendar and alternatives_changed(
+        scope, problem, snapshot, open_results(scope, snapshot).locations()
+    )
 
 
 def periods_changed(latest: Snapshot, states: Sequence[PeriodState]) -> bool:

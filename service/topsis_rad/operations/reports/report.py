@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from topsis_rad.engine.model import Model
 from topsis_rad.lazy import cached_property
 from topsis_rad.operations.awards.decisions import Decision, decisions_on
+from topsis_rad.operations.awards.standing import find_standing_decision
 from topsis_rad.operations.documents import calendar_from
 from topsis_rad.operations.evaluations.manifests import Manifest
 from topsis_rad.operations.evaluations.results import Result
 from topsis_rad.operations.evaluations.snapshots import Snapshot
 from topsis_rad.operations.files.snapshot_rows import SnapshotRows
-from topsis_rad.operations.overview.data_changes import marks_changed
+from topsis_rad.operations.overview.data_changes import inputs_changed
 from topsis_rad.operations.periods.states import period_states
 from topsis_rad.operations.periods.timeline import find_in_force, timeline_row, versions_beside
 from topsis_rad.operations.periods.withdrawals import Withdrawal, withdrawal_of
@@ -33,6 +34,8 @@ class Report:
     # With no calendar: the latest version in force, if that comes after it.
     followed_by: int | None
     is_stale: bool
+    # The version that the standing decision rests on, if it is another.
+    decided_on: int | None
     # Those that rest on it, the newest first.
     decisions: list[Decision]
     # Today's, since a snapshot holds only their keys.
@@ -66,6 +69,7 @@ def read_report(scope: Scope, problem: ProblemRow, snapshot: Snapshot) -> Report
     calendar = calendar_from(problem.calendar)
     states = period_states(scope, problem, calendar) if calendar else []
     latest = find_in_force(scope, problem) if version in beside and not calendar else None
+    standing = find_standing_decision(scope, problem, snapshot.manifest.as_of)
     excluded = [each.key for each in snapshot.manifest.excluded]
     return Report(
         problem.name,
@@ -74,7 +78,8 @@ def read_report(scope: Scope, problem: ProblemRow, snapshot: Snapshot) -> Report
         replaced_by=beside[-1] if beside and beside[-1] != version else None,
         followed_by=latest.row.version if latest and latest.row.version not in beside else None,
         is_stale=any(each.version == version and each.state == "stale" for each in states)
-        or (not calendar and marks_changed(scope, problem, snapshot)),
+        or (not calendar and inputs_changed(scope, problem, snapshot)),
+        decided_on=standing.version if standing and standing.version != version else None,
         decisions=decisions_on(scope, problem, version),
         excluded_names=dict(
             find_by_keys(scope.session, problem, excluded).alternatives.identities()

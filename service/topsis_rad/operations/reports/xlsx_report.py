@@ -35,13 +35,26 @@ def report_workbook(report: Report) -> bytes:
     headings = [Heading("Item"), Heading("Detail")]
     tables.append(Table("Method", "", headings, facts))
     label = f" ({manifest.label})" if manifest.label else ""
-    fate = ", withdrawn" * bool(withdrawal)
-    fate += f", superseded by evaluation {report.replaced_by}" * bool(report.replaced_by)
-    subtitle = f"Evaluation {manifest.version}{label}, as of {manifest.as_of}{fate}."
+    subtitle = f"Evaluation {manifest.version}{label}, as of {manifest.as_of}{_fate(report)}."
     footer = f"Digest {report.contents.digest}"
     return write_workbook(
         Workbook(report.problem_name, subtitle, footer, manifest.created_at, tables)
     )
+
+
+def _fate(report: Report) -> str:
+    """What keeps the evaluation from speaking for today, each after a comma."""
+    restates = report.manifest.restates
+    fates = {
+        "withdrawn": report.withdrawal,
+        f"superseded by evaluation {report.replaced_by}": report.replaced_by
+        and not report.withdrawal,
+        f"a restatement of evaluation {restates}": restates,
+        f"followed by evaluation {report.followed_by}": report.followed_by,
+        "stale": report.is_stale and not (report.replaced_by or report.followed_by or restates),
+        f"decided on evaluation {report.decided_on} instead": report.decided_on,
+    }
+    return "".join(f", {words}" for words, holds in fates.items() if holds)
 
 
 def _mark_tables(report: Report) -> Iterator[Table]:

@@ -19,6 +19,7 @@ ABSTENTIONS = (
     *("abstain", "abstained", "abstains", "abstention", "recused", "recuse"),
     *("conflict of interest", "enthaltung", "abstención", "abstenção", "astenuto", "onthouding"),
 )
+_MINUS_SIGNS = "-\u2212\u2013"
 
 
 class MarkCell(NamedTuple):
@@ -62,6 +63,14 @@ def read_marks(
         values = reader.read(series).values
         for index in np.flatnonzero(~np.isnan(values)).tolist():
             marks[series.rows[index], series.columns[index]] = float(values[index])
+        for index in np.flatnonzero(values < 0).tolist():
+            if (text := single_line_of(series.cells[index]))[0] not in _MINUS_SIGNS:
+                findings.error(
+                    "ambiguous_mark",
+                    f"{quote(text)} may be a weak mark or a negative one. Write a plain number.",
+                    row=series.rows[index],
+                    column=series.columns[index],
+                )
     if signs := [sign for series in all_series for sign in _signs_of_no_mark(series)]:
         cell, row, column = signs[0]
         others = f", and so do {counted(len(signs) - 1, 'more cell')}" if signs[1:] else ""

@@ -9,6 +9,7 @@ from topsis_rad.spreadsheets.columns.roles import matching_criteria
 from topsis_rad.spreadsheets.formats.grid import Cell
 from topsis_rad.spreadsheets.options import StoredCriterion
 from topsis_rad.spreadsheets.words import word_set
+from topsis_rad.text import number, quote
 
 _EVALUATORS = word_set(
     "evaluator, evaluators, rater, assessor, reviewer, marker, scorer, judge, panelist, panellist, "
@@ -51,6 +52,7 @@ _SCALE = re.compile(
     r"[)\]]?$",
     re.IGNORECASE,
 )
+_TOP = re.compile(rf"(?:\d ?(?:[-\u2013]|to|bis|\.\.)|/|out of|max\.?) ?({_NUMBER})", re.IGNORECASE)
 _LONGEST_HEADER = 800
 
 
@@ -92,6 +94,18 @@ class CriterionIndex:
             if found := self.find(stem):
                 return CriterionHeader(found, is_comment, is_exact=False)
         return None
+
+
+def describe_other_scale(header: str, match: CriterionHeader) -> str | None:
+    """Say that a header's marks run up to another top than its criterion's, if they do."""
+    criterion, scale = match.criteria[0], _SCALE.search(header)
+    top = _TOP.search(scale[0]) if scale and not (match.is_exact or match.is_comment) else None
+    if top is None or criterion.max in (None, float(top[1].replace(",", "."))):
+        return None
+    return (
+        f"{quote(header)} is marked up to {top[1]}, and {quote(criterion.key)} up to "
+        f"{number(criterion.max or 0)}."
+    )
 
 
 def stems_of(header: str) -> Iterator[tuple[str, bool]]:

@@ -11,7 +11,11 @@ from topsis_rad.spreadsheets.dates.spellings import parse_date
 from topsis_rad.spreadsheets.formats.grid import Cell, single_line_of
 from topsis_rad.spreadsheets.numbers.numerals import is_number
 from topsis_rad.spreadsheets.ratings.mark_cells import is_abstention
-from topsis_rad.spreadsheets.ratings.rating_headers import CriterionHeader, CriterionIndex
+from topsis_rad.spreadsheets.ratings.rating_headers import (
+    CriterionHeader,
+    CriterionIndex,
+    describe_other_scale,
+)
 from topsis_rad.spreadsheets.ratings.rating_table import Committee, Part
 from topsis_rad.text import quote, quote_all
 
@@ -74,7 +78,9 @@ class RatingNames:
             )
         if part == "criterion":
             match = self.match_rated(single_line_of(cell))
-            return [each.key for each in match.criteria] if match and not match.is_comment else []
+            if not match or match.is_comment or describe_other_scale(single_line_of(cell), match):
+                return []
+            return [each.key for each in match.criteria]
         period = _period_of(cell, self.committee.calendar)
         return [period.name] if period else []
 
@@ -94,7 +100,9 @@ class RatingNames:
         if part == "evaluator":
             return self.committee.describe_stranger(text)
         if part == "criterion":
-            return self.describe_unrated(text)
+            match = self.match_rated(text)
+            misfit = describe_other_scale(text, match) if match else None
+            return misfit or self.describe_unrated(text)
         if part == "key":
             return f"The problem has no supplier with the key or name {quote(text)}."
         return f"{quote(text)} is no period in the form 2026-03, 2026-Q1, 2026-H1 or 2026."

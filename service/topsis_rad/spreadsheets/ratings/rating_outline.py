@@ -13,6 +13,7 @@ from topsis_rad.spreadsheets.layout.header_row import SEARCHED_ROWS
 from topsis_rad.spreadsheets.layout.headers import Headers, read_headers
 from topsis_rad.spreadsheets.numbers.numerals import is_number
 from topsis_rad.spreadsheets.ratings.rating_headers import (
+    describe_other_scale,
     is_worked_out,
     role_of,
     stems_of,
@@ -178,6 +179,14 @@ class _Outliner:
                 self.comments[column] = key
             elif is_exact or key not in exact:
                 self.marks[column] = key
+                if misfit := describe_other_scale(self.headers.texts[column], matches[column]):
+                    self.findings.error(
+                        "other_scale",
+                        f"{misfit} Convert the marks and correct the header, or take them as they "
+                        f"are with `column=@{column_letter(column)}:{key}`.",
+                        column=column,
+                        option="column",
+                    )
 
     def _take_parts(self) -> None:
         wanted: list[Part] = ["evaluator"]

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from topsis_rad.periods import Period
 from topsis_rad.spreadsheets.findings import FindingCollector
-from topsis_rad.spreadsheets.formats.grid import Cell, Grid, GridRow, single_line_of
+from topsis_rad.spreadsheets.formats.grid import Grid
 from topsis_rad.spreadsheets.outline import header_index_of, refuse_no_table
 from topsis_rad.spreadsheets.ratings.rating_header_row import find_rating_header
-from topsis_rad.spreadsheets.ratings.rating_headers import role_of
 from topsis_rad.spreadsheets.ratings.rating_names import RatingNames
 from topsis_rad.spreadsheets.ratings.rating_outline import RatingOutline, find_rating_outline
 from topsis_rad.spreadsheets.ratings.rating_rows import RowReader
@@ -20,6 +20,7 @@ from topsis_rad.spreadsheets.ratings.rating_table import (
     Rated,
     RatingTable,
 )
+from topsis_rad.spreadsheets.ratings.rating_titles import named_in_title
 from topsis_rad.text import quote, quote_all
 
 
@@ -95,7 +96,9 @@ def _read_sheet(
         refuse_no_table(grid, options, findings)
     faults = len(findings.errors)
     outline = find_rating_outline(grid, header_index, source, names, findings)
-    fixed: dict[Part, str] = {"period": committee.period.name} if committee.period else {}
+    fixed: dict[Part, str] = {}
+    if period := _period_of(sheet, header_index, outline, source, names, findings):
+        fixed["period"] = period
     if evaluator := _evaluator_of(sheet, header_index, outline, source, names, findings):
         fixed["evaluator"] = evaluator
     _check_complete(outline, fixed, committee, grid.rows[header_index].number, findings)
@@ -130,30 +133,67 @@ def _evaluator_of(
     elif "evaluator" not in outline.parts and not source.record:
         if sheet.owner and not (evaluator and source.options.sheet):
             claims.append((sheet.owner, f"confirm it with `sheet={sheet.grid.sheet}`"))
-        for row in sheet.grid.rows[:header_index]:
-            owner = _only(names.find("evaluator", _named_in_title(row)))
-            if owner and row.number not in source.options.skip_row:
-                claims.append((owner, f"leave that title out with `skip_row={row.number}`"))
+        claims += _title_claims(
+            sheet, header_index, "evaluator", evaluator or sheet.owner, source, names
+        )
+    return _agreed("evaluator", evaluator, claims, findings)
+
+
+def _period_of(
+    sheet: _Sheet,
+    header_index: int,
+    outline: RatingOutline,
+    source: RatingSource,
+    names: RatingNames,
+    findings: FindingCollector,
+) -> str | None:
+    """Of when a sheet is: as the request, its name and its title say, which must agree."""
+    asked, calendar = names.committee.period, names.committee.calendar
+    period, claims = asked.name if asked else None, []
+    if calendar and "period" not in outline.parts and not source.record:
+        if not (period and source.options.sheet):
+            cure = f"confirm it with `sheet={sheet.grid.sheet}`"
+            claims += [(name, cure) for name in names.find("period", sheet.grid.sheet or "")]
+        claims += _title_claims(sheet, header_index, "period", period, source, names)
+        # A sheet named 2026 may well hold one of that year's quarters.
+        claims = [
+            claim
+            for claim in claims
+            if (own := Period.parse(claim[0])) and own.kind == calendar.period
+        ]
+    return _agreed("period", period, claims, findings)
+
+
+def _title_claims(
+    sheet: _Sheet,
+    header_index: int,
+    part: Part,
+    asked: str | None,
+    source: RatingSource,
+    names: RatingNames,
+) -> list[tuple[str, str]]:
+    return [
+        (name, f"leave that title out with `skip_row={row.number}`")
+        for row in sheet.grid.rows[:header_index]
+        if row.number not in source.options.skip_row
+        and (name := named_in_title(row, part, names, asked))
+    ]
+
+
+def _agreed(
+    part: Part, asked: str | None, claims: Sequence[tuple[str, str]], findings: FindingCollector
+) -> str | None:
+    """What the request says, or else the first claim. Any other is reported with its cure."""
     for name, cure in claims:
-        evaluator = evaluator or name
-        if name != evaluator:
+        asked = asked or name
+        if name != asked:
             findings.error(
-                "other_evaluator",
-                f"It names the evaluator {quote(name)}, but is taken as the marks of "
-                f"{quote(evaluator)}. Check `evaluator=`, or {cure}.",
-                option="evaluator",
+                f"other_{part}",
+                f"It names the {part} {quote(name)}, but is taken as the marks of {quote(asked)}. "
+                f"Check `{part}=`, or {cure}.",
+                option=part,
             )
-    return evaluator
-
-
-def _named_in_title(row: GridRow) -> Cell:
-    """The name in a title such as "Evaluator: Estates", in one cell or two."""
-    cells = row.filled
-    for cell, following in zip(cells, [*cells[1:], ""], strict=True):
-        label, _, rest = single_line_of(cell).partition(":")
-        if role_of(label) == "evaluator":
-            return rest.strip() or following
-    return ""
+    return asked
 
 
 def _check_complete(

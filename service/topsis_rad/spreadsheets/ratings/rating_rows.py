@@ -21,6 +21,7 @@ from topsis_rad.spreadsheets.ratings.rating_names import RatingNames
 from topsis_rad.spreadsheets.ratings.rating_outline import RatingOutline
 from topsis_rad.spreadsheets.ratings.rating_source import RatingSource
 from topsis_rad.spreadsheets.ratings.rating_table import FileRating, Part, Rated
+from topsis_rad.spreadsheets.ratings.rating_titles import named_in_title
 from topsis_rad.spreadsheets.rows.filters import DateStyle, select_rows
 from topsis_rad.text import MAX_TEXT_LENGTH, quote, quote_all
 
@@ -130,6 +131,8 @@ class RowReader:
             elif cell != "" or part not in parts:
                 unknown.append(part)
         if unknown:
+            if self._starts_another_block(row):
+                return None
             if reason := self._reason_to_leave_out(row, unknown):
                 self.left_out[reason].append(row)
             else:
@@ -137,6 +140,21 @@ class RowReader:
             return None
         is_sound = all(self._agrees(row, part, parts[part]) for part in self.fixed)
         return parts if is_sound and self._has_own_name(row, parts.get("key")) else None
+
+    def _starts_another_block(self, row: GridRow) -> bool:
+        """Report a title among the rows that names another evaluator or period."""
+        for part, own in self.fixed.items():
+            if (named := named_in_title(row, part, self.names, own)) not in (None, own):
+                self.findings.error(
+                    f"other_{part}",
+                    f"It names the {part} {quote(named or '')}, but the sheet is taken as the "
+                    f"marks of {quote(own)}. Give each a sheet, or stop with "
+                    f"`last_row={row.number - 1}`.",
+                    row=row.number,
+                    option="last_row",
+                )
+                return True
+        return False
 
     def _reason_to_leave_out(self, row: GridRow, unknown: Sequence[Part]) -> str | None:
         outline = self.outline

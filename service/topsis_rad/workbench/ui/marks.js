@@ -13,7 +13,7 @@ export function markText({ grades }, value) {
 
 /**
  * Gives a function from a bid's key and a criterion to their cell: { key, criterion, marks,
- * moderation }. `marks` has { evaluator, rating } for each who gave one, or is still active.
+ * moderation }. `marks` has { evaluator, rating } for each of the evaluators.
  */
 export function cellFinder(evaluators, ratings, moderations) {
   const placeOf = ({ key, criterion }) => JSON.stringify([key, criterion]);
@@ -21,9 +21,7 @@ export function cellFinder(evaluators, ratings, moderations) {
   return (key, criterion) => {
     const place = placeOf({ key, criterion: criterion.key });
     const ratingOf = ({ name }) => given.get(place)?.find(({ evaluator }) => evaluator === name);
-    const marks = evaluators
-      .map((evaluator) => ({ evaluator, rating: ratingOf(evaluator) }))
-      .filter(({ evaluator, rating }) => rating || evaluator.active);
+    const marks = evaluators.map((evaluator) => ({ evaluator, rating: ratingOf(evaluator) }));
     return { key, criterion, marks, moderation: agreed.get(place)?.[0] };
   };
 }

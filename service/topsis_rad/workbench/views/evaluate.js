@@ -7,6 +7,7 @@ import { h } from "../lib/dom.js";
 import { go, problemAddress } from "../lib/router.js";
 import { forgetUnsaved, hasUnsaved } from "../lib/unsaved.js";
 import { versionOf } from "../lib/words.js";
+import { finishSaving } from "../shell/leaving.js";
 import { formDialog } from "../ui/form.js";
 import { field, textInput, textOf } from "../ui/inputs.js";
 import { notice, toast } from "../ui/messages.js";
@@ -25,6 +26,7 @@ const SUPPLIERS_CHANGED =
 /** Opens the dialog. Given `restates`, a version, it scores that version's data, not today's. */
 export async function evaluate(context, { restates, profileId } = {}) {
   const { problem, profiles } = context;
+  await finishSaving();
   const settings = methodFields(profiles, profileId ?? chosenProfile(context)?.id);
   const label = textInput("", { maxlength: 500 });
   const asOf = h("input", { type: "date", required: true, value: today(), max: "9999-12-31" });

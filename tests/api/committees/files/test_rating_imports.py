@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.client import Client, assert_refused
 from tests.support.committee import codes, evaluator_key, rating
-from tests.support.rating_files import CRITERIA, LEVELS, FiledTender, counts
+from tests.support.rating_files import CRITERIA, LEVELS, FiledTender, counts, workbook_of
 
 SHEET = "Bidder,price,Method statement,Comment,safety\nAlder,90,4,Clear.,Pass\nBirch,95,,,abstain\n"
 OPTIONS = {"evaluator": "Ana", "comment_column": "Why:method"}
@@ -78,7 +78,7 @@ def test_a_key_stores_its_own_marks_and_learns_nothing(client_as, service, route
         assert not tells_apart("Bidder,Criterion,Mark\nAlder,?,1\n", "price", "prize", 422)
         assert not tells_apart("Bidder,Evaluator,method\nAlder,?,1\n", "Ben", "Bob", 403)
         assert not tells_apart("Bidder,Criterion,Ana,?\nAlder,method,1,2\n", "Ben", "Bob", 403)
-        assert not tells_apart("Evaluator: ?\nBidder,method\nAlder,1\n", "Ben", "Bob", 200)
+        assert not tells_apart("Evaluator: ?\nBidder,method\nAlder,1\n", "Ben", "Bob", 422)
         tender.load(SHEET, ana)
     assert set(tender.stored("evaluator")) == {("Ana",)}
 
@@ -110,3 +110,40 @@ def test_too_many_cells_are_refused_before_they_are_read(client_with):
     tender = FiledTender(client_with(max_ratings=3))
     refusal = tender.send("Bidder,method,safety\nAlder,,\nBirch,x,\n", evaluator="Ana")
     assert_refused(refusal, 422, "TOPSIS_RAD_MAX_RATINGS", code="limit_exceeded")
+
+
+def test_marks_on_another_scale_or_of_doubtful_sign_are_refused(tender):
+    for table, code, mention in (
+        ("Bidder,Method score (1-10)\nAlder,4\n", "other_scale", "up to 10"),
+        ("Bidder,method /3\nAlder,3\n", "other_scale", '"method" up to 5'),
+        ("Bidder,Criterion,Mark\nAlder,method (out of 3),3\n", "unknown_criterion", "up to 3"),
+        ("Bidder,method\nAlder,4-\n", "ambiguous_mark", '"4-"'),
+        ("Bidder,method\nAlder,(4)\n", "ambiguous_mark", '"(4)"'),
+    ):
+        assert_refused(tender.send(table, evaluator="Ana"), 422, mention, code=code)
+    for header, options in (
+        ("method (1-5)", {}),
+        ("method (30%)", {}),
+        ("method /3", {"column": "@B:method"}),
+    ):
+        assert tender.load(f"Bidder,{header}\nAlder,3\n", evaluator="Ana", **options)[
+            "evaluators"
+        ] == ["Ana"]
+
+
+def test_a_title_or_sheet_of_another_evaluator_or_period_is_refused(client):
+    survey, table = FiledTender(client, calendar={"period": "quarter"}), "Bidder,method\nAlder,4\n"
+    asked, rows = {"evaluator": "Ana", "period": "2026-Q3"}, [["Bidder", "method"], ["Alder", 4]]
+    for file, code in (
+        (f"Period: 2026-Q2\n{table}", "other_period"),
+        (workbook_of(**{"Q2 2026": rows}), "other_period"),
+        (f"Evaluator: Ben Smith\n{table}", "other_evaluator"),
+        (f"{table}Evaluator: Ben\nBidder,method\nBirch,2\n", "other_evaluator"),
+        (f"{table}Period:,2026-Q2\nBirch,2\n", "other_period"),
+    ):
+        assert_refused(survey.send(file, **asked), 422, code=code)
+    assert survey.stored() == []
+    for title in ("Evaluator: Dr Ana Silva", "Evaluator: ______", "Evaluator:,Date:", "Year: 2026"):
+        survey.load(f"{title}\n{table}", **asked)
+    reply = survey.load(f"Evaluator: Ben\nPeriod: Q1 2026\n{table}")
+    assert (reply["evaluators"], reply["periods"]) == (["Ben"], ["2026-Q1"])

@@ -28,8 +28,8 @@ class WorkbookQuerySchema(RequestSchema):
 
     evaluator = Key("Their name. An evaluator's key may leave it out.")
     period = PeriodName(
-        "For a problem with a calendar. By default the last that has ended, or today's once that "
-        "has marks."
+        "For a problem with a calendar. By default the last that has ended, or today's once they "
+        "have marks in it."
     )
 
 

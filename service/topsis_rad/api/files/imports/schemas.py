@@ -42,6 +42,8 @@ class AlternativeImportSchema(BatchCountsSchema):
 
 
 class RatingImportSchema(BatchCountsSchema):
+    evaluators = List(Text(), "Whose marks the file was taken to hold.", example=["Engineering"])
+    periods = List(Text(), "Of when, given a calendar.", example=[])
     dry_run = _dry_run()
     warnings = _warnings()
 

@@ -62,6 +62,8 @@ class RatingImportRequest:
 
 @dataclass(kw_only=True)
 class RatingImport(BatchCounts):
+    evaluators: list[str]
+    periods: list[str]
     dry_run: bool
     warnings: list[Notice]
 
@@ -105,7 +107,14 @@ def import_ratings(
     counts.unchanged += merge.unchanged
     warnings = [Notice(each.code, each.detail, each.criterion) for each in table.warnings]
     warnings += merge.notices() + _omissions(table, committee)
-    return RatingImport(**vars(counts), dry_run=request.dry_run, warnings=warnings)
+    rated = [rating.rated for rating in table.ratings]
+    return RatingImport(
+        **vars(counts),
+        evaluators=list(dict.fromkeys(each.evaluator for each in rated)),
+        periods=sorted({each.period.name for each in rated if each.period}),
+        dry_run=request.dry_run,
+        warnings=warnings,
+    )
 
 
 def _find_committee(

@@ -26,7 +26,7 @@ class MarkChecks:
         """Refuse an alternative that is not there, and a criterion that is not rated."""
         if key not in self._present:
             detail = (
-                f"There is no alternative with the key {quote(key)}. Check it, or add it first."
+                f"There is no alternative with the key {quote(key)}. Check it, or leave it out."
             )
             yield Fault(pointer(*path, "key"), detail)
         if criterion not in self.criteria:

@@ -72,7 +72,7 @@ def get_rating_sheet(scope: Scope, problem_id: str, query: SheetQuery) -> Rating
     """An item for every alternative and rated criterion, with that evaluator's mark if any."""
     problem = find_problem(scope, problem_id)
     evaluator = choose_evaluator(scope, problem, query.evaluator)
-    period = period_to_mark(scope, problem, query.period)
+    period = period_to_mark(scope, problem, query.period, evaluator)
     criteria = rated_criteria_from(problem.criteria)
     keys = keys_to_rate(scope, problem, period) if criteria else []
     check_ratings(scope.settings, len(keys) * len(criteria))

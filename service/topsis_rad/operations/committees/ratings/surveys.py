@@ -10,8 +10,15 @@ from topsis_rad.operations.documents import calendar_from
 from topsis_rad.operations.periods.calendars import describe_other_kind
 from topsis_rad.operations.scope import Scope
 from topsis_rad.periods import EARLIEST_DATE, LATEST_DATE, Calendar, Period
-from topsis_rad.store.committees.scoresheets import measure_periods
-from topsis_rad.store.models import NO_PERIOD, MarkingRow, ModerationRow, ProblemRow, now
+from topsis_rad.store.committees.scoresheets import Selection, count_ratings, measure_periods
+from topsis_rad.store.models import (
+    NO_PERIOD,
+    EvaluatorRow,
+    MarkingRow,
+    ModerationRow,
+    ProblemRow,
+    now,
+)
 
 
 def stored_name(period: Period | None) -> str:
@@ -50,11 +57,14 @@ def period_to_review(scope: Scope, problem: ProblemRow, named: Period | None) ->
     return named
 
 
-def period_to_mark(scope: Scope, problem: ProblemRow, named: Period | None) -> Period | None:
-    """The period that was named, or else the last that ended, or today's once it has marks."""
+def period_to_mark(
+    scope: Scope, problem: ProblemRow, named: Period | None, evaluator: EvaluatorRow
+) -> Period | None:
+    """The period that was named, or else the last that ended, or today's once they mark it."""
     if named is None and (calendar := calendar_from(problem.calendar)):
         current = calendar.period_of(now().date())
-        return current if current in count_by_period(scope, problem) else _last_ended(calendar)
+        has_begun = count_ratings(scope.session, problem, Selection(current.name, evaluator.pk))
+        return current if has_begun else _last_ended(calendar)
     check_period(problem, named)
     return named
 

@@ -90,7 +90,7 @@ function cellList(survey, tools, { caption, none, places }) {
     const page = pagesOf(await places(moderations, signal))(request);
     const keys = [...new Set(page.items.map(({ key }) => key))];
     const ratings = await Promise.all(keys.map((key) => survey.list("ratings", { key }, signal)));
-    const cellAt = cellFinder(survey.evaluators, ratings.flat(), moderations);
+    const cellAt = cellFinder(await survey.committee(signal), ratings.flat(), moderations);
     const cells = page.items.map(({ key, criterion }) => cellAt(key, find(criterion)));
     return { ...page, items: await withNames(cells, survey.suppliers) };
   };

@@ -44,7 +44,7 @@ function marksOf({ key, name }, problem, survey) {
   const draw = () =>
     show(async (signal) => {
       const lists = ["ratings", "moderations"].map((what) => survey.list(what, { key }, signal));
-      const cellAt = cellFinder(survey.evaluators, ...(await Promise.all(lists)));
+      const cellAt = cellFinder(...(await Promise.all([survey.committee(signal), ...lists])));
       const cells = problem.criteria
         .filter(isRated)
         .map((each) => ({ ...cellAt(key, each), name }));

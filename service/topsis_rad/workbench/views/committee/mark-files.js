@@ -52,6 +52,7 @@ export async function uploadMarks(survey, evaluator) {
       }));
       return [
         notice("info", `Marks: ${describeCounts(found)} Nothing is stored yet.`),
+        h("p", "They are taken as the marks of ", h("strong", whose(found)), "."),
         warnings(reworded, problem),
       ];
     });
@@ -78,6 +79,10 @@ export async function uploadMarks(survey, evaluator) {
   if (!stored) return;
   toast(`Marks: ${describeCounts(stored)}`);
   refresh();
+}
+
+function whose({ evaluators, periods }) {
+  return [evaluators.join(", "), periods.join(", ")].filter(Boolean).join(", for ");
 }
 
 function fileChooser(onFile) {

@@ -36,6 +36,12 @@ export async function loadSurvey(context) {
     addressOf: (view, more) => problemAddress(problem, `committee/${view}`, { ...kept, ...more }),
     list: (what, filters, signal) =>
       getAll(problemPath(problem, what), { period, ...filters }, { signal }),
+    // Those whose marking is closed are on it only where they have marks.
+    async committee(signal) {
+      const { progress } = await this.agreement({ limit: 1 }, signal);
+      const names = new Set(progress.map(({ evaluator }) => evaluator));
+      return evaluators.filter(({ name }) => names.has(name));
+    },
     agreement: (more, signal) =>
       get(problemPath(problem, "agreement"), { period, exclude, ...more }, { signal }),
   };

@@ -109,7 +109,7 @@ function decidedElsewhere({ version, decided_version: decided }) {
   if (decided === null || decided === version) return null;
   const link = h(
     "a",
-    { href: addressWith({ version: decided, winner: null }) },
+    { class: "unprinted", href: addressWith({ version: decided, winner: null }) },
     "Debrief that one",
   );
   return notice("warning", `The award rests on version ${decided}, not on this one. `, link);

@@ -12,12 +12,14 @@ import { checkbox, field, reasonInput, textOf } from "../../../ui/inputs.js";
 import { notice, toast } from "../../../ui/messages.js";
 import { supplierName } from "../../../ui/suppliers.js";
 import { notInForceNotice } from "../../time/versions.js";
+import { dataChangedNotice } from "../out-of-date.js";
 
 const MOST_OFFERED = 100;
 const RECORDED_ALREADY = "Your earlier try was recorded after all. Reload the page to see it.";
 
 /** `standing` is the decision that a new one would supersede, if there is one. */
-export async function recordAward({ problem, evaluation }, standing) {
+export async function recordAward(context, standing) {
+  const { problem, evaluation } = context;
   const ranked = await resultsOf(evaluation, { status: "ranked" })({ limit: MOST_OFFERED });
   const why = reasonOnRequest();
   const choice = winnersChoice(ranked, why.withdraw);
@@ -37,6 +39,7 @@ export async function recordAward({ problem, evaluation }, standing) {
   const content = [
     h("p.muted", lead, standing && " It supersedes the decision that stands."),
     notInForceNotice([evaluation]),
+    await dataChangedNotice(context),
     choice,
     why,
   ];
@@ -53,8 +56,16 @@ function winnersChoice({ items, total }, onChange) {
   const box = (result) => {
     const place = h("span.muted", `${ordinal(result.rank)}, ${score(result.score)}`);
     const label = h("span", supplierName(result), " · ", place);
-    return checkbox(label, isSoleLeader(result), onChange, { value: result.key });
+    return checkbox(label, isSoleLeader(result), onTick, { value: result.key });
   };
+  // The leader starts ticked, so whoever ticks another may mean that one instead.
+  const shared = h("div", { role: "status" });
+  function onTick() {
+    const ticked = element.read().length;
+    const text = `${count(ticked)} are ticked, and will share the award. Untick any that should not.`;
+    fill(shared, ticked > 1 && notice("warning", text));
+    onChange();
+  }
   const element = h(
     "fieldset.stack.tight",
     h("legend", "Awarded to"),
@@ -64,6 +75,7 @@ function winnersChoice({ items, total }, onChange) {
       total > items.length && `These are the first ${count(items.length)} of ${count(total)}. `,
       total > 0 ? "Tick several to share it, or none to award nothing." : "Nobody is ranked.",
     ),
+    shared,
   );
   element.read = () => [...element.querySelectorAll(":checked")].map(({ value }) => value);
   return element;
