@@ -11,6 +11,8 @@ from tests.support.client import Client
 from tests.support.contract import ROOT
 from tests.support.servers import COMMAND, environment, run_command, serving
 
+pytestmark = pytest.mark.slow
+
 V1 = Path(__file__).parent / "v1"
 GROWING_CLASSES = {
     "engine/model.py": ["Criterion", "Level"],

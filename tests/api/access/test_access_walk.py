@@ -125,6 +125,7 @@ def test_a_viewer_runs_all_that_stores_nothing_and_no_more(client_as, ids, store
     assert stored_rows() == before
 
 
+@pytest.mark.slow
 @each(lambda method, path, operation: operation["x-role"] != "viewer")
 def test_an_editor_writes_but_neither_forces_nor_audits(client_as, ids, entry):
     editor, operation = client_as("editor", "north"), entry[2]
@@ -133,6 +134,7 @@ def test_an_editor_writes_but_neither_forces_nor_audits(client_as, ids, entry):
     assert (call(editor, entry, ids).status_code == 403) == (operation["x-role"] == "admin")
 
 
+@pytest.mark.slow
 @each(lambda method, path, operation: operation["x-writes"])
 def test_whatever_changes_anything_is_in_the_audit_trail(owner, ids, entry):
     if entry[2]["operationId"] in ("createAlternative", "upsertAlternatives"):
@@ -147,6 +149,7 @@ def test_whatever_changes_anything_is_in_the_audit_trail(owner, ids, entry):
     assert (newest["actor"], newest["request_id"]) == ("admin", response.headers["X-Request-Id"])
 
 
+@pytest.mark.slow
 @each(lambda method, path, operation: takes(operation, "Idempotency-Key"))
 def test_a_replay_gives_nothing_to_a_viewer_or_a_stranger(client_as, owner, ids, entry):
     if entry[2]["operationId"] == "createAlternative":
