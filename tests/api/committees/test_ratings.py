@@ -46,6 +46,9 @@ def test_a_grade_stands_for_its_number(client):
     )
     assert [each["value"] for each in tender.read("ratings")["items"]] == [4, 1]
     assert tender.moderate("Alder", None, grade="Good")["value"] == 4
+    tender.rate(rating("Cho", "Alder", "Good"))
+    assert tender.read("ratings", evaluator="Cho")["items"][0]["value"] == 4
+    assert tender.moderate("Alder", "Poor")["value"] == 1
     for sent, mention in (
         ({"value": None, "grade": "Fine"}, '"Poor", "Good"'),
         ({"value": 4, "grade": "Good"}, "not both"),
@@ -64,9 +67,9 @@ def test_a_bad_rating_is_named_and_stores_none_of_its_batch(tender, stored_rows)
         (rating("Ana", "Aldre", 3), "/key", '"Aldre"'),
         (rating("Ana", "Alder", 3, "price"), "/criterion", 'rated are "method"'),
         (rating("Ana", "Alder", 45), "/value", '"Alder" has 45 for "method", above its max of 5'),
-        (rating("Ana", "Alder", "4"), "/value", "must be a number"),
+        (rating("Ana", "Alder", "4"), "/value", "must be numbers, not text"),
         (rating("Ana", "Alder", True), "/value", "must be a number"),
-        (rating("Ana", "Alder", None, grade="Good"), "/grade", "only numbers"),
+        (rating("Ana", "Alder", None, grade="Good"), "/grade", "must be numbers"),
         (rating("Ana", "Alder", 3, period="2026-Q1"), "/period", "no calendar"),
         (rating("Ana", "Alder", 3, period="March"), "/period", "2026-03"),
         (rating("Ana", "Alder", 3, erase=True), "/erase", "no value"),

@@ -7,7 +7,7 @@ from sqlalchemy import func, select
 from topsis_rad.errors import InvalidError, NotFoundError, refuse
 from topsis_rad.operations.access import audit_writer
 from topsis_rad.operations.committees.ratings.listing import MarkQuery, check_filters
-from topsis_rad.operations.committees.ratings.mark_checks import MarkChecks
+from topsis_rad.operations.committees.ratings.mark_checks import MarkChecks, SentMark
 from topsis_rad.operations.committees.ratings.surveys import check_period, mark_stale, stored_name
 from topsis_rad.operations.committees.views import AgreedMark, Moderation
 from topsis_rad.operations.etags import UNCONDITIONAL, Preconditions, require_match
@@ -23,7 +23,7 @@ class NewModeration:
     key: str
     criterion: str
     reason: str
-    value: float | None = None
+    value: SentMark = None
     grade: str | None = None
     period: Period | None = None
 

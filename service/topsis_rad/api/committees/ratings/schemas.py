@@ -1,5 +1,7 @@
 """The requests and replies of ratings and moderations."""
 
+from typing import Any
+
 from topsis_rad.api.common_schemas import EXAMPLE_TIME
 from topsis_rad.api.plumbing.fields import (
     Boolean,
@@ -24,6 +26,13 @@ from topsis_rad.operations.committees.ratings.batches import RatingBatch
 from topsis_rad.operations.committees.ratings.listing import MarkQuery, RatingQuery
 
 
+class _Mark(Number):
+    """A number. A grade is taken here too, but the spec has no unions, so SDKs send `grade`."""
+
+    def read(self, value: Any) -> Any:
+        return Key().read(value) if type(value) is str else super().read(value)
+
+
 def _grade_input() -> Key:
     return Key("One of the criterion's `grades`, in place of `value`.", allow_none=True)
 
@@ -36,7 +45,7 @@ class RatingInputSchema(RequestSchema):
     evaluator = Key("Their name. An evaluator's key may leave it out.", allow_none=True)
     key = Key("The alternative's key.", required=True)
     criterion = Key("The key of a criterion whose source is `ratings`.", required=True)
-    value = Number("The mark. Null abstains. Left out, the stored mark stays.", allow_none=True)
+    value = _Mark("The mark. Null abstains. Left out, the stored mark stays.", allow_none=True)
     grade = _grade_input()
     comment = Text("Null erases it. Left out, the stored one stays.", allow_none=True)
     period = _period_input()
@@ -54,7 +63,7 @@ class ModerationCreateSchema(RequestSchema):
 
     key = Key("The alternative's key.", required=True)
     criterion = Key("The key of a criterion whose source is `ratings`.", required=True)
-    value = Number("The agreed mark.", allow_none=True)
+    value = _Mark("The agreed mark.", allow_none=True)
     grade = _grade_input()
     reason = Text("Why the committee agreed on it.", least=1, required=True)
     period = _period_input()

@@ -172,7 +172,7 @@ def _check_graded(merge: Merge, committee: Committee) -> None:
     graded = {each.key: each for each in committee.criteria if each.grades}
     for item, rating in zip(merge.items, merge.origins, strict=True):
         criterion, value = graded.get(item["criterion"]), item.get("value")
-        if criterion is None or value is None:
+        if criterion is None or not isinstance(value, float):
             continue
         is_low = criterion.min is None and value < min(criterion.grades.values())
         if is_low or (criterion.max is None and value > max(criterion.grades.values())):

@@ -14,7 +14,7 @@ from topsis_rad.operations.committees.members import (
     require_own_name,
 )
 from topsis_rad.operations.committees.ratings.changes import Edit, apply_edits, copy_of, erase
-from topsis_rad.operations.committees.ratings.mark_checks import MarkChecks
+from topsis_rad.operations.committees.ratings.mark_checks import MarkChecks, SentMark
 from topsis_rad.operations.committees.ratings.surveys import describe_misfit, stored_name
 from topsis_rad.operations.documents import calendar_from
 from topsis_rad.operations.limits import check_ratings
@@ -32,7 +32,7 @@ class RatingInput(TypedDict):
     key: str
     criterion: str
     evaluator: NotRequired[str | None]
-    value: NotRequired[float | None]
+    value: NotRequired[SentMark]
     grade: NotRequired[str | None]
     comment: NotRequired[str | None]
     # A period, or its name.

@@ -13,6 +13,8 @@ from topsis_rad.store.models import ProblemRow
 from topsis_rad.text import number, quote, quote_all
 
 Path = Sequence[str | int]
+# A number or a grade. None abstains.
+SentMark = float | str | None
 
 
 class MarkChecks:
@@ -35,22 +37,27 @@ class MarkChecks:
             )
 
     def grade_faults(
-        self, path: Path, criterion: str, value: float | None, grade: str | None
+        self, path: Path, criterion: str, value: SentMark, grade: str | None
     ) -> Iterator[Fault]:
-        """Refuse a grade that the criterion lacks, or one that comes with a number."""
-        if grade is None:
-            return
-        if value is not None:
+        """Refuse a grade that the criterion lacks, or one that comes with a value."""
+        field, label = ("value", value) if grade is None else ("grade", grade)
+        if value is not None and grade is not None:
             yield Fault(pointer(*path, "grade"), "Send a value or a grade, and not both.")
-        elif find_grade(self.criteria[criterion], grade) is None:
+        elif isinstance(label, str) and find_grade(self.criteria[criterion], label) is None:
             grades = self.criteria[criterion].grades
-            cure = f"Its grades are {quote_all(grades)}." if grades else "It takes only numbers."
-            detail = f"{quote(criterion)} has no grade {quote(grade)}. {cure}"
-            yield Fault(pointer(*path, "grade"), detail)
+            cure = (
+                f"Its grades are {quote_all(grades)}."
+                if grades
+                else "Its marks must be numbers, not text."
+            )
+            yield Fault(
+                pointer(*path, field), f"{quote(criterion)} has no grade {quote(label)}. {cure}"
+            )
 
-    def value_of(self, criterion: str, value: float | None, grade: str | None) -> float | None:
+    def value_of(self, criterion: str, value: SentMark, grade: str | None) -> float | None:
         """The number that a sound value or grade stands for."""
-        mark = value if grade is None else find_grade(self.criteria[criterion], grade)
+        sent = value if grade is None else grade
+        mark = find_grade(self.criteria[criterion], sent) if isinstance(sent, str) else sent
         return None if mark is None else float(mark) + 0.0
 
     def range_faults(
