@@ -115,7 +115,7 @@ def list_changes(scope: Scope, event_id: str, query: AuditChangeQuery) -> Page[A
         matching = range(0) if position is None else range(position, position + 1)
     positions, cursor = query.page_of_range("audit-changes", matching)
     changes = [
-        AuditChange(key, "updated" if old and new else "created" if new else "deleted", old, new)
+        AuditChange(key, name_change(old, new), old, new)
         for chunk in read_changes(scope.session, event.id, positions)
         for key, old, new in zip(
             chunk.keys,
@@ -125,6 +125,11 @@ def list_changes(scope: Scope, event_id: str, query: AuditChangeQuery) -> Page[A
         )
     ]
     return Page(changes, len(matching), cursor)
+
+
+def name_change(before: object, after: object) -> str:
+    """What an event did to something that was, and then is, there or None."""
+    return "updated" if before and after else "created" if after else "deleted"
 
 
 def _conditions(query: EventQuery) -> Iterator[ColumnElement[bool]]:

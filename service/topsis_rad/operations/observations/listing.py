@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from topsis_rad.arrays import Indices
-from topsis_rad.operations.access.audit_reader import get_event
+from topsis_rad.operations.access.audit_reader import get_event, name_change
 from topsis_rad.operations.documents import observed_criteria_from
 from topsis_rad.operations.observations.views import Observation, observations_in, view_observations
 from topsis_rad.operations.paging import Page, PageRequest
@@ -85,7 +85,7 @@ def list_observation_changes(
             sides.append(dict(zip(table.ids.tolist(), listed, strict=True)))
         for number in changes.ids:
             old, new = (side.get(number) for side in sides)
-            change = "updated" if old and new else "created" if new else "deleted"
+            change = name_change(old, new)
             items.append(ChangedObservation(change, old, new))
     return Page(items, total, cursor)
 

@@ -101,12 +101,10 @@ def find_later_dated(scope: Scope, problem: ProblemRow, as_of: date) -> Timeline
 
 def versions_beside(scope: Scope, problem: ProblemRow, own: TimelineRow) -> list[int]:
     """The versions in an evaluation's slot that are not withdrawn. The last is in force."""
-    if calendar := calendar_from(problem.calendar):
-        period = calendar.period_of(own.as_of)
-        in_slot: ColumnElement[bool] = TimelineRow.as_of.between(period.start, period.end)
-    else:
-        in_slot = TimelineRow.place == own.place
-    versions = select(TimelineRow.version).where(*_may_be_in_force(problem), in_slot)
+    in_slot = (
+        in_period_of(problem, own.as_of) if problem.calendar else [TimelineRow.place == own.place]
+    )
+    versions = select(TimelineRow.version).where(*_may_be_in_force(problem), *in_slot)
     return sorted(scope.session.scalars(versions))
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from topsis_rad.errors import InvalidError
-from topsis_rad.operations.access.audit_reader import get_event
+from topsis_rad.operations.access.audit_reader import get_event, name_change
 from topsis_rad.operations.committees.members import all_evaluators, choose_evaluator
 from topsis_rad.operations.committees.ratings.mark_checks import describe_unrated
 from topsis_rad.operations.committees.ratings.surveys import check_period
@@ -99,7 +99,7 @@ def list_rating_changes(scope: Scope, event_id: str, page: PageRequest) -> Page[
     total = count_changes(scope.session, event.id)
     positions, cursor = page.page_of_range("audit-ratings", range(total))
     items = [
-        ChangedRating("updated" if old and new else "created" if new else "deleted", old, new)
+        ChangedRating(name_change(old, new), old, new)
         for old, new in read_changes(scope.session, event.id, positions)
     ]
     return Page(items, total, cursor)

@@ -6,7 +6,7 @@ from datetime import timedelta
 from sqlalchemy import select, update
 
 from topsis_rad.errors import InvalidError
-from topsis_rad.operations.documents import calendar_from
+from topsis_rad.operations.documents import calendar_from, rated_criteria_from
 from topsis_rad.operations.periods.calendars import describe_other_kind
 from topsis_rad.operations.scope import Scope
 from topsis_rad.periods import EARLIEST_DATE, LATEST_DATE, Calendar, Period
@@ -71,9 +71,7 @@ def period_to_mark(
 
 def count_marks(scope: Scope, problem: ProblemRow) -> Counter[str]:
     """How many ratings each period has, by its stored name. One with moderations alone has 0."""
-    if not (
-        problem.last_scoresheet or any(each.get("source") == "ratings" for each in problem.criteria)
-    ):
+    if not (problem.last_scoresheet or rated_criteria_from(problem.criteria)):
         return Counter()
     moderated = select(ModerationRow.period).where(ModerationRow.problem_pk == problem.pk)
     counts = dict.fromkeys(scope.session.scalars(moderated.distinct()), 0)
